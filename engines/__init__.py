@@ -1,0 +1,1 @@
+"""What one run decides. No clock, no files, no memory between runs."""

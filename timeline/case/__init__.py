@@ -1,0 +1,1 @@
+"""The case: what a user states about a market and its days."""

@@ -1,0 +1,219 @@
+"""The kinds of value in a case: times, series, curves, forecast sets and by-state values.
+
+Validation needs the case's `Clock` as its context. It turns each series into a read-only array with one value an
+interval, so nothing later has to know how the user wrote it.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, Any, Generic, Literal, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, WithJsonSchema
+
+from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR, Clock
+
+T = TypeVar("T")
+Array = NDArray[np.float64]
+Points = tuple[tuple[float, ...], ...]
+Timeframe = Literal["actual", "day_ahead", "pre_dispatch"]
+
+THERMAL_STATES = ("hot", "warm", "cold")
+OFFER_PRICE_LIMIT = 2000.0  # V5
+LARGEST_NUMBER = 1e9  # beyond this the solver's tolerances mean nothing
+MOST_RAMP_RANGES = 5  # R1
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+@dataclass(frozen=True)
+class Steps(Generic[T]):
+    """Values that each hold from an interval until the next one's."""
+
+    starts: tuple[int, ...]
+    values: tuple[T, ...]
+
+    def at(self, interval: int) -> T:
+        return self.values[bisect_right(self.starts, max(interval, 0)) - 1]
+
+
+def number(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+        raise ValueError(f"{value!r} is not a number")
+    if not abs(value) <= LARGEST_NUMBER:
+        raise ValueError(f"{value!r} is not a finite number of at most {LARGEST_NUMBER:,.0f}")
+    return float(value)
+
+
+def _clock(info: ValidationInfo) -> Clock:
+    if not isinstance(info.context, Clock):
+        raise TypeError("build a case with timeline.load_case")
+    return info.context
+
+
+def _steps(value: dict[Any, Any], clock: Clock, read: Callable[[Any], T], every: int) -> Steps[T]:
+    timed = sorted(((clock.minute(time), item) for time, item in value.items()), key=lambda step: step[0])
+    if not timed or timed[0][0] > 0:
+        raise ValueError('steps must begin at "00:00" on the first day')
+    for (minute, _), (later, _) in pairwise(timed):
+        if minute == later:
+            raise ValueError(f"two steps begin at {clock.label(minute)}")
+    for minute, _ in timed:
+        if minute % every:
+            raise ValueError(f"the step at {clock.label(minute)} must begin on a multiple of {every} minutes")
+    return Steps(tuple(max(minute, 0) // INTERVAL for minute, _ in timed), tuple(read(item) for _, item in timed))
+
+
+def _spread(values: Array, clock: Clock) -> Array:
+    """One value an interval from a list that covers the whole case, or one day that repeats."""
+    if len(values) in (clock.hours, 24):
+        values = np.repeat(values, INTERVALS_PER_HOUR)
+    elif len(values) not in (clock.intervals, INTERVALS_PER_DAY):
+        raise ValueError(
+            f"the list has {len(values)} values, but the case needs {clock.hours} (one an hour) or {clock.intervals} "
+            "(one an interval); data past the last day needs `extra_hours`"
+        )
+    return np.resize(values, clock.intervals)
+
+
+def _series(value: object, info: ValidationInfo) -> Array:
+    clock = _clock(info)
+    if isinstance(value, dict):
+        steps = _steps(value, clock, number, INTERVAL)
+        values = np.array(steps.values)[np.searchsorted(steps.starts, np.arange(clock.intervals), side="right") - 1]
+    elif isinstance(value, list | tuple):
+        values = _spread(np.array([number(item) for item in value]), clock)
+    else:
+        return np.broadcast_to(number(value), clock.intervals)
+    values.flags.writeable = False
+    return values
+
+
+def _non_negative_series(value: object, info: ValidationInfo) -> Array:
+    values = _series(value, info)
+    if values.min() < 0:
+        when = _clock(info).label(int(np.argmax(values < 0)) * INTERVAL)
+        raise ValueError(f"must not be negative, but is {values[values < 0][0]:g} at {when}")
+    return values
+
+
+def _daily(value: object, info: ValidationInfo) -> tuple[float, ...]:
+    days = math.ceil(_clock(info).hours / 24)
+    values = [number(item) for item in value] if isinstance(value, list | tuple) else [number(value)] * days
+    if len(values) != days:
+        raise ValueError(f"the list has {len(values)} values, but the case needs one a day: {days}")
+    if min(values) < 0:
+        raise ValueError("must not be negative")
+    return tuple(values)
+
+
+def points(value: object, form: tuple[str, ...]) -> Points:
+    """Rows of numbers, whose "up to MW" column rises from zero."""
+    rows = value if isinstance(value, list | tuple) else [None]
+    if any(not isinstance(row, list | tuple) or len(row) != len(form) for row in rows):
+        raise ValueError(f"write it as [[{', '.join(form)}], ...]")
+    read = tuple(tuple(number(item) for item in row) for row in rows)
+    reaches = [0.0, *(row[form.index("up to MW")] for row in read)]
+    for before, after in pairwise(reaches):
+        if after <= before:
+            raise ValueError(f"MW count from zero and must rise, but {after:g} follows {before:g}")
+    return read
+
+
+def _priced(value: object, direction: int) -> Points:
+    curve = points(value, ("price", "up to MW"))
+    for price, _ in curve:
+        if abs(price) > OFFER_PRICE_LIMIT:
+            raise ValueError(f"the price {price:g} is outside -{OFFER_PRICE_LIMIT:g}..{OFFER_PRICE_LIMIT:g}")
+    for (before, _), (after, _) in pairwise(curve):
+        if direction * (after - before) < 0:
+            rule = "an offer's prices must not fall" if direction > 0 else "a bid's prices must not rise"
+            raise ValueError(f"{rule}, but {after:g} follows {before:g}")
+    return curve
+
+
+def _ramp(value: object) -> Points:
+    curve = points(value, ("up to MW", "up", "down"))
+    if not 1 <= len(curve) <= MOST_RAMP_RANGES:
+        raise ValueError(f"a ramp curve has 1 to {MOST_RAMP_RANGES} ranges, not {len(curve)}")
+    if min(min(rates) for _, *rates in curve) <= 0:
+        raise ValueError("ramp rates must be above zero")
+    return curve
+
+
+def _hourly(read: Callable[[Any], Points]) -> PlainValidator:
+    def validate(value: object, info: ValidationInfo) -> Steps[Points]:
+        return _steps(value, _clock(info), read, HOUR) if isinstance(value, dict) else Steps((0,), (read(value),))
+
+    return PlainValidator(validate)
+
+
+def _time(value: object, info: ValidationInfo) -> int:
+    return _clock(info).minute(value)
+
+
+def _for_every_state(value: object) -> object:
+    return value if isinstance(value, dict) else dict.fromkeys(THERMAL_STATES, value)
+
+
+def _forecast_set(value: object) -> object:
+    """A plain series stands for `actual`. Its keys, if it has any, are times, which begin with a digit."""
+    named = isinstance(value, dict) and not all(str(key)[:1].isdigit() for key in value)
+    return value if named else {"actual": value}
+
+
+_NUMBER = {"type": "number"}
+_ROWS = {"type": "array", "items": {"type": "array", "items": _NUMBER}}
+_SERIES = WithJsonSchema({"anyOf": [_NUMBER, {"type": "array", "items": _NUMBER}, {"type": "object"}]})
+_CURVES = WithJsonSchema({"anyOf": [_ROWS, {"type": "object", "additionalProperties": _ROWS}]})
+
+Number = Annotated[float, BeforeValidator(number)]
+Amount = Annotated[float, Field(ge=0), BeforeValidator(number)]
+Count = Annotated[int, Field(ge=0), BeforeValidator(number)]
+Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
+Time = Annotated[int, PlainValidator(_time), WithJsonSchema({"type": "string"})]
+Series = Annotated[Array, PlainValidator(_series), _SERIES]
+AmountSeries = Annotated[Array, PlainValidator(_non_negative_series), _SERIES]
+Daily = Annotated[
+    tuple[float, ...], PlainValidator(_daily), WithJsonSchema({"anyOf": [_NUMBER, {"type": "array", "items": _NUMBER}]})
+]
+Offer = Annotated[Steps[Points], _hourly(lambda value: _priced(value, +1)), _CURVES]
+Bid = Annotated[Steps[Points], _hourly(lambda value: _priced(value, -1)), _CURVES]
+Ramp = Annotated[Points, PlainValidator(_ramp), WithJsonSchema(_ROWS)]
+HourlyRamp = Annotated[Steps[Points], _hourly(_ramp), _CURVES]
+
+
+class States(Model, Generic[T]):
+    hot: T
+    warm: T
+    cold: T
+
+    def each(self) -> tuple[T, T, T]:
+        return self.hot, self.warm, self.cold
+
+
+AmountByState = Annotated[States[Amount], BeforeValidator(_for_every_state)]
+ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(_for_every_state)]
+
+
+def given_else(series: Array | None, default: Array | float) -> Any:
+    """A series where it has a value, else its default. A `set` event leaves NaN where nothing was ever given."""
+    return default if series is None else np.where(np.isnan(series), default, series)
+
+
+class Forecasts(Model):
+    actual: Series = Field(description="MW. What happens; RT uses it.")
+    day_ahead: Series | None = Field(None, description="MW. What the DAM expects. Default: actual.")
+    pre_dispatch: Series | None = Field(None, description="MW. What PD expects. Default: actual.")
+
+    def of(self, timeframe: Timeframe) -> Array:
+        return given_else(getattr(self, timeframe), self.actual)
+
+
+ForecastSet = Annotated[Forecasts, BeforeValidator(_forecast_set)]

@@ -1,0 +1,1 @@
+"""Result tables, and the run folder that holds them."""

@@ -1,0 +1,1 @@
+"""When runs happen and what carries between them."""
