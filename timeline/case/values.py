@@ -115,7 +115,7 @@ def _daily(value: object, info: ValidationInfo) -> tuple[float, ...]:
 
 def points(value: object, form: tuple[str, ...]) -> Points:
     """Rows of numbers, whose "up to MW" column rises from zero."""
-    rows = value if isinstance(value, list | tuple) else [None]
+    rows: Any = value if isinstance(value, list | tuple) else [None]
     if any(not isinstance(row, list | tuple) or len(row) != len(form) for row in rows):
         raise ValueError(f"write it as [[{', '.join(form)}], ...]")
     read = tuple(tuple(number(item) for item in row) for row in rows)
