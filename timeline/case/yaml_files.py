@@ -1,0 +1,182 @@
+"""YAML and JSON, read with line numbers and limits.
+
+The data is built from the parser's events, because PyYAML's own loader reads 19:00 as 1140, NO as false and 010 as 8,
+keeps the last of two equal keys in silence, and has no limit on nesting or aliases.
+"""
+
+import json
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from timeline.case.places import DEEPEST, Place, PlacedDict, PlacedList, plain
+from timeline.errors import InputError
+from timeline.tables.files import MEGABYTE, decode, read_bytes
+
+LARGEST_YAML = 50 * MEGABYTE
+MOST_ALIASED_VALUES = 2_000_000
+
+_Parser: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:_\d{3})*(\.\d*)?|(\.\d+))([eE][-+]?\d+)?\Z", re.ASCII)
+_NULLS = ("", "~", "null", "Null", "NULL")
+_WORDS = {
+    **dict.fromkeys(_NULLS),
+    **dict.fromkeys(("true", "True", "TRUE"), True),
+    **dict.fromkeys(("false", "False", "FALSE"), False),
+}
+_TEXT_TAGS = ("!", "tag:yaml.org,2002:str")
+_OTHER_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("int", "float", "bool", "null", "map", "seq", "timestamp")}
+
+
+def _scalar(text: str) -> Any:
+    if found := _NUMBER.match(text):
+        return float(text) if found.lastindex or len(text) > 100 else int(text)
+    return _WORDS.get(text, text)
+
+
+class _Reader:
+    def __init__(self, text: str, origin: Place, text_keys: Collection[str], faults: list[str]) -> None:
+        self.next = _Parser(text).get_event
+        self.origin, self.text_keys, self.faults = origin, text_keys, faults
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = self.aliased = self.reached = 0
+
+    def place(self, event: Any) -> Place:
+        origin = self.origin
+        return Place(origin.source, event.start_mark.line + 1, origin.folder) if origin.line else origin
+
+    def document(self, as_text: bool) -> Any:
+        found = None
+        while not isinstance(event := self.next(), yaml.StreamEndEvent):
+            if isinstance(event, yaml.NodeEvent) and (value := self.value(event, 0, as_text)) is not None:
+                if found is not None:
+                    raise InputError(f"{self.place(event)}: a second document begins here; a file holds one")
+                found = value
+        return found
+
+    def value(self, event: Any, depth: int, as_text: bool) -> Any:
+        if type(event) is yaml.AliasEvent:
+            return self.alias(event, depth)
+        if event.tag and event.tag not in _TEXT_TAGS and event.tag not in _OTHER_TAGS:
+            raise InputError(f"{self.place(event)}: the tag {event.tag} is not allowed; write plain data")
+        before, reached, self.reached = self.values, self.reached, depth
+        self.values += 1
+        if type(event) is yaml.ScalarEvent:
+            keep = event.style or event.tag in _TEXT_TAGS or (as_text and event.value not in _NULLS)
+            value = event.value if keep else _scalar(event.value)
+        else:
+            self.check_depth(event, depth + 1)
+            value = self.mapping(depth) if type(event) is yaml.MappingStartEvent else self.sequence(depth, as_text)
+        if event.anchor:
+            self.anchors[event.anchor] = value, self.values - before, self.reached - depth
+        self.reached = max(reached, self.reached)
+        return value
+
+    def check_depth(self, event: Any, depth: int) -> None:
+        if depth >= DEEPEST:
+            raise InputError(f"{self.place(event)}: values are nested more than {DEEPEST} deep")
+
+    def alias(self, event: Any, depth: int) -> Any:
+        if event.anchor not in self.anchors:
+            raise InputError(f"{self.place(event)}: *{event.anchor} refers to no complete &{event.anchor} above it")
+        value, size, height = self.anchors[event.anchor]
+        self.values += size
+        self.aliased += size
+        self.reached = max(self.reached, depth + height)
+        self.check_depth(event, depth + height)
+        if self.aliased > MOST_ALIASED_VALUES:
+            raise InputError(f"{self.place(event)}: aliases repeat more than {MOST_ALIASED_VALUES:,} values")
+        return value
+
+    def sequence(self, depth: int, as_text: bool) -> PlacedList:
+        items = PlacedList()
+        while type(event := self.next()) is not yaml.SequenceEndEvent:
+            items.append(value := self.value(event, depth + 1, as_text))
+            if not isinstance(value, int | float):
+                items.places[len(items) - 1] = self.place(event)
+        return items
+
+    def mapping(self, depth: int) -> PlacedDict:
+        mapping, inherited = PlacedDict(), []
+        while type(event := self.next()) is not yaml.MappingEndEvent:
+            place = self.place(event)
+            if type(event) is not yaml.ScalarEvent:
+                raise InputError(f"{place}: a key must be a word, a number or a time")
+            key = event.value
+            value = self.value(self.next(), depth + 1, key in self.text_keys)
+            if key == "<<" and not event.style:
+                inherited += value if isinstance(value, list) else [value]
+                if not all(isinstance(item, PlacedDict) for item in inherited):
+                    raise InputError(f"{place}: << takes a mapping, or a list of them")
+                continue
+            if key in mapping:
+                first = mapping.places[key].line
+                self.faults.append(
+                    f"{place}: the key {key!r} is given twice" + f", first on line {first}" * bool(first)
+                )
+            mapping.put(key, value, place)
+        for source in inherited:
+            for key in (key for key in source if key not in mapping):
+                mapping.put(key, source[key], source.places[key])
+        return mapping
+
+
+def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place) -> str:
+    if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
+        line, cause = error.problem_mark.line + 1, str(error.problem)
+        if origin.line and error.context_mark and error.context_mark.line + 1 != line:
+            cause += f" ({error.context} that begins on line {error.context_mark.line + 1})"
+    else:
+        found = yaml.reader.Reader.NON_PRINTABLE.search(text)
+        line, cause = text.count("\n", 0, found.start() if found else 0) + 1, "it holds a control character"
+    written = "".join(text.split("\n")[line - 1 : line])
+    if "\t" in written[: len(written) - len(written.lstrip())]:
+        cause = "it is indented with a tab; use spaces"
+    elif "mapping values are not allowed" in cause:
+        cause = "a colon is out of place; check the indentation, and put quotes round text that holds a colon"
+    return f"{origin._replace(line=origin.line and line)}: cannot be read as YAML or JSON: {cause}"
+
+
+def parse_yaml(text: str, origin: Place, faults: list[str], text_keys: Collection[str] = (), key: str = "") -> Any:
+    """Data that knows its places. Values under `text_keys` stay as typed; a doubled key is added to `faults`."""
+    if text.lstrip().startswith("{"):
+        # JSON writes a character beyond U+FFFF as two escapes, which YAML does not join.
+        pair = r"(?<!\\)\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
+        text = re.sub(pair, lambda found: json.loads(f'"{found[0]}"'), text).replace("\n\t", "\n ")
+    try:
+        return _Reader(text, origin, text_keys, faults).document(key in text_keys)
+    except yaml.YAMLError as error:
+        raise InputError(_syntax_fault(error, text, origin)) from None
+    except UnicodeError:
+        raise InputError(f"{origin}: it holds a character that is not valid Unicode") from None
+
+
+def read_placed(path: Path, faults: list[str], text_keys: Collection[str] = ()) -> Any:
+    text = decode(read_bytes(path, LARGEST_YAML), str(path))
+    return parse_yaml(text, Place(str(path), 1, path.parent), faults, text_keys)
+
+
+def read_yaml(path: str | Path) -> Any:
+    """A YAML or JSON file as plain data. Keys, dates and times are text."""
+    faults: list[str] = []
+    data = read_placed(Path(path), faults)
+    if faults:
+        raise InputError(*faults)
+    return plain(data)
+
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+# Quote any text that the reader above would take for a number.
+_Dumper.add_implicit_resolver("tag:yaml.org,2002:float", _NUMBER, list("-+.0123456789"))
+
+
+def yaml_text(data: Any) -> str:
+    """Plain data as YAML that `read_yaml` reads back exactly."""
+    return yaml.dump(data, Dumper=_Dumper, sort_keys=False, default_flow_style=None, allow_unicode=True, width=120)

@@ -1,0 +1,11 @@
+"""The one reader of tables as people save them: CSV in any common encoding and dialect, and workbooks.
+
+    table = read_table(path, expect=["Date", "Hour"])
+    table.dates("Date"), table.numbers("Ontario Demand"), table.text("Generator")
+
+Whatever has two meanings raises an `InputError` that names the row, the column and the cause.
+"""
+
+from timeline.tables.table import Table, read_table
+
+__all__ = ["Table", "read_table"]
