@@ -1,0 +1,70 @@
+"""The command line: one module a command. Each imports what is heavy inside its function, so help comes quickly."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from timeline import __version__
+from timeline.cli import audit, branch, resume, run
+from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
+from timeline.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+app.command()(run.run)
+app.command()(resume.resume)
+app.command()(branch.branch)
+app.command()(audit.audit)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"timeline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _timeline(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Simulate Ontario's electricity market through the day: day-ahead, pre-dispatch and real time.
+
+    Start with `timeline run`. Exit status: 0 done; 1 an audit or a run failed; 2 bad input.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show must not end a run
+    # The matrices here are too small to gain from threads, which only slow the start and crowd parallel runs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(arguments, prog_name="timeline")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        if len(error.faults) == 1:
+            complain(f"Error: {error}")
+        else:
+            complain(f"{len(error.faults)} errors:", *(f"- {fault}" for fault in error.faults))
+        return BAD_INPUT
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        complain(f"Error: {place}{error.strerror or error}")
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0

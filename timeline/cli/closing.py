@@ -1,0 +1,150 @@
+"""The summary that closes a run."""
+
+import datetime as dt
+import textwrap
+from pathlib import Path
+from typing import Any
+
+from timeline.cli.screen import aligned, command, complain, say
+from timeline.results.manifest import EVENTS, REPORT
+from timeline.results.result import Result
+
+Summary = dict[str, Any]
+_MARGIN = 17
+_MOST_LINES = 6
+_WORDS = {
+    "day_ahead": "day-ahead",
+    "stand_alone": "stand-alone",
+    "start_up": "start-up",
+    "speed_no_load": "speed-no-load",
+}
+_IN_MWH = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
+
+
+def counted(number: int, thing: str, things: str = "") -> str:
+    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
+
+
+def _dollars(amount: float) -> str:
+    return f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+
+
+def _when(time: str, summary: Summary) -> str:
+    moment = dt.datetime.fromisoformat(time)
+    same_day = summary["case"]["days"] == 1 and moment.date().isoformat() == summary["case"]["date"]
+    return f"{moment:%H:%M}" if same_day else f"{moment:%Y-%m-%d %H:%M}"
+
+
+def _section(title: str, lines: list[str], colour: str | None = None) -> None:
+    for number, line in enumerate(lines):
+        say(("" if number else title).ljust(_MARGIN) + line, colour=colour)
+
+
+def _some(lines: list[str], total: int, where: str) -> list[str]:
+    return lines[:_MOST_LINES] + ([f"... and {total - _MOST_LINES:,} more: {where}"] if total > _MOST_LINES else [])
+
+
+def _by_kind(counts: dict[str, int]) -> str:
+    return ", ".join(f"{number:,} {_WORDS.get(kind, kind)}" for kind, number in counts.items())
+
+
+def _runs(summary: Summary) -> str:
+    parts = []
+    for engine, statuses in summary["runs"].items():
+        unusual = _by_kind({status: number for status, number in statuses.items() if status != "optimal"})
+        parts.append(f"{sum(statuses.values()):,} {engine}" + (f" ({unusual})" if unusual else ""))
+    return ", ".join(parts)
+
+
+def _money(summary: Summary) -> None:
+    totals = summary["totals"]
+    parts = ", ".join(f"{_WORDS.get(name, name)} {_dollars(cost)}" for name, cost in summary["costs"].items() if cost)
+    fuels = ", ".join(f"{fuel} {mwh:,.0f}" for fuel, mwh in summary["energy_by_fuel"].items())
+    _section("Energy", [f"{totals['energy_mwh']:,.0f} MWh", *textwrap.wrap(fuels, 90)])
+    _section("Production cost", [f"{_dollars(totals['production_cost'])} as offered", *textwrap.wrap(parts, 90)])
+    _section("Load paid", [f"{_dollars(totals['load_payment'])} for energy, {_dollars(totals['uplift'])} in uplift"])
+
+
+def _prices(summary: Summary) -> list[str]:
+    rows = [
+        (engine, *(f"{price[measure]:,.2f}" for measure in ("mean", "min", "max")))
+        for engine, price in summary["prices"].items()
+    ]
+    return aligned([("$/MWh", "mean", "lowest", "highest"), *rows]) if rows else ["none"]
+
+
+def _commitments(summary: Summary) -> None:
+    totals, instructions = summary["totals"], summary["instructions"]
+    issued = f" (instructed: {_by_kind(instructions['START'])})" if "START" in instructions else ""
+    unconfirmed = totals["decommitments"] - totals["decommitments_confirmed"]
+    _section("DAM commitments", [f"{instructions.get('COMMIT', {}).get('day_ahead', 0):,}"])
+    _section("Starts", [f"{totals['starts']:,}{issued}"])
+    _section("Extensions", [counted(totals["extensions"], "unit-hour")])
+    _section(
+        "De-commitments", [f"{totals['decommitments']:,}" + (f" ({unconfirmed} not confirmed)" * (unconfirmed > 0))]
+    )
+    if "CANCEL" in instructions:
+        _section("Cancelled", [counted(sum(instructions["CANCEL"].values()), "instruction")])
+
+
+def _violation(found: dict[str, Any], summary: Summary) -> str:
+    periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
+    amount = f"{found['largest']:,.1f}" if found["largest"] >= 1 else f"{found['largest']:.2g}"
+    return (
+        f"{found['engine']} {found['constraint']} ({found['name']}): up to {amount} "
+        f"{'MWh' if found['constraint'] in _IN_MWH else 'MW'}, in {periods} from {_when(found['first'], summary)}"
+    )
+
+
+def _failed_runs(summary: Summary) -> list[str]:
+    names = summary["failed_runs"]
+    lines = [f"{name}: the solver failed, so it was treated as skipped" for name in names]
+    return _some(lines, len(names), "see the runs table")
+
+
+def _breaches(summary: Summary, out: Path) -> list[str]:
+    audit = summary["audit"]
+    if not audit or not audit["breaches"]:
+        return []
+    first = _some(audit["first"], audit["breaches"], command("audit", out))
+    return [f"FAILED: {counted(audit['breaches'], 'breach', 'breaches')} of the rules", *first]
+
+
+def show_trouble(result: Result, out: Path) -> None:
+    """For --quiet: only the reasons for exit 1."""
+    complain(*_failed_runs(result.summary), *(f"Audit: {line}" for line in _breaches(result.summary, out)))
+
+
+def show_summary(result: Result, out: Path) -> None:
+    summary = result.summary
+    case = summary["case"]
+    span = case["date"] if case["days"] == 1 else f"{case['days']} days from {case['date']}"
+    say(f"{case['name']}: {span}, {counted(case['resources'], 'resource')}. Times are EST.", "")
+    if branch := summary["branch"]:
+        added = counted(branch["events_added"], "change")
+        _section("Branch", [f"of {branch['parent']} at {_when(branch['at'], summary)}, with {added}"])
+    _section("Runs", [_runs(summary)])
+    _section("Failed runs", _failed_runs(summary), "red")
+    if "RT" in summary["runs"]:
+        _money(summary)
+    _section("Ontario price", _prices(summary))
+    _commitments(summary)
+    violations = [_violation(found, summary) for found in summary["violations"]]
+    lines = _some(violations, len(violations), "see the violations table")
+    _section("Violations", lines or ["none"], "yellow" if lines else None)
+    warnings = [f"{_when(found['market_time'], summary)} {found['message']}" for found in summary["warnings"]]
+    _section("Warnings", _some(warnings, len(warnings), f"see {EVENTS}"), "yellow")
+    if breaches := _breaches(summary, out):
+        _section("Audit", breaches, "red")
+    elif summary["audit"]:
+        _section("Audit", ["passed: no rule is breached"], "green")
+    else:
+        _section("Audit", [f"not run; to check: {command('audit', out)}"])
+    if "scorecard" in result.extras:
+        from timeline.importers.ieso.scorecard import scorecard_lines
+
+        say("", *scorecard_lines(result))
+    say("")
+    _section("Results", [str(out)])
+    if (out / REPORT).exists():
+        _section("Report", [str(out / REPORT)])

@@ -1,0 +1,28 @@
+"""`timeline run`."""
+
+from typing import Annotated
+
+import typer
+
+from timeline.cli.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
+
+
+def run(
+    case: Annotated[str, typer.Argument(metavar="[CASE]", help="A case file, or a bundled case's name.")] = "ontario",
+    out: Out = None,
+    sets: Sets = None,
+    format: Format = TableFormat.csv,
+    force: Force = False,
+    no_audit: NoAudit = False,
+    no_report: NoReport = False,
+    quiet: Quiet = False,
+) -> None:
+    """Simulate a case; with none, the bundled Ontario day."""
+    from timeline.case.loading import load_case, parse_assignments
+
+    loaded = load_case(case, parse_assignments(sets or []))
+
+    from timeline.cli.simulating import run_case  # only now, so that a faulty case is refused without the wait
+    from timeline.results.manifest import Output
+
+    run_case(loaded, out, Output(format.value, not no_audit, not no_report), force=force, quiet=quiet)

@@ -1,0 +1,141 @@
+"""A branch is its parent's case plus events that are known no earlier than the branch time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from timeline.case.clock import HOUR, INTERVAL, Clock
+from timeline.case.events import Set
+from timeline.case.known import OFFER_KEYS, takes_effect
+from timeline.case.loading import load_case
+from timeline.case.schema import Case
+from timeline.case.yaml_files import read_yaml
+from timeline.errors import InputError
+from timeline.results.checkpoints import saved_hours
+from timeline.results.manifest import Folder
+
+Change = tuple[str, Any]
+"""Where an event came from, for messages, and the event as plain data."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    parent: Folder
+    case: Case
+    minute: int
+    events: list[dict[str, Any]]
+    notes: list[str]
+    """What the user should know about how the changes will act."""
+
+    def record(self) -> dict[str, Any]:
+        at = self.case.clock.time(self.minute).isoformat()
+        return {"parent": self.parent.path.resolve().name, "at": at, "events_added": len(self.events)}
+
+
+def events_in(path: Path) -> list[Change]:
+    """The events of a file that holds one, a list of them, or `events:` and a list."""
+    data = read_yaml(path)
+    if isinstance(data, dict) and "events" in data:
+        if others := [key for key in data if key not in ("events", "format")]:
+            raise InputError(f"{path}: an events file holds only events, but this one has {others[0]!r} too")
+        if data.get("format", 1) != 1:
+            raise InputError(f"{path}: is in format {data['format']!r}, and this version reads 1")
+        data = data["events"]
+    events = [data] if isinstance(data, dict) else data
+    if not isinstance(events, list) or not events:
+        raise InputError(f"{path}: holds no events; write one a line, like - {{type: trip, resource: gas}}")
+    return [(f"{path}, event {number}", event) for number, event in enumerate(events, 1)]
+
+
+def _branch_minute(clock: Clock, at: object) -> int:
+    try:
+        minute = clock.minute(at)
+    except ValueError as error:
+        raise InputError(f"--at: {error}") from None
+    if minute % INTERVAL:
+        before = minute - minute % INTERVAL
+        raise InputError(
+            f"--at: {at} is not a five-minute mark; try {clock.label(before)} or {clock.label(before + 5)}"
+        )
+    if not 0 <= minute < clock.end:
+        raise InputError(f"--at: {at} is outside the run, which is {clock.label(0)} to {clock.label(clock.end - 5)}")
+    return minute
+
+
+def _placed(change: Change, clock: Clock, minute: int, notes: list[str]) -> dict[str, Any]:
+    """An event as the branch holds it: at the branch time unless it says otherwise, and never known before it."""
+    source, given = change
+    if not isinstance(given, dict):
+        raise InputError(f"{source}: {given!r} is not an event; write one like {{type: trip, resource: gas}}")
+    now = clock.label(minute)
+    event = {"at": now, **given}
+    times = {}
+    for key in "at", "known_at", "until":
+        try:
+            times[key] = None if event.get(key) is None else clock.minute(event[key])
+        except ValueError as error:
+            raise InputError(f"{source}: {key}: {error}") from None
+    if times["until"] is not None and times["until"] <= minute:
+        raise InputError(f"{source}: ends at {event['until']}, so it would change nothing after {now}; branch earlier")
+    known = times["at"] if times["known_at"] is None else times["known_at"]
+    if known is not None and known < minute:
+        notes.append(
+            f"{source}: a branch cannot change the past, so this is known from {now}, not {clock.label(known)}."
+        )
+        event["known_at"] = now
+    return event
+
+
+def _with_events(case: Case, changes: list[Change]) -> Case:
+    document = case.to_dict()
+
+    def load(added: list[Change]) -> Case:
+        return load_case({**document, "events": [*(document.get("events") or ()), *(event for _, event in added)]})
+
+    try:
+        return load(changes)
+    except InputError as together:
+        # The loader names places in a case that the user never wrote, so find which change each fault is from.
+        faults = []
+        for change in changes:
+            try:
+                load([change])
+            except InputError as alone:
+                faults += [f"{change[0]}: {fault}" for fault in alone.faults]
+        raise InputError(*(faults or together.faults)) from None
+
+
+def _offer_note(case: Case, source: str, event: Set) -> str:
+    begins = case.clock.label(takes_effect(case, event))
+    if event.approved:
+        return (
+            f"{source}: counts as approved, so the offer changes at {begins} despite the offer window (T10). "
+            "Schedules and commitments already made stand."
+        )
+    return f"{source}: is not approved, so the offer window (T10) lets the offer change from {begins}."
+
+
+def plan_branch(path: Path, at: object, sets: Mapping[str, Any], events: list[Change]) -> Branch:
+    """Check a branch, and build its case. Nothing is written."""
+    parent = Folder.open(path)
+    before = parent.unchanged_case()
+    clock = before.clock
+    minute = _branch_minute(clock, at)
+    notes: list[str] = []
+    asked = [
+        *events,
+        *((f"--set {key}", {"type": "set", "path": key, "value": sets[key], "approved": True}) for key in sets),
+    ]
+    changes = [(change[0], _placed(change, clock, minute, notes)) for change in asked]
+    case = _with_events(before, changes) if changes else before
+    for (source, _), event in zip(changes, case.events[len(before.events) :], strict=True):
+        if isinstance(event, Set) and OFFER_KEYS & set(event.path.split(".")[2:]):
+            notes.append(_offer_note(case, source, event))
+    if not changes:
+        notes.append("Nothing is changed, so the branch will repeat its parent.")
+    if not (hours := saved_hours(parent)):
+        notes.append(f"{path} has no checkpoints, so the branch is simulated from the start.")
+    elif hours[-1] < minute // HOUR:
+        notes.append(f"{path} has no checkpoint after {clock.label(hours[-1] * HOUR)}.")
+    return Branch(parent, case, minute, [event for _, event in changes], notes)

@@ -1,0 +1,126 @@
+"""A result as a folder of files, and back."""
+
+import datetime as dt
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from structlog.processors import JSONRenderer
+
+from timeline.case.loading import load_case
+from timeline.errors import InputError
+from timeline.results.columns import COLUMNS, Kind
+from timeline.results.files import in_known_format, read_json, replacing, write_json
+from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
+from timeline.results.result import SETTLEMENT_TABLES, Result
+from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_table, write_table
+
+_TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
+_DEVICES = r"con|prn|aux|nul|(com|lpt)\d"  # Windows lets no file have these names
+
+
+def table_file_names(extras: Iterable[str], table_format: str) -> list[str]:
+    """The files that a result's tables go to. An extra table's name becomes a file's, so it must be a plain word."""
+    check_format(table_format)
+    for name in (extras := list(extras)):
+        if name in _TABLES:
+            raise InputError(f"extras: {name!r} is already the name of a result table")
+        if not re.fullmatch(r"[a-z][a-z0-9_]{0,40}", str(name)) or re.fullmatch(_DEVICES, name):
+            raise InputError(f"extras: {name!r} cannot name a file; use lower-case letters, digits and _")
+    return [f"{name}.{table_format}" for name in (*_TABLES, *extras)]
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    return value.isoformat() if isinstance(value, dt.date) else str(value)
+
+
+def write_result(result: Result, folder: Folder) -> None:
+    """Write the tables and the event log."""
+    table_format = folder.manifest.output.format
+    tables = {**{name: getattr(result, name) for name in _TABLES}, **result.extras}
+    folder.manifest.extras = list(result.extras)
+    folder.manifest.columns = {name: kinds_of(table) for name, table in tables.items() if name not in COLUMNS}
+    folder.claim(table_file_names(result.extras, table_format))
+    for name, table in tables.items():
+        write_table(table, folder.path / f"{name}.{table_format}")
+    render = JSONRenderer(default=_plain)
+    with replacing(folder.path / EVENTS) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(f"{render(None, '', record)!s}\n" for record in result.events)
+
+
+def finish(result: Result, folder: Folder) -> None:
+    write_json(folder.path / SUMMARY, result.summary)
+    folder.mark_finished()
+
+
+def save_result(result: Result, path: Path, table_format: str, force: bool) -> None:
+    manifest = Manifest(output=Output(table_format), files=table_file_names(result.extras, table_format))
+    result.summary  # noqa: B018  (whatever can fail should do so before an earlier run is replaced)
+    with begin(path, result.case, manifest, force) as folder:
+        write_result(result, folder)
+        finish(result, folder)
+
+
+def _read_events(path: Path) -> list[dict[str, Any]]:
+    records = []
+    for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else (), 1):
+        try:
+            records += [dict(json.loads(line))] if line.strip() else []
+        except (ValueError, TypeError):
+            raise InputError(f"{path}, line {number}: is not a JSON record") from None
+    return records
+
+
+def _open_for_reading(path: Path) -> Folder:
+    """The case and the tables are enough, so a copy of only those can be loaded and audited."""
+    if (path / UNFINISHED).exists():
+        raise InputError(f"{path}: the run has not finished; go on with `timeline resume`")
+    if not (path / MANIFEST).exists() and (path / CASE).exists():
+        for table_format in TABLE_FORMATS:
+            if (path / f"runs.{table_format}").exists():
+                return Folder(path, Manifest(output=Output(table_format)))
+    return Folder.open(path)
+
+
+def read_tables(folder: Folder, wanted: Mapping[str, Mapping[str, Kind]]) -> dict[str, pd.DataFrame]:
+    """Read tables, and list every one that is at fault."""
+    tables, faults = {}, []
+    for name, kinds in wanted.items():
+        try:
+            tables[name] = read_table(folder.path / f"{name}.{folder.manifest.output.format}", kinds)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+    return tables
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read a run folder, in any of its formats. The settlement tables and the summary are the saved ones."""
+    source = _open_for_reading(Path(folder))
+    path, manifest = source.path, source.manifest
+    summary = in_known_format(read_json(path / SUMMARY), path / SUMMARY) if (path / SUMMARY).exists() else None
+    table_file_names(manifest.extras, manifest.output.format)
+    case = load_case(path / CASE)
+    settled = [name for name in SETTLEMENT_TABLES if (path / f"{name}.{manifest.output.format}").exists()]
+    further = {name: manifest.columns.get(name, {}) for name in (*settled, *manifest.extras)}
+    tables = read_tables(source, {**COLUMNS, **further})
+    result = Result(
+        case,
+        **{name: tables[name] for name in COLUMNS},
+        events=_read_events(path / EVENTS),
+        timings=dict((summary or {}).get("timings", {})),
+        extras={name: tables[name] for name in manifest.extras},
+    )
+    for name in settled:
+        setattr(result, name, tables[name])
+    if summary:
+        result.summary = summary
+    return result

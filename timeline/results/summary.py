@@ -1,0 +1,146 @@
+"""A result's headline figures, as plain data."""
+
+import platform
+from collections import Counter
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from timeline import __version__
+from timeline.case.clock import INTERVALS_PER_HOUR
+from timeline.case.resources import CombinedCycle
+from timeline.case.schema import Case
+from timeline.results.files import FORMAT
+from timeline.settlement.costs import production_cost
+
+if TYPE_CHECKING:
+    from timeline.results.result import Result
+
+ENGINES = ("DAM", "PD", "RT")
+_LIBRARIES = ("cvxpy", "scipy", "highspy", "numpy", "pandas", "simpy")
+_BREACHES_KEPT = 20
+
+
+def _figure(value: float, places: int = 2) -> float:
+    return round(float(value), places) + 0.0  # never -0.0
+
+
+def _turbines(case: Case) -> list[str]:
+    """CTs and STs, whose rows repeat their pseudo-unit's starts and instructions (U8)."""
+    plants = [resource for resource in case.resources if isinstance(resource, CombinedCycle)]
+    steam = [plant.steam_turbine.name for plant in plants]
+    return steam + [unit.combustion_turbine.name for plant in plants for unit in plant.pseudo_units]
+
+
+def _final(rows: pd.DataFrame, engine: str) -> pd.DataFrame:
+    """An engine's last word on each period: the DAM of its day, the last PD run that covered it, or RT."""
+    rows = rows[rows["engine"] == engine]
+    run = rows["run"].astype(str)
+    if engine == "DAM":
+        return rows[run == "DAM-" + rows["start"].dt.strftime("%Y%m%d").astype(str)]
+    if engine == "PD":
+        order = run.rank(method="dense")
+        return rows[order == order.groupby(rows["start"]).transform("max")]
+    return rows
+
+
+def _prices(result: "Result") -> dict[str, dict[str, float]]:
+    zonal = result.prices[result.prices["bus"] == "ONTARIO"]
+    zonal = zonal[zonal["start"] < result.case.clock.time(result.case.clock.end)]
+    by_engine = {engine: _final(zonal, engine)["lmp"].dropna() for engine in ENGINES}
+    return {
+        engine: {"mean": _figure(lmp.mean()), "min": _figure(lmp.min()), "max": _figure(lmp.max())}
+        for engine, lmp in by_engine.items()
+        if len(lmp)
+    }
+
+
+def _energy_by_fuel(dispatch: pd.DataFrame) -> dict[str, float]:
+    """MWh injected. Withdrawals are left out, and so are pseudo-units, whose CT and ST carry their energy."""
+    injected = dispatch["energy_mw"].clip(lower=0).where(~dispatch["pseudo_unit"], 0)
+    energy = injected.groupby(dispatch["fuel"], observed=True).sum() / INTERVALS_PER_HOUR
+    return {str(fuel): _figure(mwh, 3) for fuel, mwh in energy.sort_values(ascending=False).items() if mwh > 0}
+
+
+def _counts(rows: pd.DataFrame, outer: str, inner: str) -> dict[str, dict[str, int]]:
+    counts: dict[str, dict[str, int]] = {}
+    for (first, second), number in Counter(zip(rows[outer], rows[inner], strict=True)).items():
+        counts.setdefault(first, {})[second] = number
+    return counts
+
+
+def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {
+            "engine": engine,
+            "constraint": constraint,
+            "name": name,
+            "periods": int(rows["start"].nunique()),
+            "largest": _figure(rows["amount"].max(), 6),
+            "first": rows["start"].min().isoformat(),
+        }
+        for engine in reversed(ENGINES)
+        for (constraint, name), rows in violations[violations["engine"] == engine].groupby(
+            ["constraint", "name"], observed=True
+        )
+    ]
+
+
+def _warning(record: dict[str, Any]) -> dict[str, str]:
+    details = ", ".join(
+        f"{key} {value}" for key, value in record.items() if key not in ("event", "level", "market_time")
+    )
+    words = str(record.get("event", "")).replace("_", " ")
+    return {
+        "market_time": str(record.get("market_time", "")),
+        "message": str(record.get("message") or (f"{words}: {details}" if details else words)),
+    }
+
+
+def verdict(breaches: Sequence[object]) -> dict[str, Any]:
+    return {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
+
+
+def summarise(result: "Result") -> dict[str, Any]:
+    case, dispatch = result.case, result.dispatch
+    turbines = _turbines(case)
+    instructions = result.commitments[~result.commitments["resource"].isin(turbines)]
+    decommitments = instructions[instructions["action"] == "DECOM"]
+    started = dispatch.loc[dispatch["thermal_state"] != "", "resource"]
+    costs = {name: _figure(amount) for name, amount in production_cost(result).items()}
+    energy = _energy_by_fuel(dispatch)
+    items = result.settlement.groupby("item", observed=True)["amount"].sum()
+    return {
+        "format": FORMAT,
+        "versions": {
+            "timeline": __version__,
+            "python": platform.python_version(),
+            **{library: version(library) for library in _LIBRARIES},
+        },
+        "case": {"name": case.name, "date": case.date.isoformat(), "days": case.days, "resources": len(case.resources)},
+        "branch": None,
+        "totals": {
+            "production_cost": costs.pop("total"),
+            "energy_mwh": _figure(sum(energy.values()), 3),
+            "load_payment": _figure(-items.get("load_energy", 0) - items.get("load_forecast_deviation", 0)),
+            "uplift": _figure(-items.get("uplift", 0)),
+            "starts": int((~started.isin(turbines)).sum()),
+            "extensions": int((instructions["action"] == "EXTEND").sum()),
+            "decommitments": len(decommitments),
+            "decommitments_confirmed": int(decommitments["confirmed"].notna().sum()),
+            "violations": len(result.violations),
+        },
+        "costs": costs,
+        "energy_by_fuel": energy,
+        "prices": _prices(result),
+        "settlement": {str(item): _figure(amount) for item, amount in items.items()},
+        "runs": _counts(result.runs, "engine", "status"),
+        "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
+        "instructions": _counts(instructions, "action", "kind"),
+        "violations": _violations(result.violations),
+        "warnings": [_warning(record) for record in result.events if record.get("level") in ("warning", "error")],
+        "audit": None,
+        "timings": {name: _figure(seconds, 3) for name, seconds in result.timings.items()},
+    }
