@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from timeline import __version__
-from timeline.cli import audit, branch, resume, run
+from timeline.cli import audit, branch, importing, resume, run
 from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
 
@@ -24,6 +24,7 @@ app.command()(run.run)
 app.command()(resume.resume)
 app.command()(branch.branch)
 app.command()(audit.audit)
+app.add_typer(importing.app, name="import")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,62 @@
+"""`timeline import`."""
+
+import datetime as dt
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from timeline.cli.screen import command, say
+from timeline.errors import InputError
+
+if TYPE_CHECKING:
+    from timeline.case.schema import Case
+
+app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Convert another tool's data into a case.")
+
+CaseFile = Annotated[Path, typer.Option("--out", metavar="CASE", help="The case file to write, such as day.yaml.")]
+Replace = Annotated[bool, typer.Option("--force", help="Replace the case file if it exists.")]
+
+
+@app.command("rts-gmlc")
+def rts_gmlc(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The SourceData folder, or the one above it.")],
+    date: Annotated[dt.datetime, typer.Option("--date", formats=["%Y-%m-%d"], metavar="DATE", help="As 2020-07-10.")],
+    out: CaseFile,
+    force: Replace = False,
+) -> None:
+    """One day of the RTS-GMLC test system, with its network and five-minute series."""
+    from timeline.importers.rts_gmlc import import_rts_gmlc
+
+    _check_free(out, force)
+    _write(*import_rts_gmlc(folder, date.date()), out)
+
+
+@app.command("pglib-uc")
+def pglib_uc(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance's JSON file.")],
+    out: CaseFile,
+    force: Replace = False,
+) -> None:
+    """An instance of the pglib-uc library, as one day-ahead market over all its hours."""
+    from timeline.importers.pglib_uc import import_pglib_uc
+
+    _check_free(out, force)
+    _write(*import_pglib_uc(file), out)
+
+
+def _check_free(out: Path, force: bool) -> None:
+    if out.is_dir() or out.suffix.lower() not in (".yaml", ".yml"):
+        raise InputError(f"--out {out}: give a file whose name ends in .yaml")
+    if out.exists() and not force:
+        raise InputError(f"--out {out}: the file exists; choose another name, or add --force to replace it")
+
+
+def _write(case: "Case", notes: list[str], out: Path) -> None:
+    from timeline.case.saving import save_case
+
+    out.parent.mkdir(parents=True, exist_ok=True)
+    written = save_case(case, out)
+    say("Not carried over as it was, or assumed:", *(f"- {note}" for note in notes), "")
+    say(f"Wrote {', '.join(map(str, written))}. Resources: {len(case.resources)}.")
+    say(f"Run it with: {command('run', out)}")

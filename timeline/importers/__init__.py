@@ -1,0 +1,1 @@
+"""Importers: each only builds a case from other people's data."""
