@@ -18,6 +18,8 @@ from timeline.results.files import replacing
 
 TABLE_FORMATS = ("csv", "parquet", "xlsx")
 _ROWS_AT_ONCE = 20_000
+# Before 3.1, pandas misread a number's last digit unless asked not to.
+_EVERY_DIGIT = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 _KNOWN_KINDS: dict[str, Kind] = {name: kind for table in COLUMNS.values() for name, kind in table.items()}
 # An apostrophe makes a spreadsheet take a CSV cell as text. Text that already has some before a formula gets one
 # more, so that reading can always take exactly one off.
@@ -93,13 +95,13 @@ def _read_csv(path: Path, kinds: Mapping[str, Kind]) -> pd.DataFrame:
         warnings.simplefilter("error", pd.errors.ParserWarning)  # more cells than columns
         table = pd.read_csv(
             path,
-            dtype={name: "category" for name in names if name not in numbers},
+            dtype={name: object for name in names if name not in numbers},
             na_values={name: [""] for name in numbers},
-            float_precision="round_trip",
+            **_EVERY_DIGIT,
             **options,
         )
     for name in set(names) - set(numbers):
-        if any(_unescaped(text) != text for text in table[name].cat.categories):
+        if any(str(text).startswith("'") for text in table[name].unique()):
             table[name] = table[name].map(_unescaped, na_action="ignore")
     return table.rename(columns=_unescaped)
 
@@ -121,7 +123,7 @@ def _boolean(value: Any) -> bool:
 
 _READERS: dict[Kind, tuple[Callable[[Any], Any], Any, str]] = {
     "text": (str, str, "text"),
-    "number": (float, float, "a number"),
+    "number": (lambda value: float(str(value)), float, "a number"),
     "integer": (_integer, "int64", "a whole number"),
     "boolean": (_boolean, bool, "true or false"),
     "time": (_time, pd.DatetimeTZDtype("us", EST), "a time such as 2025-06-24T11:25:00-05:00"),
