@@ -1,0 +1,130 @@
+"""S4: the DAM's and RT's guarantees of a non-quick-start unit's as-offered costs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.values import Array
+from timeline.settlement.commitments import PD_STARTS, Instruction, Spell, by_own_minimum, covered, spells_of
+from timeline.settlement.curves import ENERGY, Mask, stretches
+from timeline.settlement.make_whole import Position, by_interval
+from timeline.settlement.markets import NO_START
+from timeline.settlement.offers import Offered
+
+TERMS = ("start_up", "speed_no_load", "operating_profit", "ramp_revenue", "make_whole")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One meter's side of a commitment, from one market minute to another."""
+
+    item: str
+    meter: str
+    units: tuple[str, ...]
+    start: int
+    end: int
+    eligible: bool
+    terms: Array
+    """$, in the order of TERMS."""
+
+    @property
+    def amount(self) -> float:
+        return max(0.0, float(self.terms @ (1, 1, -1, -1, -1))) if self.eligible else 0.0
+
+
+def claims_of(dam: Position, rt: Position, instructions: list[Instruction]) -> list[Claim]:
+    """A unit's DAM blocks, then its commitments outside them."""
+    spells = spells_of(rt.offered) if rt.offered.market.periods else None
+    paid: dict[int, Array] = {}  # by the first interval of a spell: the DAM's start-up that it has used
+    claims = list(_day_ahead(dam, spells, paid))
+    if spells:
+        scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods).astype(bool)
+        claims += _real_time(rt, spells, scheduled, instructions, paid)
+    return claims
+
+
+def _day_ahead(dam: Position, spells: list[Spell] | None, paid: dict[int, Array]) -> Iterator[Claim]:
+    offered = dam.offered
+    schedule, profit = offered.schedule, offered.terms.operating_profit(offered.mw)
+    for view, _ in offered.views:
+        for hours in stretches(schedule.committed[view.periods]):
+            block = slice(view.periods.start + hours.start, view.periods.start + hours.stop)
+            starts = schedule.thermal_state[block.start] != NO_START
+            eligible = True
+            if spells is not None:  # with RT turned off, the unit is taken to do as scheduled
+                first, last = block.start * INTERVALS_PER_HOUR, block.stop * INTERVALS_PER_HOUR
+                ran = [s for s in spells if s.completed and s.intervals.start < last and first < s.intervals.stop]
+                unpaid = [spell.intervals.start for spell in ran if spell.started and spell.intervals.start not in paid]
+                eligible, starts = bool(ran), starts and (bool(unpaid) or not ran)
+                if starts and unpaid:
+                    paid[unpaid[0]] = offered.start_up[:, block.start]
+            start_up = offered.start_up[:, block.start] * starts
+            ramp = _ramp_revenue(offered, block.start, schedule.starting) * starts
+            yield from _claims("dam_guarantee", offered, block, eligible, start_up, profit, ramp, dam.make_whole)
+
+
+def _real_time(
+    rt: Position, spells: list[Spell], scheduled: Mask, instructions: list[Instruction], paid: dict[int, Array]
+) -> Iterator[Claim]:
+    offered, intervals = rt.offered, len(scheduled)
+    if offered.unit.is_pseudo:  # Table 11. Profit at the EOP has the make-whole payment in it already.
+        profit, make_whole = offered.terms.operating_profit(rt.eop), np.zeros_like(rt.make_whole)
+    else:
+        profit, make_whole = offered.terms.operating_profit(offered.mw), rt.make_whole
+    started_by_pd = covered([each for each in instructions if each.kind in PD_STARTS], intervals)
+    by_market = covered([each for each in instructions if each.kind != "operator"], intervals)
+    instructed = covered(instructions, intervals)
+    held = offered.schedule.committed & ~scheduled & (by_market | ~by_own_minimum(offered))
+    for spell in spells:
+        first = spell.intervals.start
+        # With no instruction, a unit is held first by its own MGBRT, and after that by the operator.
+        by_others = instructed[spell.intervals] | (np.arange(first, spell.intervals.stop) >= spell.mgbrt_ends)
+        for number, part in enumerate(stretches(held[spell.intervals] & by_others)):
+            span = slice(first + part.start, first + part.stop)
+            starts = spell.started and number == 0 and bool(started_by_pd[first : span.start].all())
+            start_up = np.maximum(offered.start_up[:, first] - paid.get(first, 0.0), 0) * starts
+            ramp = _ramp_revenue(offered, first, offered.schedule.starting) * (starts and first not in paid)
+            yield from _claims("rt_guarantee", offered, span, spell.completed, start_up, profit, ramp, make_whole)
+
+
+def _ramp_revenue(offered: Offered, first: int, starting: Mask) -> Array:
+    """$ by meter for the energy of the ramp that ends at a period."""
+    begins = first
+    while begins > 0 and starting[begins - 1]:
+        begins -= 1
+    ramp = slice(begins, first)
+    return (offered.metered[:, ramp, ENERGY] * offered.terms.prices[:, ramp, ENERGY]) @ offered.market.hours[ramp]
+
+
+def _claims(
+    item: str, offered: Offered, span: slice, eligible: bool, start_up: Array, profit: Array, ramp: Array, paid: Array
+) -> Iterator[Claim]:
+    market = offered.market
+    earned = profit[:, span].sum(axis=2) @ market.hours[span]
+    terms = np.column_stack(
+        [start_up, offered.speed_no_load[:, span].sum(axis=1), earned, ramp, paid[:, span].sum(axis=1)]
+    )
+    start = span.start * market.minutes
+    end = start + INTERVAL * round(market.hours[span].sum() * HOUR / INTERVAL)
+    for meter, row in zip(offered.unit.meters, terms, strict=True):
+        yield Claim(item, meter, (offered.unit.name,), start, end, eligible, row)
+
+
+def pooled(claims: list[Claim]) -> list[Claim]:
+    """S5: an ST makes one claim for eligible pseudo-units whose commitments overlap."""
+    groups: dict[tuple[str, str], list[Claim]] = defaultdict(list)
+    refused = [claim for claim in claims if not claim.eligible]
+    for claim in sorted((claim for claim in claims if claim.eligible), key=lambda claim: claim.start):
+        group = groups[claim.item, claim.meter]
+        if group and claim.start < group[-1].end:
+            last = group.pop()
+            units = tuple(sorted({*last.units, *claim.units}))
+            claim = replace(last, units=units, end=max(last.end, claim.end), terms=last.terms + claim.terms)
+        group.append(claim)
+    return sorted(
+        [*refused, *(claim for group in groups.values() for claim in group)],
+        key=lambda claim: (claim.meter, claim.start, claim.item, claim.units),
+    )
