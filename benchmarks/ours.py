@@ -1,0 +1,38 @@
+"""Runs this simulator as a user would, one whole process a measurement."""
+
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.measure import Measurement, measure
+
+TIMELINE: list[str | Path] = [sys.executable, "-m", "timeline"]
+
+
+@dataclass(frozen=True)
+class Ours:
+    work: Path
+
+    def command(self, name: str, *arguments: str | Path, cores: int = 1) -> Measurement:
+        return measure([*TIMELINE, *arguments], self.work / f"{name}.log", cores)
+
+    def run(self, name: str, case: str | Path, *sets: str) -> Measurement:
+        """`timeline run`, with its settlement, audit and report. A breach of a rule ends the benchmark."""
+        folder = self.work / name
+        options = [word for assignment in sets for word in ("--set", assignment)]
+        measured = self.command(name, "run", case, "--out", folder, "--force", "--quiet", *options)
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        measured.cost, measured.detail = summary["totals"]["production_cost"], {"timings": summary["timings"]}
+        return measured
+
+    def imported(self, name: str, source: list[str | Path], *sets: str) -> Measurement:
+        """`timeline import` and then `timeline run`, counted together, since a peer's time includes its reading."""
+        case = self.work / f"{name}.yaml"
+        reading = self.command(f"{name}-import", "import", *source, "--out", case, "--force")
+        measured = self.run(name, case, *sets)
+        measured.wall += reading.wall
+        measured.cpu += reading.cpu
+        measured.memory = max(measured.memory, reading.memory)
+        measured.detail["timings"]["import"] = reading.wall
+        return measured

@@ -1,0 +1,115 @@
+"""The benchmarks. Each prints a line a measurement, and then what they come to."""
+
+import csv
+import shutil
+import statistics
+import sys
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+
+from benchmarks.measure import Measurement, measure
+from benchmarks.ours import Ours
+from benchmarks.peers import Peers
+from benchmarks.table import Table
+
+SOLVERS = ("scipy", "highs")
+RTS_DATE = "2020-07-10"
+PGLIB_INSTANCES = ("2020-01-27", "2020-04-03", "2020-07-06", "2020-10-27")
+STUDY = Path(__file__).with_name("study.yaml")
+
+
+class Suites:
+    def __init__(self, ours: Ours, peers: Peers, table: Table) -> None:
+        self._ours, self._peers, self._table = ours, peers, table
+
+    @cached_property
+    def _prescient(self) -> Measurement:
+        return self._table.row(f"RTS-GMLC {RTS_DATE}, Prescient", self._peers.prescient(RTS_DATE))
+
+    @cached_property
+    def _ontario(self) -> Measurement:
+        return self._table.row("Ontario day, scipy", self._ours.run("ontario-scipy", "ontario"))
+
+    def _rts(self, name: str, label: str, *sets: str) -> None:
+        peer = self._prescient
+        for solver in SOLVERS:
+            source: list[str | Path] = ["rts-gmlc", self._peers.rts_gmlc(), "--date", RTS_DATE]
+            ours = self._ours.imported(f"{name}-{solver}", source, f"settings.solver.name={solver}", *sets)
+            self._table.against_peer("Prescient", self._table.row(f"{label}, {solver}", ours), peer)
+
+    def rts(self) -> None:
+        """an RTS-GMLC day with each solver, beside Prescient"""
+        self._rts("rts", f"RTS-GMLC {RTS_DATE}")
+
+    def rts_pd(self) -> None:
+        """the same with 20 pre-dispatch runs, which Prescient does not have"""
+        self._rts("rts-pd", f"RTS-GMLC {RTS_DATE} with PD", "settings.pre_dispatch.hours=0-19")
+
+    def pglib(self) -> None:
+        """four pglib-uc instances, beside Egret"""
+        pairs = []
+        for instance in PGLIB_INSTANCES:
+            peer = self._table.row(f"pglib-uc {instance}, Egret", self._peers.egret(instance))
+            ours = self._ours.imported(f"pglib-{instance}", ["pglib-uc", self._peers.pglib(instance)])
+            with (self._ours.work / f"pglib-{instance}" / "runs.csv").open(encoding="utf-8-sig") as runs:
+                ours.cost = float(next(csv.DictReader(runs))["objective"])
+            self._table.against_peer("Egret", self._table.row(f"pglib-uc {instance}, scipy", ours), peer)
+            pairs.append((ours, peer))
+        all_ours, all_peer = (_together(side) for side in zip(*pairs, strict=True))
+        self._table.row("pglib-uc, all four, Egret", all_peer)
+        self._table.against_peer("Egret", self._table.row("pglib-uc, all four, scipy", all_ours), all_peer)
+
+    def ontario(self) -> None:
+        """the bundled Ontario day with each solver, and the time of its settlement and report"""
+        _ = self._ontario
+        self._table.row("Ontario day, highs", self._ours.run("ontario-highs", "ontario", "settings.solver.name=highs"))
+        size = (self._ours.work / "ontario-scipy" / "report.html").stat().st_size
+        self._table.remark(f"report.html has {size / 1e6:.1f} MB")
+
+    def three_units(self) -> None:
+        """the three-unit day"""
+        self._table.row("Three-unit day", self._ours.run("three-units", "three-units"))
+
+    def help(self) -> None:
+        """timeline --help"""
+        tries = [self._ours.command("help", "--help") for _ in range(9)]
+        median = statistics.median_low(measured.wall for measured in tries)
+        self._table.row("timeline --help, median of 9", next(one for one in tries if one.wall == median))
+
+    def tenfold(self) -> None:
+        """the Ontario day with ten times the resources"""
+        one, case = self._ontario, self._ours.work / "tenfold.yaml"
+        measure([sys.executable, "-m", "benchmarks.enlarge", "10", case], self._ours.work / "enlarge.log")
+        ten = self._table.row("Ten times the resources", self._ours.run("tenfold", case))
+        self._table.against_day(ten, one)
+
+    def month(self) -> None:
+        """the Ontario day, thirty times in a row"""
+        one = self._ontario
+        self._table.against_day(self._table.row("Thirty days", self._ours.run("month", "ontario", "days=30")), one)
+
+    def study(self) -> None:
+        """a study on one worker and one core, then on two of each"""
+        walls = []
+        for workers in (1, 2):
+            folder = self._ours.work / f"study-{workers}"
+            shutil.rmtree(folder, ignore_errors=True)  # or the study would skip what an earlier benchmark finished
+            arguments = ("study", STUDY, "--out", folder, "--workers", str(workers))
+            measured = self._ours.command(folder.name, *arguments, cores=workers)
+            walls.append(self._table.row(f"Study, workers: {workers}", measured).wall)
+        self._table.remark(f"two workers are {walls[0] / walls[1]:.2f} times as fast as one")
+
+
+def _together(parts: tuple[Measurement, ...]) -> Measurement:
+    return Measurement(
+        wall=sum(part.wall for part in parts),
+        cpu=sum(part.cpu for part in parts),
+        memory=max(part.memory for part in parts),
+        cost=sum(part.cost or 0 for part in parts),
+    )
+
+
+SUITES: dict[str, Callable[[Suites], None]] = {
+    name.replace("_", "-"): suite for name, suite in vars(Suites).items() if not name.startswith("_")
+}
