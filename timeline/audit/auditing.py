@@ -1,0 +1,96 @@
+"""The order of the checks."""
+
+import datetime as dt
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from timeline.audit.books import check_books
+from timeline.audit.breach import Breach, Findings
+from timeline.audit.flags import History, check_flagged_output, check_history
+from timeline.audit.initial import Outset, check_outset, check_outset_state
+from timeline.audit.instructions import check_instructions
+from timeline.audit.ledger import read_ledger
+from timeline.audit.limits import check_limits
+from timeline.audit.network import check_network
+from timeline.audit.offers import check_offers
+from timeline.audit.passes import check_passes
+from timeline.audit.periods import Periods, all_periods
+from timeline.audit.prices import check_prices
+from timeline.audit.record import Record
+from timeline.audit.reserve import check_requirements, check_reserve
+from timeline.audit.schedules import check_schedule
+from timeline.audit.tables import Vector
+from timeline.audit.turbines import check_turbines
+from timeline.audit.units import Units, units_of
+from timeline.audit.violations import check_violations
+from timeline.audit.water import check_water
+from timeline.case.clock import NEVER
+from timeline.errors import InputError
+
+if TYPE_CHECKING:
+    from timeline.results.result import Result
+
+
+def audit(result: "Result", until: str | dt.datetime | None = None) -> list[Breach]:
+    """Check a result against the market's rules, from its case and tables alone. An empty list means all hold.
+
+    For a simulation that was stopped early, give the time it had reached as `until`.
+    """
+    clock = result.case.clock
+    try:
+        end = NEVER if until is None else clock.minute(until)
+    except ValueError as error:
+        raise InputError(f"until: {error}") from None
+    findings = Findings(clock)
+    with np.errstate(all="ignore"):  # a missing cell is reported once, and is then NaN in every sum
+        _check_tables(Record(result, NEVER if end >= clock.end else end, findings))
+    if end >= clock.end and not any(breach.rule == "tables" for breach in findings.breaches):
+        check_books(result, findings)
+    unique = dict.fromkeys(findings.breaches)
+    return sorted(unique, key=lambda breach: (breach.rule != "tables", breach.time or clock.origin))
+
+
+def _check_tables(record: Record) -> None:
+    ledger = read_ledger(record)
+    parts: dict[str, list[Vector]] = {name: [] for name, member in record.members.items() if member.commits}
+    for periods in all_periods(record.real_time):
+        units = units_of(periods)
+        for name in parts:
+            parts[name].append(check_flagged_output(periods, units[name]))
+        _check_periods(periods, units)
+    histories = {name: History(record, name, own) for name, own in parts.items()}
+    for name, history in histories.items():
+        check_history(history, ledger[name])
+    for periods in all_periods(record.hourly):
+        units, outset = units_of(periods), Outset(periods)
+        pooled = {name for forebay in periods.case.forebays for name in forebay.resources}
+        for name, unit in units.items():
+            limits = (getattr(unit.spec, f"{side}_daily_energy", None) for side in ("max", "min"))
+            check_outset(outset, unit, is_limited=name in pooled or any(limits))
+        for name, history in histories.items():
+            check_outset_state(outset, history, ledger[name])
+            check_schedule(periods, units[name], ledger[name])
+        _check_periods(periods, units)
+    check_instructions(record, ledger)
+    check_passes(record)
+
+
+def _check_periods(periods: Periods, units: Units) -> None:
+    """What every engine must obey alike. Later checks use what earlier ones learn about what holds each unit."""
+    for unit in units.values():
+        check_limits(periods, unit)
+    check_water(periods, units)
+    check_turbines(periods, units)
+    system = check_network(periods, units)
+    connected = dict(zip((bus.name for bus in periods.case.network.buses), system.island == 0, strict=True))
+    for unit in units.values():
+        plant = unit.member.plant
+        whole = connected[unit.member.bus] & (
+            connected[periods.members[plant.steam_turbine.name].bus] if plant else True
+        )
+        check_reserve(periods, unit, connected[unit.member.bus], periods.priced & whole)
+        check_offers(periods, unit, periods.priced & whole, system.tight_ties)
+    check_requirements(periods, units)
+    check_prices(periods, system)
+    check_violations(periods)

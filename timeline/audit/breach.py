@@ -1,0 +1,51 @@
+"""What the audit finds."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from timeline.audit.checks import CHECKS
+from timeline.case.clock import Clock
+
+MW = 0.01  # MW or MWh. Covers the tables' four decimals, summed over a fleet or scaled by a ratio of ramp rates.
+PRICE = 0.02  # $/MWh. Also covers the engines' tie-breaking.
+
+
+@dataclass(frozen=True)
+class Breach:
+    """One place where a result breaks a rule. `resource` and `run` are empty, and `time` None, where none applies."""
+
+    rule: str
+    resource: str
+    time: dt.datetime | None
+    run: str
+    message: str
+    check: str
+
+    def __str__(self) -> str:
+        place = (self.resource, self.time and f"at {self.time:%Y-%m-%d %H:%M}", self.run and f"in {self.run}")
+        return f"{' '.join(part for part in (f'[{self.rule}]', *place) if part)}: {self.message}"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float | np.floating):
+        return f"{value + 0.0:,.3f}".rstrip("0").rstrip(".")
+    return str(value) if isinstance(value, np.str_) else value
+
+
+class Findings:
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self.breaches: list[Breach] = []
+
+    def add(self, check: str, resource: str = "", minute: float = math.nan, run: str = "", **values: Any) -> None:
+        rule, says = CHECKS[check]
+        time = self.clock.time(int(minute)) if math.isfinite(minute) else None
+        message = says.format(**{key: _plain(value) for key, value in values.items()})
+        self.breaches.append(Breach(rule, str(resource), time, str(run), message, check))
+
+    def when(self, minute: float) -> str:
+        return self.clock.label(int(minute)) if math.isfinite(minute) else "no time"

@@ -1,0 +1,123 @@
+"""T9: what each hourly run started from, against the case, the dispatch so far and the standing plan."""
+
+from typing import Any
+
+import numpy as np
+
+from timeline.audit.breach import MW
+from timeline.audit.flags import History
+from timeline.audit.ledger import Instruction
+from timeline.audit.periods import Periods
+from timeline.audit.tables import Vector
+from timeline.audit.units import Unit
+from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+
+FOLLOWS_RAMP = ("quick_start", "hydro", "variable", "dispatchable_load", "non_quick_start", "pseudo_unit")
+
+
+class Outset:
+    """The outset of each run in some hourly periods. Arrays have one value a run."""
+
+    def __init__(self, periods: Periods) -> None:
+        self.periods, self.record = periods, periods.record
+        self.places = periods.place[periods.opens]
+        self.started, self.first = periods.started[periods.opens], periods.start[periods.opens]
+        self.plan = np.array([self.record.plan(run.started, run.first - HOUR) for run in periods.runs])
+        self.is_first = self.first == 0
+        self.follows = ~periods.is_dam[periods.opens] & (self.started <= self.record.real_time.width * INTERVAL)
+        """PD runs whose past is in the dispatch table."""
+        self.follows &= self.record.real_time.width > 0
+        self.midnight = max(int(self.started.max()), 0) // DAY * DAY // INTERVAL
+        self.done = np.clip(self.started // INTERVAL, self.midnight, max(self.record.real_time.width, self.midnight))
+
+    def found(self, column: str, name: str) -> Vector:
+        return self.record.initial.get(column, name, self.places)
+
+    def latest(self, column: str, name: str, at_first: Any) -> Vector:
+        if not self.record.real_time.width:
+            return np.full(len(self.places), np.nan)
+        last = np.clip(self.done, 1, self.record.real_time.width) - 1
+        return np.where(self.done > 0, self.record.real_time.outputs.get(column, name, last), at_first)
+
+    def breach(self, check: str, name: str, wrong: Vector, **values: Any) -> None:
+        for at in np.flatnonzero(wrong):
+            here = {key: value[at] if np.ndim(value) else value for key, value in values.items()}
+            self.record.findings.add(check, name, self.first[at], self.periods.runs[at].name, **here)
+
+    def counter(self, name: str, column: str, what: str, due: Vector, slack: Any = 0.0) -> None:
+        found = self.found(column, name)
+        wrong = (found < due - MW) | (found > due + slack + MW)
+        self.breach("initial_counter", name, wrong, found=found, what=what, due=due)
+
+
+def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
+    record, name, spec = outset.record, unit.name, unit.spec
+    if unit.kind not in (*FOLLOWS_RAMP, "storage"):
+        return
+    absent = ~record.initial.has(name, outset.places)
+    outset.breach("missing_row", name, absent, table="initial_conditions", count=1)
+    planned = np.nan_to_num(record.planned("energy_mw", name, outset.plan)) * unit.sign
+    if unit.kind == "storage":
+        drawn = np.where(planned > 0, planned / spec.discharge_efficiency, planned * spec.charge_efficiency)
+        due = np.clip(outset.latest("stored_mwh", name, spec.initial_mwh) - drawn, spec.min_mwh, spec.max_mwh)
+        outset.counter(
+            name,
+            "stored_mwh",
+            "MWh stored",
+            np.select([outset.is_first, outset.follows], [spec.initial_mwh, due], np.nan),
+        )
+        return
+    given = np.nan if spec.initial.mw is None else spec.initial.mw
+    mw, latest = abs(outset.found("mw", name)), abs(outset.latest("energy_mw", name, given))
+    due = np.where(outset.plan >= 0, planned, latest)
+    if unit.ramps:
+        low, high = (reach(latest, outset.periods.rules.initial_ramp) for reach in (unit.ramp.down, unit.ramp.up))
+        due = np.clip(due, low, high)
+    due = np.select([outset.is_first, outset.follows & (not unit.member.commits)], [given, due], np.nan)
+    outset.breach("initial_mw", name, abs(mw - due) > MW, mw=mw, due=due)
+    if is_limited:
+        span = slice(outset.midnight, outset.done.max())
+        counted = record.real_time.outputs.get("flag", name, span) == "AtMLP" if unit.member.commits else 1
+        used = np.cumsum(np.append(0, record.real_time.outputs.get("energy_mw", name, span) * counted))
+        coming = planned * (record.planned("committed", name, outset.plan) == 1 if unit.member.commits else 1)
+        due = used[np.minimum(outset.done - outset.midnight, len(used) - 1)] / INTERVALS_PER_HOUR + coming
+        outset.counter(
+            name, "energy_mwh", "MWh used", np.select([outset.first % DAY == 0, outset.follows], [0, due], np.nan)
+        )
+
+
+def check_outset_state(outset: Outset, history: History, ledger: list[Instruction]) -> None:
+    name, findings = history.name, outset.record.findings
+    online, since, starts = (outset.found(column, name) for column in ("online", "since", "starts"))
+    recent = [row for row in ledger if row.end > outset.started.min() and row.issued <= outset.started.max()]
+    for at, run in enumerate(outset.periods.runs):
+        if not (outset.is_first[at] or outset.follows[at]) or np.isnan(online[at]):
+            continue
+        running, began = history.state_at(max(run.started, 0))
+        held = any(row.holds(run.started, run.first - 1) for row in recent)
+        starting = any(row.action == "START" and row.start < run.first and row.in_force(run.started) for row in recent)
+        found = f"{'at MLP' if online[at] else 'down'} since {findings.when(since[at])}"
+        due = f"{'at MLP' if running else 'down'} since {findings.when(began)}"
+        if online[at] == running:
+            wrong = not abs(since[at] - began) <= 1 and not starting
+        elif online[at]:
+            wrong = not (held or starting)
+        else:
+            wrong = outset.is_first[at] or not _may_leave(outset, history, ledger, run.started, run.first)
+        if wrong:
+            findings.add("initial_state", name, run.first, run.name, found=found, due=due)
+        made = sum(
+            run.first // DAY * DAY <= block.start < run.started for block in history.blocks[history.initial.is_online :]
+        )
+        if not made <= starts[at] <= made + starting:
+            findings.add("initial_counter", name, run.first, run.name, found=starts[at], what="start(s)", due=made)
+
+
+def _may_leave(outset: Outset, history: History, ledger: list[Instruction], started: int, first: int) -> bool:
+    since = history.state_at(started)[1]
+    plant = history.member.plant
+    names = history.member.aliases | ({plant.steam_turbine.name} if plant else set())
+    events = outset.record.events(names, "trip", "derate", "force_decommitment")
+    return any(event.known <= started and event.begins < first and event.ends > started for event in events) or any(
+        row.action == "DECOM" and since <= row.start < first and row.in_force(started) for row in ledger
+    )

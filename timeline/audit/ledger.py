@@ -1,0 +1,73 @@
+"""The commitments table as instructions, each with the moment at which it was cancelled."""
+
+import math
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from timeline.audit.record import Record
+from timeline.audit.tables import Vector
+from timeline.case.clock import HOUR
+from timeline.case.resources import Starts
+from timeline.case.values import THERMAL_STATES
+
+HOLDS = ("COMMIT", "START", "EXTEND")
+
+
+@dataclass
+class Instruction:
+    issued: float
+    run: str
+    resource: str
+    action: str
+    kind: str
+    start: float
+    end: float
+    mw: float
+    thermal_state: str
+    confirmed: float
+    reason: str
+    cancelled: float = math.inf
+
+    def in_force(self, now: Vector) -> Vector:
+        return (self.issued <= now) & (now < self.cancelled)
+
+    def holds(self, now: Vector, minute: Vector) -> Vector:
+        """Whether, as things stand at `now`, it holds the unit at MLP at `minute`."""
+        return (self.action in HOLDS) & self.in_force(now) & (self.start <= minute) & (minute < self.end)
+
+
+Ledger = dict[str, list[Instruction]]
+
+
+def read_ledger(record: Record) -> Ledger:
+    table = record.tables["commitments"]
+    ledger: Ledger = {name: [] for name, member in record.members.items() if member.commits or member.is_turbine}
+    stray = (table.positions("resource", ledger) < 0) | (table.positions("action", (*HOLDS, "DECOM", "CANCEL")) < 0)
+    table.report("stray_row", stray)
+    endless = (table.positions("action", HOLDS) >= 0) & np.isnan(table["end"])
+    table.report("bad_cell", endless, column="end")
+    usable = ~stray & ~endless & ~np.isnan(table["issued"] + table["start"])
+    columns = [table[field.name][usable].tolist() for field in fields(Instruction)[:-1]]
+    for row in sorted((Instruction(*cells) for cells in zip(*columns, strict=True)), key=lambda row: row.issued):
+        if row.action == "CANCEL":
+            for earlier in ledger[row.resource]:
+                if earlier.action != "CANCEL" and (earlier.kind, earlier.start) == (row.kind, row.start):
+                    earlier.cancelled = min(earlier.cancelled, row.issued)
+        ledger[row.resource].append(row)
+    return ledger
+
+
+def whole_hours(hours: float) -> int:
+    return math.ceil(hours - 1e-9)
+
+
+def thermal_state(unit: Starts, minutes_down: float) -> str:
+    """C3."""
+    return THERMAL_STATES[
+        max(
+            place
+            for place, hours in enumerate((0, unit.mgbdt.warm, unit.mgbdt.cold))
+            if not minutes_down < hours * HOUR - 1e-6
+        )
+    ]

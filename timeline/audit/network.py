@@ -1,0 +1,152 @@
+"""N1, N3: the energy balance, a DC power flow of the tables' injections, and the interties."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from timeline.audit.breach import MW, PRICE
+from timeline.audit.periods import Periods
+from timeline.audit.reserve import STEP
+from timeline.audit.tables import Vector
+from timeline.audit.units import Units
+from timeline.case.system import Limited, Network
+
+
+class Topology:
+    """The network with some lines out of service."""
+
+    def __init__(self, network: Network, out: frozenset[str]) -> None:
+        buses = {bus.name: place for place, bus in enumerate(network.buses)}
+        incidence = np.zeros((len(network.lines), len(buses)))
+        self.island = np.arange(len(buses))
+        """For each bus, the first bus that it is connected to, which takes the slack."""
+        for row, line in enumerate(network.lines):
+            if line.name not in out:
+                ends = [buses[line.from_bus], buses[line.to_bus]]
+                incidence[row, ends] = 1, -1
+                self.island[self.island == self.island[ends].max()] = self.island[ends].min()
+        weighted = incidence / np.array([line.reactance for line in network.lines])[:, None]
+        others = np.flatnonzero(self.island != np.arange(len(buses)))
+        lines = np.zeros_like(incidence)
+        lines[:, others] = weighted[:, others] @ np.linalg.inv((incidence.T @ weighted)[np.ix_(others, others)])
+        signs = [[interface.lines.get(line.name, 0) for line in network.lines] for interface in network.interfaces]
+        self.shifts = np.vstack([lines, np.reshape(signs, (len(signs), len(lines))) @ lines])
+        """MW on each line, then each interface, for a MW injected at each bus."""
+
+
+@dataclass
+class System:
+    """What the checks of prices need to know about the grid. Arrays are by bus and period."""
+
+    demand: Vector
+    island: Vector
+    congestion: Vector
+    """What the shadow prices of the flows make each bus's congestion price."""
+    tight_ties: dict[str, Vector]
+
+
+def check_network(periods: Periods, units: Units) -> System:
+    network = periods.case.network
+    buses = {bus.name: place for place, bus in enumerate(network.buses)}
+    demand, injection = np.zeros((2, len(buses), periods.size))
+    for entry in periods.case.demand:
+        demand[buses[entry.bus or network.reference]] += periods.forecast(entry, "demand").mean(axis=1)
+    for name, member in periods.members.items():
+        if member.is_turbine:
+            injection[buses[member.bus]] += periods.output("energy_mw", name)
+        elif not member.plant:
+            injection[buses[member.bus]] += units[name].sign * units[name].mw
+    net = injection - demand
+    system = System(demand, np.zeros(demand.shape, dtype=int), np.zeros(demand.shape), _interties(periods, units))
+    outages = np.array(
+        [periods.during([line.name], "line_outage") for line in network.lines] or [periods.size * [False]]
+    )
+    patterns, which = np.unique(outages, axis=1, return_inverse=True) if outages.any() else (outages[:, :1], 0)
+    for place, pattern in enumerate(patterns.T):
+        out = frozenset(line.name for line, is_out in zip(network.lines, pattern, strict=False) if is_out)
+        _flows(periods, system, net, out, np.broadcast_to(np.ravel(which) == place, periods.size))
+    delivered = net * np.array([[1 - bus.loss_factor] for bus in network.buses])
+    for first in np.unique(system.island):
+        name, surplus = (
+            network.buses[first].name if first else "system",
+            (delivered * (system.island == first)).sum(axis=0),
+        )
+        periods.excess["under_generation", name] = np.maximum(-surplus, 0)
+        periods.excess["over_generation", name] = np.maximum(surplus, 0)
+    return system
+
+
+def _limits(periods: Periods, part: Limited) -> tuple[Vector, ...]:
+    """Forward and reverse, before a contingency and after one."""
+    forward = periods.fine(part.limit, np.inf)
+    reverse = periods.fine(part.reverse_limit, forward)
+    after = (periods.fine(part.emergency_limit, limit) for limit in (forward, reverse))
+    return tuple(limit.mean(axis=1) for limit in (forward, reverse, *after))
+
+
+def _flows(periods: Periods, system: System, net: Vector, out: frozenset[str], now: Vector) -> None:
+    network = periods.case.network
+    parts = (*network.lines, *network.interfaces)
+    intact = Topology(network, out)
+    system.island[:, now] = intact.island[:, None]
+    if not parts:
+        return
+    forward, reverse, forward_after, reverse_after = np.array([_limits(periods, part) for part in parts]).swapaxes(0, 1)
+    states = [("", intact, forward, reverse)]
+    for lost in network.contingencies:
+        after = Topology(network, out | {lost})
+        if lost not in out and (after.island == intact.island).all():
+            states.append((f" after {lost}", after, forward_after, reverse_after))
+    for suffix, topology, most, least in states:
+        flows = topology.shifts @ net
+        excess = np.where(now, np.maximum(np.maximum(flows - most, -flows - least), 0), 0.0)
+        for row, part in enumerate(parts):
+            name = part.name + suffix
+            if excess[row].any():
+                periods.excess["transmission", name] = periods.excess.get(("transmission", name), 0) + excess[row]
+            if name in periods.axis.flows.index:
+                price = _check_row(periods, name, now, flows[row], most[row], least[row])
+                system.congestion -= np.outer(topology.shifts[row], price)
+
+
+def _check_row(periods: Periods, name: str, now: Any, flow: Vector, forward: Vector, reverse: Vector) -> Vector:
+    """Check a row of the flows table, and return its shadow price with the sign of the flow."""
+    mw, limit, price = (
+        periods.axis.flows.get(column, name, periods.span) for column in ("mw", "limit", "shadow_price")
+    )
+    now = now & ~np.isnan(mw)
+    periods.breach("flow", name, now & (abs(mw - flow) > 2 * MW), mw=mw, due=flow)
+    found = np.nan_to_num(abs(limit), nan=np.inf, posinf=np.inf)
+    as_forward = (flow > -2 * MW) & np.isclose(found, forward, rtol=0, atol=MW)
+    as_reverse = (flow < 2 * MW) & np.isclose(found, reverse, rtol=0, atol=MW)
+    wrong = now & ~(as_forward | as_reverse | np.isnan(flow))
+    periods.breach("flow_limit", name, wrong, mw=limit, due=np.where(flow < 0, reverse, forward))
+    slack = (flow < forward - STEP) & (-flow < reverse - STEP)
+    periods.breach("idle_shadow_price", name, now & periods.priced & slack & (abs(price) > PRICE), price=price, mw=flow)
+    signed = abs(np.nan_to_num(price)) * np.where(flow - forward > -flow - reverse, 1, -1)
+    return np.where(now, np.where(forward + reverse > 2 * STEP, signed, np.where(signed == 0, 0.0, np.nan)), 0.0)
+
+
+def _interties(periods: Periods, units: Units) -> dict[str, Vector]:
+    """Also says in which periods a limit may be holding each intertie's trades."""
+    network = periods.case.network
+    traders = [unit for unit in units.values() if unit.kind in ("import", "export")]
+    total, tight = np.zeros(periods.size), {}
+    for tie in network.interties:
+        net = sum((unit.sign * unit.mw for unit in traders if unit.spec.intertie == tie.name), np.zeros(periods.size))
+        inward, outward = periods.mean(tie.import_limit, np.inf), periods.mean(tie.export_limit, np.inf)
+        beyond = np.maximum(net - inward, -net - outward)
+        periods.excess["intertie", tie.name] = np.maximum(beyond, 0)
+        tight[tie.name], total = beyond > -2 * STEP, total + net
+        if tie.name in periods.axis.flows.index:
+            _check_row(periods, tie.name, True, net, inward, outward)
+    if network.nisl is not None and periods.hourly and network.interties:
+        initial = sum(unit.sign * unit.before for unit in traders)
+        given = np.nan if network.initial_net_import is None else network.initial_net_import
+        change = abs(total - periods.earlier(total, np.where(periods.start == 0, given, initial)))
+        beyond = change - periods.mean(network.nisl, np.inf)
+        periods.excess["nisl", "system"] = np.where((periods.start == 0) & np.isnan(given), 0.0, np.maximum(beyond, 0))
+        held = beyond > -2 * STEP
+        tight = {name: own | held | periods.later(held, False) for name, own in tight.items()}
+    return tight

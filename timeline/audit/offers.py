@@ -1,0 +1,77 @@
+"""V3: a resource that nothing holds is not left on the wrong side of its LMP."""
+
+import numpy as np
+
+from timeline.audit.breach import PRICE
+from timeline.audit.periods import Periods
+from timeline.audit.reserve import STEP
+from timeline.audit.tables import Vector
+from timeline.audit.units import Unit
+from timeline.audit.water import RUNNING
+
+
+def check_offers(periods: Periods, unit: Unit, priced: Vector, tight_ties: dict[str, Vector]) -> None:
+    free = priced & unit.on & np.isnan(unit.fixed) & ~unit.tied
+    if unit.kind in ("import", "export"):
+        free = free & periods.hourly & ~tight_ties[unit.spec.intertie]
+    if not free.any():
+        return
+    rises, falls = _free_to_move(periods, unit, free)
+    lmp = periods.price("lmp", unit.member.bus)
+    adder = np.nan_to_num(periods.output("shadow_price", unit.name))
+    above, below = unit.curve.at(unit.mw + STEP) + adder, unit.curve.at(unit.mw - STEP) + adder
+    # A clipped price only says that the true one lies beyond it.
+    at_least = np.where(lmp > periods.rules.price_floor + PRICE, lmp, -np.inf)
+    at_most = np.where(lmp < periods.rules.price_cap - PRICE, lmp, np.inf)
+    if unit.sign > 0:
+        passed_over, dear = at_least > above + PRICE, at_most < below - PRICE
+    else:
+        passed_over, dear = at_most < above - PRICE, at_least > below + PRICE
+    periods.breach("offer_passed_over", unit.name, rises & passed_over, mw=unit.mw, offer=above, price=lmp)
+    periods.breach("offer_above_price", unit.name, falls & dear, mw=unit.mw, offer=below, price=lmp)
+
+
+def _free_to_move(periods: Periods, unit: Unit, free: Vector) -> tuple[Vector, Vector]:
+    mw, spec = unit.mw, unit.spec
+    higher, lower = mw + STEP, mw - STEP
+    headroom, footroom = (unit.held, 0.0) if unit.sign > 0 else (0.0, unit.held)
+    rises = free & (higher + headroom < unit.most)
+    falls = free & (lower - footroom > np.maximum(unit.least, unit.mlp)) & ~unit.needs_energy
+    if unit.kind == "storage":  # only a store in mid-discharge, with nothing to back, is as simple as a generator
+        simple = (lower > 0) & (not any(spec.reserve_offers.each())) & periods.hourly
+        return rises & simple, falls & simple
+    if unit.kind == "import":
+        falls &= ~periods.is_dam  # D3 may hold what pass 2 added
+    for low, high in unit.gaps(periods):
+        rises &= (higher < low) | (mw > high - STEP / 10)
+        falls &= (lower > high) | (mw < low + STEP / 10)
+    if getattr(spec, "max_starts", None) is not None and unit.kind == "hydro":
+        rises &= mw > RUNNING
+        falls &= lower > periods.rules.running_mw
+    if unit.regions is not None and unit.member.plant is not None:
+        steam_bus = periods.members[unit.member.plant.steam_turbine.name].bus
+        alike = abs(periods.price("lmp", steam_bus) - periods.price("lmp", unit.member.bus)) < PRICE / 10
+        if steam_bus != unit.member.bus:  # the region that it is in is then a discrete choice
+            alike &= (abs(unit.regions.tops - mw) > STEP).all(axis=0) & (not any(spec.reserve_offers.each()))
+        rises, falls = rises & alike, falls & alike
+    if unit.member.commits and periods.hourly:
+        rises &= periods.earlier(unit.on, periods.initial("online", unit.name) == 1) & periods.later(unit.on, True)
+    if unit.ramps:
+        rises, falls = _within_ramps(periods, unit, rises, falls)
+    return rises, falls
+
+
+def _within_ramps(periods: Periods, unit: Unit, rises: Vector, falls: Vector) -> tuple[Vector, Vector]:
+    ramp, minutes, higher, lower = unit.ramp, periods.axis.step, unit.mw + STEP, unit.mw - STEP
+    in_one_range = (abs(ramp.breaks - unit.mw[:, None]) > STEP).all(axis=1)
+    rises = rises & in_one_range & (higher < ramp.up(unit.before, minutes))
+    falls = falls & in_one_range & (lower > ramp.down(unit.before, minutes))
+    if periods.hourly:
+        after = periods.later(unit.mw, np.nan)
+        return rises & ~(ramp.down(higher, minutes) > after), falls & ~(ramp.up(lower, minutes) < after)
+    if periods.case.settings.real_time.look_ahead == 1:
+        return rises, falls
+    # RT's later intervals are not in the tables, so it must be free whatever they hold.
+    steady = unit.spec.real_time_ramp is None or len(unit.spec.real_time_ramp.starts) == 1
+    top = getattr(unit.spec, "max_mw", None) or unit.curve.end.max()
+    return rises & steady & (ramp.down(higher, minutes) <= 0), falls & steady & (ramp.up(lower, minutes) >= top)

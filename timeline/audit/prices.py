@@ -1,0 +1,103 @@
+"""V3-V5, N2, O1: the prices table against itself, the flows and the load."""
+
+import numpy as np
+
+from timeline.audit.breach import MW, PRICE
+from timeline.audit.network import System
+from timeline.audit.periods import Periods
+from timeline.audit.record import ZONAL
+from timeline.audit.reserve import STEP
+from timeline.audit.tables import Vector
+from timeline.audit.units import PRODUCTS
+from timeline.audit.violations import step_prices
+
+
+def check_prices(periods: Periods, system: System) -> None:
+    rules, buses = periods.rules, periods.case.network.buses
+    lmps = np.array([periods.price("lmp", bus.name) for bus in buses])
+    clipped = (lmps < rules.price_floor + PRICE) | (lmps > rules.price_cap - PRICE)
+    system_price = lmps[0]
+    for name in (*(bus.name for bus in buses), ZONAL):
+        _check_bus(periods, name, system_price)
+    for place, bus in enumerate(buses):
+        exact = (system.island[place] == 0) & ~clipped[0] & ~clipped[place]
+        for part, due, holds in (
+            ("loss", -bus.loss_factor * system_price, exact),
+            ("congestion", system.congestion[place], exact & periods.priced),
+        ):
+            price = periods.price(part, bus.name)
+            periods.breach("price_part", bus.name, holds & (abs(price - due) > PRICE), part=part, price=price, due=due)
+        if system.island[place].any():
+            _check_substitute(periods, place, system.island == 0, lmps)
+    _check_zonal(periods, system, lmps)
+    _check_shortage(periods, system_price)
+
+
+def _check_bus(periods: Periods, bus: str, system_price: Vector) -> None:
+    rules = periods.rules
+    lmp, reference, loss, congestion = (periods.price(part, bus) for part in ("lmp", "reference", "loss", "congestion"))
+    total = reference + loss + congestion
+    periods.breach("price_parts", bus, abs(lmp - total) > PRICE, price=lmp, due=total)
+    wrong = abs(reference - system_price) > PRICE
+    periods.breach("price_part", bus, wrong, part="reference", price=reference, due=system_price)
+    reserve = {product: periods.price(column, bus) for product, column in PRODUCTS.items()}
+    ranges = [("energy", lmp, rules.price_floor, rules.price_cap)]
+    ranges += [(product, price, 0.0, rules.reserve_price_cap) for product, price in reserve.items()]
+    for product, price, least, most in ranges:
+        outside = (price < least - PRICE) | (price > most + PRICE)
+        periods.breach("price_range", bus, outside, product=product, price=price, least=least, most=most)
+    # An area's maximum on the better class rightly prices it below the lesser one.
+    areas = [area for area in periods.case.reserve.areas if bus in area.buses or bus == ZONAL]
+    for place, (better, worse) in enumerate((("10S", "10N"), ("10N", "30R"))):
+        if all(area.max.each()[place] is None for area in areas):
+            wrong = reserve[better] < reserve[worse] - PRICE
+            periods.breach(
+                "reserve_price_order",
+                bus,
+                wrong,
+                better=better,
+                worse=worse,
+                price=reserve[better],
+                other=reserve[worse],
+            )
+
+
+def _check_substitute(periods: Periods, place: int, connected: Vector, lmps: Vector) -> None:
+    """N2: the first connected bus on its list, else a connected bus that is the fewest lines away."""
+    network = periods.case.network
+    names = [bus.name for bus in network.buses]
+    choices = [[name] for name in network.buses[place].substitutes]
+    seen, ring = {names[place]}, {names[place]}
+    while ring:
+        ends = [(line.from_bus, line.to_bus) for line in network.lines]
+        ring = {bus for pair in ends if ring.intersection(pair) for bus in pair} - seen
+        seen |= ring
+        choices.append(sorted(ring))
+    pending = ~connected[place]
+    for choice in [*choices, [names[0]]]:
+        rows = [names.index(name) for name in choice]
+        here = pending & connected[rows].any(axis=0)
+        if here.any():
+            differs = ~connected[rows] | (abs(lmps[rows] - lmps[place]) > PRICE)
+            due = lmps[rows][connected[rows].argmax(axis=0), np.arange(periods.size)]
+            periods.breach("substitute_price", names[place], here & differs.all(axis=0), price=lmps[place], due=due)
+            pending = pending & ~here
+
+
+def _check_zonal(periods: Periods, system: System, lmps: Vector) -> None:
+    total = system.demand.sum(axis=0)
+    due = np.where(total > MW, (system.demand * lmps).sum(axis=0) / total, np.nan)
+    price = periods.price("lmp", ZONAL)
+    wrong = (abs(price - due) > PRICE) & (system.demand >= 0).all(axis=0)
+    periods.breach("zonal_price", ZONAL, wrong, price=price, due=due)
+
+
+def _check_shortage(periods: Periods, price: Vector) -> None:
+    rules, bus = periods.rules, periods.case.network.reference
+    for constraint, sign in (("under_generation", 1), ("over_generation", -1)):
+        amount = periods.excess[constraint, "system"]
+        if (violated := periods.priced & (amount > STEP)).any():
+            ends = sign * np.array(step_prices(periods.case.settings.penalty(constraint), amount))
+            low, high = np.clip(np.sort(ends, axis=0), rules.price_floor, rules.price_cap)
+            wrong = violated & ((price < low - PRICE) | (price > high + PRICE))
+            periods.breach("shortage_price", bus, wrong, constraint=constraint, price=price, due=low)

@@ -1,0 +1,201 @@
+"""A result laid out for checking: the periods of every run, and each table's rows by name and period."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from timeline.audit.breach import Findings
+from timeline.audit.calendar import Run, calendar, check_runs
+from timeline.audit.tables import Grid, Table, Vector
+from timeline.case.clock import HOUR, INTERVAL
+from timeline.case.events import Set
+from timeline.case.known import Knowledge
+from timeline.case.resources import CombinedCycle, NonQuickStart, PseudoUnit
+from timeline.case.schema import Case
+from timeline.results.columns import COLUMNS
+
+if TYPE_CHECKING:
+    from timeline.results.result import Result
+
+ZONAL = "ONTARIO"
+
+
+@dataclass(frozen=True)
+class Member:
+    """Something with rows of its own: a resource, a pseudo-unit or a turbine."""
+
+    spec: Any
+    bus: str
+    plant: CombinedCycle | None = None
+
+    @property
+    def commits(self) -> bool:
+        return isinstance(self.spec, NonQuickStart | PseudoUnit)
+
+    @property
+    def is_turbine(self) -> bool:
+        return self.plant is not None and not isinstance(self.spec, PseudoUnit)
+
+    @property
+    def physical(self) -> Any:
+        """Where a unit's run times, down times and lead times are stated (U1)."""
+        return getattr(self.spec, "combustion_turbine", self.spec)
+
+    @property
+    def aliases(self) -> set[str]:
+        """The names under which an event acts on the whole unit."""
+        return {self.spec.name, self.physical.name}
+
+
+def members(case: Case) -> dict[str, Member]:
+    found = {}
+    for resource in case.resources:
+        bus = case.bus_of(resource)
+        if isinstance(resource, CombinedCycle):
+            found[resource.steam_turbine.name] = Member(
+                resource.steam_turbine, resource.steam_turbine.bus or bus, resource
+            )
+            for unit in resource.pseudo_units:
+                for part in (unit, unit.combustion_turbine):
+                    found[part.name] = Member(part, unit.combustion_turbine.bus or bus, resource)
+        else:
+            found[resource.name] = Member(resource, bus)
+    return found
+
+
+class Axis:
+    """The periods of all hourly runs end to end, or the binding intervals of all RT runs."""
+
+    def __init__(self, record: "Record", runs: list[Run], hourly: bool) -> None:
+        self.record, self.runs, self.hourly = record, runs, hourly
+        self.step = HOUR if hourly else INTERVAL
+        counts = np.array([run.periods if hourly else 1 for run in runs], dtype=int)
+        self.offsets = np.concatenate([[0], np.cumsum(counts)])
+        self.width = int(self.offsets[-1])
+        self.run = np.repeat(np.arange(len(runs)), counts)
+        self.start = self.each("first") + (np.arange(self.width) - self.offsets[self.run]) * self.step
+        self.outputs = self.grid("schedules" if hourly else "dispatch", "resource", list(record.members))
+        self.prices = self.grid("prices", "bus", [*(bus.name for bus in record.case.network.buses), ZONAL])
+        self.flows = self.grid("flows", "name", record.tables["flows"].distinct("name"))
+        self.violations = self._violations()
+
+    def each(self, field: str) -> Vector:
+        """By period, a field of its run."""
+        return np.array([getattr(run, field) for run in self.runs] or [0])[self.run]
+
+    def periods_of(self, table: Table) -> Vector:
+        if not self.runs:
+            return np.full(table.size, -1)
+        if table.name == "dispatch":
+            place = table["start"] / INTERVAL
+            return np.where((place >= 0) & (place < self.width) & (place % 1 == 0), place, -1).astype(int)
+        run = table.positions("run", (run.name for run in self.runs))
+        place = self.offsets[run] + (table["start"] - self.start[self.offsets[:-1]][run]) / self.step
+        inside = (run >= 0) & (place >= self.offsets[run]) & (place < self.offsets[run + 1]) & (place % 1 == 0)
+        return np.where(inside, place, -1).astype(int)
+
+    def _place(self, table: Table, names: list[Any], keys: Vector) -> Grid:
+        periods, mine = self.periods_of(table), np.ones(table.size, dtype=bool)
+        if table.is_text("engine"):
+            engine = table.positions("engine", ("DAM", "PD", "RT"))
+            if table.name != "schedules":
+                mine = (engine == 2) != self.hourly
+            if self.hourly and self.width:
+                wrong = mine & (periods >= 0) & (engine != (self.each("engine") == "PD")[periods])
+                table.report("label", wrong, column="engine")
+        return Grid(table, names, keys, periods, self.width, mine)
+
+    def grid(self, name: str, key: str, names: list[str]) -> Grid:
+        table = self.record.tables[name]
+        return self._place(table, names, table.positions(key, names))
+
+    def _violations(self) -> Grid:
+        table = self.record.tables["violations"]
+        places: dict[tuple[str, str], int] = {}
+        keys = [places.setdefault(pair, len(places)) for pair in zip(table["constraint"], table["name"], strict=True)]
+        return self._place(table, list(places), np.array(keys, dtype=int))
+
+    def require(self, grid: Grid, names: Any, wanted: Any = True) -> None:
+        for name in names:
+            missing = (~grid.has(name) if name in grid.index else np.ones(self.width, dtype=bool)) & wanted
+            if missing.any():
+                period, shown = int(missing.argmax()), name if isinstance(name, str) else name[0]
+                where = shown, self.start[period], self.runs[self.run[period]].name
+                self.record.findings.add("missing_row", *where, table=grid.table.name, count=int(missing.sum()))
+
+
+class Record:
+    def __init__(self, result: "Result", until: int, findings: Findings) -> None:
+        self.case = case = result.case
+        self.until, self.findings = until, findings
+        self.members = members(case)
+        self.tables = {name: Table(name, getattr(result, name), findings) for name in COLUMNS}
+        runs = calendar(case)
+        check_runs(case, runs, self.tables["runs"], until, findings)
+        self.calendar = sorted((run for run in runs if run.engine != "RT"), key=lambda run: run.started)
+        self.hourly = Axis(self, [run for run in self.calendar if run.solved], hourly=True)
+        self.real_time = Axis(self, [run for run in runs if run.engine == "RT" and run.started < until], hourly=False)
+        self.initial = self._initial_conditions()
+        # Other events are applied period by period, so only `set` events cut the audit into eras.
+        sets = tuple(event for event in case.events if isinstance(event, Set))
+        self._knowledge = Knowledge(case.model_copy(update={"events": sets}))
+        self._eras: dict[int, tuple[Case, dict[str, Member]]] = {}
+        self._events: dict[str, list[Any]] = {}
+        for event in case.events:
+            self._events.setdefault(getattr(event, "resource", None) or getattr(event, "line", ""), []).append(event)
+        for axis in (self.hourly, self.real_time):
+            self._check_rows(axis)
+
+    def _initial_conditions(self) -> Grid:
+        table, runs, names = self.tables["initial_conditions"], self.hourly.runs, list(self.members)
+        keys, periods = table.positions("resource", names), table.positions("run", (run.name for run in runs))
+        return Grid(table, names, keys, periods, len(runs), np.ones(table.size, dtype=bool))
+
+    def _check_rows(self, axis: Axis) -> None:
+        axis.require(axis.outputs, self.members)
+        axis.require(axis.prices, axis.prices.index)
+        network = self.case.network
+        for parts in (network.lines, network.interfaces, network.interties):
+            axis.require(axis.flows, [part.name for part in parts])
+        table, listed = axis.outputs.table, list(self.members.values())
+        member = table.positions("resource", self.members)
+        buses = list(axis.prices.index)
+        due_bus = np.array([buses.index(item.bus) for item in listed])[member]
+        table.report("label", (member >= 0) & (table.positions("bus", buses) != due_bus), column="bus")
+        is_pseudo = np.array([isinstance(item.spec, PseudoUnit) for item in listed])[member]
+        table.report("label", (member >= 0) & (abs(table["pseudo_unit"] - is_pseudo) > 0), column="pseudo_unit")
+
+    def era(self, minute: float) -> int:
+        return bisect_right(self._knowledge.moments, minute)
+
+    def known(self, minute: float) -> tuple[Case, dict[str, Member]]:
+        """The case and its members with the `set` events known at a moment."""
+        if (era := self.era(minute)) not in self._eras:
+            case = self._knowledge.at(int(minute)).case
+            self._eras[era] = case, members(case)
+        return self._eras[era]
+
+    def events(self, names: Any, *types: str) -> Iterator[Any]:
+        return (event for name in sorted(names) for event in self._events.get(name, ()) if event.type in types)
+
+    @cached_property
+    def _covering(self) -> dict[int, list[tuple[int, int, int]]]:
+        covering: dict[int, list[tuple[int, int, int]]] = {}
+        for period, (start, place) in enumerate(zip(self.hourly.start.tolist(), self.hourly.run.tolist(), strict=True)):
+            run = self.hourly.runs[place]
+            covering.setdefault(start // HOUR, []).append((run.published, run.started, period))
+        return {hour: sorted(periods, reverse=True) for hour, periods in covering.items()}
+
+    def plan(self, now: float, minute: float) -> int:
+        """T8: the hourly period that is the standing plan at `now` for the hour that holds `minute`, or -1."""
+        return next((period for at, _, period in self._covering.get(int(minute // HOUR), ()) if at <= now), -1)
+
+    def planned(self, column: str, name: str, periods: Any) -> Vector:
+        """A column of the plan in periods that `plan` gave; NaN where there is no plan."""
+        if not self.hourly.width:
+            return np.full(np.shape(periods), np.nan)
+        return np.where(np.asarray(periods) >= 0, self.hourly.outputs.get(column, name, periods), np.nan)

@@ -1,0 +1,47 @@
+"""U2-U4: a pseudo-unit's three regions, period by period."""
+
+import numpy as np
+
+from timeline.audit.periods import Periods
+from timeline.audit.tables import Vector
+from timeline.case.resources import CombinedCycle, PseudoUnit
+
+EXACT = 1e-9
+
+
+class Regions:
+    """`ct` and `st` hold each turbine's MW in the MLP, dispatchable and duct-firing regions, by region and period."""
+
+    def __init__(self, periods: Periods, plant: CombinedCycle, unit: PseudoUnit) -> None:
+        turbine, steam, share = unit.combustion_turbine, plant.steam_turbine, plant.share(unit)
+        ct_limit = periods.derated(turbine.name, turbine.max_mw).min(axis=1)
+        st_limit = share * periods.derated(steam.name, steam.max_mw).min(axis=1)
+        st_range = share * (steam.max_mw - steam.duct_firing_mw) - steam.mlp[0]
+        self.combined = (st_limit >= max(steam.mlp[0] - EXACT, EXACT)) & (not turbine.single_cycle)
+        self.ct = np.outer([turbine.mlp, turbine.max_mw - turbine.mlp, 0], np.ones(periods.size))
+        self.st = np.outer([steam.mlp[0], max(st_range, 0), share * steam.duct_firing_mw], self.combined)
+        self.widths = self.ct + self.st
+        self.tops = np.cumsum(self.widths, axis=0)
+        self.ct_limit = ct_limit
+        by_ct = np.where(ct_limit < turbine.max_mw, self._highest(self.ct[:2], ct_limit), np.inf)
+        self.most = np.minimum(by_ct, self._highest(self.st, st_limit))
+        self.most[(ct_limit < turbine.mlp - EXACT) | (ct_limit <= 0)] = 0
+        st_least = share * periods.minimum(steam.name) * self.combined[:, None]
+        self.least = np.maximum(self._lowest(self.ct, periods.minimum(turbine.name)), self._lowest(self.st, st_least))
+
+    def _highest(self, parts: Vector, limit: Vector) -> Vector:
+        """The most that the pseudo-unit gives while a turbine stays within a limit."""
+        left = limit - (np.cumsum(parts, axis=0) - parts)
+        filled = np.where(parts > 0, np.clip(left / parts, 0, 1), left >= -EXACT)
+        return (filled * self.widths[: len(parts)]).sum(axis=0)
+
+    def _lowest(self, parts: Vector, least: Vector) -> Vector:
+        """By period and interval, the least that the pseudo-unit gives for a turbine to give as much."""
+        left = np.minimum(least, parts.sum(axis=0)[:, None]) - (np.cumsum(parts, axis=0) - parts)[..., None]
+        filled = np.where(parts[..., None] > 0, np.clip(left / parts[..., None], 0, 1), left > EXACT)
+        return (filled * self.widths[..., None]).sum(axis=0)
+
+    def steam(self, mw: Vector) -> Vector:
+        """The ST's part of an output that fills the regions in order."""
+        inside = np.clip(mw - (self.tops - self.widths), 0, self.widths)
+        return (inside * np.where(self.widths > 0, self.st / self.widths, 0)).sum(axis=0)

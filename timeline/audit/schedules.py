@@ -1,0 +1,109 @@
+"""C1-C6, R3, R4: a non-quick-start unit in the DAM's and PD's schedules."""
+
+from typing import Any
+
+import numpy as np
+
+from timeline.audit.breach import MW
+from timeline.audit.calendar import Run
+from timeline.audit.ledger import HOLDS, Instruction, thermal_state
+from timeline.audit.periods import Periods
+from timeline.audit.tables import Vector
+from timeline.audit.units import Unit
+from timeline.case.clock import HOUR
+from timeline.case.values import THERMAL_STATES
+
+FIRST_HOUR_RAMP = 30  # minutes (R3)
+
+
+def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> None:
+    name, mw, on, spec = unit.name, unit.mw, unit.on, unit.spec
+    was_on = periods.earlier(on, periods.initial("online", name) == 1)
+    present = ~np.isnan(mw + periods.output("committed", name) + periods.initial("online", name))
+    present &= periods.earlier(present, True)
+    starts, stops, excused = present & on & ~was_on, present & ~on & was_on, unit.out | unit.forced_off
+    periods.breach("below_mlp", name, on & ((mw < unit.mlp - MW) | unit.out), mw=mw, mlp=unit.mlp)
+
+    first, last = (getattr(spec, f"{hour}_hour_max_mw", None) for hour in ("first", "last"))
+    first = unit.ramp.up(unit.mlp, FIRST_HOUR_RAMP) if first is None else np.maximum(first, unit.mlp)
+    mlp_before = np.maximum(periods.earlier(unit.mlp, unit.mlp), unit.mlp)
+    last = unit.ramp.down(mlp_before, -periods.rules.shutdown_ramp) if last is None else np.maximum(last, mlp_before)
+    periods.breach("first_hour", name, starts & (mw > first + MW), mw=mw, most=first)
+    periods.breach("last_hour", name, stops & ~excused & (unit.before > last + MW), mw=unit.before, most=last)
+
+    recent = [
+        row
+        for row in ledger
+        if row.action in HOLDS and row.end > periods.start.min() and row.issued <= periods.started.max()
+    ]
+    changed = np.maximum.accumulate(np.where(starts | stops | periods.opens, np.arange(periods.size), 0))
+    since = np.where((starts | stops)[changed], periods.start[changed], periods.initial("since", name))
+    spell = (periods.start - np.where(periods.opens, periods.initial("since", name), np.roll(since, 1))) / HOUR
+    physical = unit.member.physical
+    periods.breach(
+        "run_time", name, stops & ~excused & (spell < physical.mgbrt - 1e-6), hours=spell, due=physical.mgbrt
+    )
+    periods.breach("down_time", name, starts & (spell < physical.mgbdt.hot - 1e-6), hours=spell, due=physical.mgbdt.hot)
+    if physical.max_starts is not None:
+        count = periods.so_far_today(starts, periods.initial("starts", name))
+        periods.breach("starts", name, starts & (count > physical.max_starts), count=count, most=physical.max_starts)
+
+    states = periods.output("thermal_state", name)
+    periods.breach("thermal_state", name, present & ~starts & (states != ""), found=states, due="")
+    profile = np.zeros((2, periods.size))
+    for run, own in periods.each_run():
+        for at in np.flatnonzero(starts[own]) + own.start:
+            _start(periods, unit, run, periods.start[at], states[at], spell[at], recent)
+            _add_profile(unit, profile, own, at, states[at])
+        for row in recent:
+            if row.action == "START" and row.start >= run.end and row.in_force(run.started):
+                _add_profile(unit, profile, own, own.start + int(row.start - run.first) // HOUR, row.thermal_state)
+    due = np.minimum(profile.sum(axis=0), unit.most)
+    unit.steam_profile = np.where(due > 0, profile[1] * due / profile.sum(axis=0), 0.0)
+    periods.breach("ramp_profile", name, present & ~on & (abs(mw - due) > MW), mw=mw, due=due)
+    _commitments_kept(periods, unit, recent, present & ~on, excused)
+
+
+def _start(
+    periods: Periods, unit: Unit, run: Run, minute: int, state: Any, hours_down: float, ledger: list[Instruction]
+) -> None:
+    findings, physical = periods.record.findings, unit.member.physical
+    standing = [row for row in ledger if row.holds(run.started, minute)]
+    instructed = [row.thermal_state for row in standing if row.action != "EXTEND" and row.thermal_state]
+    due = thermal_state(physical, hours_down * HOUR)
+    if state != due and state not in instructed:
+        findings.add("thermal_state", unit.name, minute, run.name, found=state, due=[due, *instructed][-1])
+    elif not standing and not any(periods.record.events(unit.member.aliases, "force_commitment", "minimum")):
+        hours, needed = (minute - run.due) / HOUR, notice(unit.member, state)
+        if hours < needed - 1e-6:
+            findings.add("lead_time", unit.name, minute, run.name, hours=hours, due=needed)
+
+
+def notice(member: Any, state: str) -> float:
+    """C4: the least hours between an instruction and MLP."""
+    return max(getattr(member.physical.lead_time, state), len(getattr(member.physical.ramp_to_mlp, state)))
+
+
+def _add_profile(unit: Unit, profile: Vector, own: slice, start: int, state: Any) -> None:
+    """C5, U6: the CT's (or the unit's) and the ST's energy in the hours before a start."""
+    if state not in THERMAL_STATES:
+        return
+    sources = [unit.member.physical] + ([unit.member.plant.steam_turbine] if unit.member.plant else [])
+    for row, source in enumerate(sources):
+        for back, mwh in enumerate(reversed(getattr(source.ramp_to_mlp, state)), 1):
+            if own.start <= start - back < own.stop:
+                profile[row, start - back] += mwh * (unit.regions.combined[start - back] if row and unit.regions else 1)
+
+
+def _commitments_kept(periods: Periods, unit: Unit, ledger: list[Instruction], off: Vector, excused: Vector) -> None:
+    """C6. An outage that the run can see, up to the hour itself, may put a commitment beyond the unit's reach."""
+    count = np.cumsum(excused)
+    opens = np.maximum.accumulate(np.where(periods.opens, np.arange(periods.size), 0))
+    off = off & (count - count[opens] + excused[opens] == 0)
+    for row in ledger:
+        dropped = off & row.holds(periods.started, periods.start)
+        if dropped.any():
+            issued = periods.record.findings.when(row.issued)
+            periods.breach(
+                "commitment_dropped", unit.name, dropped, found="not committed", action=row.action, issued=issued
+            )
