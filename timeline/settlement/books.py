@@ -71,7 +71,7 @@ class Books:
         entries = sorted(self._entries, key=lambda entry: (entry[0], ITEMS.index(entry[1]), entry[2][0]))
         entry = np.repeat(np.arange(len(entries)), [len(starts) for _, _, starts, _ in entries]).astype(int)
         accounts, items = (
-            text(each[column] for each in entries).take(entry).reset_index(drop=True) for column in (0, 1)
+            text(str(each[column]) for each in entries).take(entry).reset_index(drop=True) for column in (0, 1)
         )
         starts, amounts = (np.concatenate([np.zeros(0, int), *(each[column] for each in entries)]) for column in (2, 3))
         return pd.DataFrame(

@@ -55,7 +55,7 @@ def _steps(offered: Offered, mw: Array, product: int) -> Iterator[tuple[str, Arr
         yield meter, np.stack([price.T, (reaches - own).T, reaches.T, own_used.T], axis=2)
 
 
-def _table(labels: list[tuple[str, ...]], keys: list[str], rows: list[Array], values: list[str], clock: Clock) -> Any:
+def _table(labels: list[Any], keys: list[str], rows: list[Array], values: list[str], clock: Clock) -> Any:
     start, end, *columns = np.concatenate([np.zeros((0, 2 + len(values))), *rows]).T
     return pd.DataFrame(
         {
@@ -116,7 +116,7 @@ def digq(positions: list[Position], claims: list[Claim], clock: Clock) -> pd.Dat
             continue
         total = sum(steam * eligible[:, None] for _, eligible, steam in members)
         values = np.column_stack([total, counted.T])[None]
-        _, first, found = _unchanged(members[0][0].market, values, counted.any(axis=0)[None])
+        _, first, found = _unchanged(members[0][0].market, values, np.atleast_2d(counted.any(axis=0)))
         names = np.array([offered.unit.name for offered, _, _ in members])
         labels += [(*label, ", ".join(names[counted[:, period]])) for period in first]
         rows.append(found[:, : 2 + len(QUANTITIES)])

@@ -20,7 +20,7 @@ def failure_charge(result: "Result", dam: Offered, rt: Offered, instructions: li
     """$ owed by meter and interval. The DAM's quantity is left out, since it is bought back at the RT price."""
     intervals = rt.market.periods
     charge = np.zeros((len(rt.unit.meters), intervals))
-    missing = ~at_mlp(rt) & ~by_interval(dam.schedule.committed, intervals).astype(bool)
+    missing = ~at_mlp(rt) & ~by_interval(dam.schedule.committed, intervals)
     released = by_operator(rt, "force_decommitment")
     failed: dict[int, dict[Instruction, list[int]]] = {}
     latest: dict[int, Instruction] = {}

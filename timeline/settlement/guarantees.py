@@ -41,7 +41,7 @@ def claims_of(dam: Position, rt: Position, instructions: list[Instruction]) -> l
     paid: dict[int, Array] = {}  # by the first interval of a spell: the DAM's start-up that it has used
     claims = list(_day_ahead(dam, spells, paid))
     if spells:
-        scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods).astype(bool)
+        scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods)
         claims += _real_time(rt, spells, scheduled, instructions, paid)
     return claims
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR
 from timeline.case.values import Array, given_else
-from timeline.settlement.curves import ENERGY, Mask, pieces, reach
+from timeline.settlement.curves import ENERGY, RESERVE, Mask, pieces, reach
 from timeline.settlement.markets import View
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import Unit
@@ -25,6 +25,8 @@ class Limits:
     highest: Array
     capacity: Array
     """For energy and reserve together."""
+    minimum: Array
+    """What a load must go on taking, and so cannot give as reserve."""
     reserve_ramp: Array
     reserve_loading_point: Array
     held_back: Mask
@@ -36,9 +38,9 @@ class Limits:
 
 def limits_of(offered: Offered) -> Limits:
     unit, mw = offered.unit, offered.mw[:, ENERGY]
-    lowest, capacity = _pseudo_unit_range(offered) if unit.is_pseudo else _range(offered)
+    minimum, capacity = _pseudo_unit_range(offered) if unit.is_pseudo else _range(offered)
     slowest, fastest = _ramp_range(offered)
-    lowest, highest = np.fmax(lowest, slowest), np.fmin(capacity, fastest)
+    lowest, highest = np.fmax(minimum, slowest), np.fmin(capacity, fastest)
     if unit.type == "hydro":
         lowest, highest, capacity = _hydro_range(offered, lowest, highest, capacity)
     held_back, pushed = _energy_limited(offered)
@@ -50,6 +52,7 @@ def limits_of(offered: Offered) -> Limits:
         np.where(pushed | (lowest > mw - SAME_MW), mw, lowest),
         np.where(held_back | (highest < mw + SAME_MW), mw, highest),
         np.maximum(capacity, offered.mw.sum(axis=1)),
+        np.minimum(minimum, mw - offered.mw[:, RESERVE].sum(axis=1)),
         offered.each(lambda unit, _: _or_infinite(getattr(unit.spec, "reserve_ramp", None))),
         offered.each(lambda unit, _: getattr(unit.spec, "reserve_loading_point", 0.0)),
         held_back,
@@ -166,7 +169,7 @@ def _first_and_last_hours(offered: Offered, unit: Unit, view: View) -> Array:
         (schedule.on_after, "last_hour_max_mw", view.known.case.settings.rules.shutdown_ramp, False),
     ):
         given = getattr(spec, key, None)
-        limit = reach(spec.ramp, mlp, minutes, rising)[1] if given is None else given
+        limit = np.minimum(reach(spec.ramp, mlp, minutes if given is None else HOUR, rising)[1], _or_infinite(given))
         most = np.where(on[view.periods], most, np.minimum(most, limit))
     return most
 

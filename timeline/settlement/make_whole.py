@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from timeline.case.clock import HOUR, INTERVALS_PER_HOUR
 from timeline.case.values import Array
@@ -23,7 +25,7 @@ class Position:
     """$ by meter and period: its part of what the meter is paid. `pay_make_whole` fills it."""
 
 
-def by_interval(hourly: Array, intervals: int) -> Array:
+def by_interval(hourly: NDArray[Any], intervals: int) -> NDArray[Any]:
     return np.repeat(hourly, INTERVALS_PER_HOUR, axis=0)[:intervals]
 
 

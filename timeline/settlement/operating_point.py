@@ -4,12 +4,13 @@ Each MW away from the schedule is charged half a cent, so that of equally good p
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from timeline.case.clock import HOUR
 from timeline.case.values import Array
-from timeline.settlement.curves import ENERGY, RESERVE
+from timeline.settlement.curves import ENERGY, RESERVE, Mask
 from timeline.settlement.limits import SAME_MW, SAME_PRICE, Limits, limits_of
 from timeline.settlement.offers import Offered, Terms
 
@@ -37,7 +38,7 @@ class _Choice:
             self.margin, width, self.kind = (np.take_along_axis(each, order, axis=1) for each in (margin, width, kind))
             self.width = width * (self.margin > 0)
 
-    def only(self, periods: Array) -> "_Choice":
+    def only(self, periods: Any) -> "_Choice":
         return _Choice(self.terms[periods], self.limits[periods], self.scheduled[periods])
 
     def at(self, energy: Array) -> tuple[Array, Array]:
@@ -55,7 +56,7 @@ class _Choice:
     def _reserve(self, energy: Array) -> Array:
         """O2, O4. The limits nest, so taking the best-paid steps first is optimal."""
         limits, taken = self.limits, self.width
-        room = energy if self.terms.sign < 0 else limits.capacity - np.maximum(energy, 0)
+        room = energy - limits.minimum if self.terms.sign < 0 else limits.capacity - np.maximum(energy, 0)
         synchronised = np.minimum(10 * limits.reserve_ramp, curve.end if (curve := self.terms.curves[1]) else 0.0)
         point = limits.reserve_loading_point
         synchronised = synchronised * np.divide(energy, point, out=np.ones_like(point), where=point > 0)
@@ -76,7 +77,7 @@ class _Choice:
         worth = np.column_stack([self.at(option)[1] for option in options.T])
         return options[np.arange(len(options)), worth.argmax(axis=1)]
 
-    def pays(self, energy: Array, step: Array | float) -> Array:
+    def pays(self, energy: Array, step: Array | float) -> Mask:
         moved = np.clip(energy + step, self.limits.lowest, self.limits.highest)
         return self.at(moved)[1] > self.at(energy)[1] + 1e-9
 

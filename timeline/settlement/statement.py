@@ -30,7 +30,7 @@ _GROUPS = {
 def statement(books: Books, delivered: list[Offered], demand: dict[str, Array]) -> pd.DataFrame:
     """A row for each meter and each bus's demand. Profit is all amounts, less as-offered cost, plus bid value."""
     labels = dict.fromkeys(demand, ("demand", "load"))
-    figures: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    figures: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(float))
     for account, mwh in demand.items():
         figures[account]["energy_mwh"] = -mwh.sum()
     for offered in delivered:
