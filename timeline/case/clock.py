@@ -12,6 +12,7 @@ DAY = 24 * HOUR
 INTERVALS_PER_HOUR = HOUR // INTERVAL
 INTERVALS_PER_DAY = DAY // INTERVAL
 NEVER = 10**9
+YEARS = range(1950, 2200)
 
 
 def minute_of_day(text: object) -> int | None:
@@ -19,6 +20,16 @@ def minute_of_day(text: object) -> int | None:
     found = re.fullmatch(r"(\d{1,2}):([0-5]\d)(?::00)?", text.strip()) if isinstance(text, str) else None
     minutes = int(found[1]) * HOUR + int(found[2]) if found else None
     return minutes if minutes is not None and minutes <= DAY else None
+
+
+def _moment(text: str) -> dt.datetime:
+    """ISO 8601, and also 9:00, 24:00 and a closing EST or EDT."""
+    if not (found := re.fullmatch(r"([12]\d{3}-\d\d-\d\d)[T ]+([\d:]+) *(EST|EDT|UTC)?", text)):
+        return dt.datetime.fromisoformat(text)
+    if (minutes := minute_of_day(found[2])) is None:
+        return dt.datetime.fromisoformat(text)
+    zone = {"EDT": dt.timezone(dt.timedelta(hours=-4)), "UTC": dt.UTC}.get(found[3], EST)
+    return dt.datetime.fromisoformat(found[1]).replace(tzinfo=zone) + dt.timedelta(minutes=minutes)
 
 
 def round_up(minute: float, step: int) -> int:
@@ -66,9 +77,11 @@ class Clock:
         if (minutes := minute_of_day(value)) is not None:
             return minutes
         try:
-            moment = value if isinstance(value, dt.datetime) else dt.datetime.fromisoformat(str(value).strip())
+            moment = value if isinstance(value, dt.datetime) else _moment(str(value).strip())
         except ValueError:
-            raise ValueError(f'{value!r} is not a time; write "HH:MM" or "YYYY-MM-DD HH:MM"') from None
+            raise ValueError(f'{str(value)[:60]!r} is not a time; write "HH:MM" or "YYYY-MM-DD HH:MM"') from None
+        if moment.year not in YEARS:
+            raise ValueError(f"the year {moment.year} is outside {YEARS[0]} to {YEARS[-1]}")
         if moment.second or moment.microsecond:
             raise ValueError(f"{value!r} has seconds; times are whole minutes")
         moment = moment if moment.tzinfo else moment.replace(tzinfo=EST)

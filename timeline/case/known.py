@@ -1,57 +1,123 @@
 """The case as it is known at a moment: the data with every event so far applied."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 
-from timeline.case.clock import HOUR, INTERVAL, intervals_between, round_up
+from timeline.case.clock import DAY, HOUR, intervals_between, round_up
 from timeline.case.events import Derate, Forced, LineOutage, Minimum, Set, Timed, Trip
-from timeline.case.paths import Location, locate, with_value
+from timeline.case.paths import locate, with_value
+from timeline.case.places import Location, value_at
+from timeline.case.resources import Resource
 from timeline.case.schema import Case
-from timeline.case.values import Array, Points, Steps
+from timeline.case.settings import Settings
+from timeline.case.system import Demand, Forebay, Network, Reserve
+from timeline.case.values import Array, Forecasts, Points, Steps
 
 E = TypeVar("E", bound=Timed)
 OFFER_KEYS = frozenset({"offer", "bid", "reserve_offers", "start_up", "speed_no_load"})
+_NO_DAILY_LIMIT = {"max_daily_energy": math.inf, "min_daily_energy": 0.0}
+_LISTED_PARTS = {"resources": Resource, "demand": Demand, "forebays": Forebay}
+_PARTS: dict[str, Any] = {"reserve": Reserve, "network": Network, "settings": Settings, **_LISTED_PARTS}
 
 
 def takes_effect(case: Case, event: Set) -> int:
     """T10: without approval, an offer changes only for hours that begin after the offer window."""
-    if event.approved or not OFFER_KEYS & set(event.path.split(".")[2:]):
+    location = locate(case.document, event.path)
+    if event.approved or location[0] != "resources" or OFFER_KEYS.isdisjoint(location):
         return event.begins
     return max(event.begins, round_up(event.known + case.settings.rules.offer_window * HOUR, HOUR))
 
 
-def _spliced_steps(old: Steps[Points] | None, new: Steps[Points] | None, window: slice) -> Steps[Any]:
-    """Where a side was never given, the step holds None: readers take the field's default there."""
-    starts = sorted({0, window.start, window.stop, *(old.starts if old else ()), *(new.starts if new else ())})
-    sides = [new if window.start <= start < window.stop else old for start in starts]
-    return Steps(tuple(starts), tuple(side and side.at(start) for side, start in zip(sides, starts, strict=True)))
+def part_of(location: Location) -> Location:
+    """The smallest piece of a case that can be read by itself: a resource, a demand entry, the settings, ..."""
+    return location[: 2 if location[0] in _LISTED_PARTS else 1]
 
 
-def _spliced(old: Any, new: Any, location: Location, window: slice, in_force: bool) -> Any:
-    """`old`, taking `new` under a location: series and curves inside the window, other values while in force."""
-    if isinstance(old, np.ndarray) or isinstance(new, np.ndarray):
-        values = np.full(len(new), np.nan) if old is None else old.copy()
-        values[window] = np.nan if new is None else new[window]
-        return values
-    if isinstance(old, Steps) or isinstance(new, Steps):
-        return _spliced_steps(old, new, window)
-    if isinstance(new, BaseModel) and (old is None or type(old) is type(new)):
+@cache
+def _reader(key: str) -> TypeAdapter[Any]:
+    return TypeAdapter(_PARTS[key])
+
+
+def changed_by(case: Case, location: Location, value: Any) -> Any:
+    """The part of a case that holds a location, as it would be with another value there."""
+    written = value_at(with_value(case.document, location, value), part_of(location))
+    return _reader(str(location[0])).validate_python(written or {}, context=case.clock)
+
+
+class _Splice(NamedTuple):
+    """When a `set` event holds: series and curves take it by interval, daily limits by day, the rest while in force."""
+
+    begins: int
+    ends: int
+    in_force: bool
+    intervals: int
+
+    @property
+    def window(self) -> slice:
+        window = intervals_between(self.begins, self.ends)
+        return slice(min(window.start, self.intervals), min(window.stop, self.intervals))
+
+    def steps(self, old: Steps[Points] | None, new: Steps[Points] | None) -> Steps[Any]:
+        """Where a side was never given, the step holds None: readers take the field's default there."""
+        window = self.window
+        edges = {window.start, window.stop, *(old.starts if old else ()), *(new.starts if new else ())}
+        steps: dict[int, Points | None] = {}
+        for start in sorted({0} | {edge for edge in edges if edge < self.intervals}):
+            side = new if window.start <= start < window.stop else old
+            value = side.at(start) if side else None
+            if not steps or value != next(reversed(steps.values())):
+                steps[start] = value
+        return Steps(tuple(steps), tuple(steps.values()))
+
+    def days(self, old: tuple[float, ...] | None, new: tuple[float, ...] | None, no_limit: float) -> Any:
+        """A day takes the new limit if the event holds at the day's end, or overlaps the day and holds now."""
+        values = []
+        for day in range(len(old or new or ())):
+            overlaps = self.begins < (day + 1) * DAY and day * DAY < self.ends
+            side = new if overlaps and (self.in_force or self.ends >= (day + 1) * DAY) else old
+            values.append(side[day] if side else no_limit)
+        return None if all(value == no_limit for value in values) else tuple(values)
+
+    def model(self, old: Any, new: Any, location: Location) -> Any:
+        if old is None or new is None:  # only a variable resource's `available` can be left out
+            blank = Forecasts.model_construct(actual=np.full(self.intervals, np.nan))
+            old, new = old or blank, new or blank
         fields = {field.alias or name: name for name, field in type(new).model_fields.items()}
-        names = [fields[str(location[0])]] if location else fields.values()
-        parts = {
-            name: _spliced(getattr(old, name, None), getattr(new, name), location[1:], window, in_force)
-            for name in names
-        }
-        return (old or new).model_copy(update=parts)
-    if isinstance(new, tuple) and new and isinstance(new[0], BaseModel) and len(old) == len(new):
-        return tuple(
-            _spliced(before, after, location[1:], window, in_force) if not location or location[0] == index else before
-            for index, (before, after) in enumerate(zip(old, new, strict=True))
-        )
-    return new if in_force else old
+        parts = {}
+        for name in [fields[str(location[0])]] if location else fields.values():
+            before, after = getattr(old, name), getattr(new, name)
+            if name in _NO_DAILY_LIMIT:
+                parts[name] = self.days(before, after, _NO_DAILY_LIMIT[name])
+            else:
+                parts[name] = self.value(before, after, location[1:])
+        return old.model_copy(update=parts)
+
+    def value(self, old: Any, new: Any, location: Location) -> Any:
+        """`old`, taking `new` under a location."""
+        if isinstance(old, np.ndarray) or isinstance(new, np.ndarray):
+            values = np.full(self.intervals, np.nan) if old is None else old.copy()
+            values[self.window] = np.nan if new is None else new[self.window]
+            values.flags.writeable = False
+            return values
+        if isinstance(old, Steps) or isinstance(new, Steps):
+            return self.steps(old, new)
+        if isinstance(old, BaseModel) or isinstance(new, BaseModel):
+            return self.model(old, new, location)
+        if isinstance(old, tuple) and old and isinstance(old[0], BaseModel):
+            index = int(location[0])
+            return (*old[:index], self.value(old[index], new[index], location[1:]), *old[index + 1 :])
+        return new if self.in_force else old
+
+    def case(self, case: Case, location: Location, new: Any) -> Case:
+        key, *index = part_of(location)
+        old = getattr(case, str(key))
+        return case.model_copy(update={str(key): self.value(old, {index[0]: new} if index else new, location[1:])})
 
 
 class Known:
@@ -104,7 +170,8 @@ class Knowledge:
         self._sets = {
             index: (event, takes_effect(case, event)) for index, event in self._events if isinstance(event, Set)
         }
-        self._changed: dict[int, tuple[Location, Case]] = {}
+        self._changed: dict[int, tuple[Location, Any]] = {}
+        self._spliced: list[tuple[tuple[int, bool], Case]] = []
         moments = {event.known for event in case.events}
         moments.update(moment for event, begins in self._sets.values() for moment in (begins, event.ends))
         self.moments = sorted(moments)
@@ -112,25 +179,24 @@ class Knowledge:
         self._latest: tuple[int, Known] | None = None
 
     def at(self, minute: int) -> Known:
-        era = int(np.searchsorted(self.moments, minute, side="right"))
+        era = bisect_right(self.moments, minute)
         if self._latest is None or self._latest[0] != era:
-            self._latest = era, self._known(minute)
+            events = [(index, event) for index, event in self._events if event.known <= minute]
+            self._latest = era, Known(self._case_at(minute), events)
         return self._latest[1]
 
-    def _known(self, minute: int) -> Known:
-        events = [(index, event) for index, event in self._events if event.known <= minute]
+    def _case_at(self, minute: int) -> Case:
+        """Events apply in the order in which they became known. The work for those that have not changed is kept."""
         case = self.case
-        for index, event in events:
-            if isinstance(event, Set):
-                begins = self._sets[index][1]
-                location, changed = self._change(index, event)
-                window = intervals_between(begins, min(event.ends, case.clock.intervals * INTERVAL))
-                case = _spliced(case, changed, location, window, begins <= minute < event.ends)
-        return Known(case, events)
-
-    def _change(self, index: int, event: Set) -> tuple[Location, Case]:
-        if index not in self._changed:
-            document = {**self.case.to_dict(), "events": []}
-            location = locate(document, event.path)
-            self._changed[index] = location, Case.parse(with_value(document, location, event.value))
-        return self._changed[index]
+        known = ((index, event, begins) for index, (event, begins) in self._sets.items() if event.known <= minute)
+        for position, (index, event, begins) in enumerate(known):
+            state = index, begins <= minute < event.ends
+            if position >= len(self._spliced) or self._spliced[position][0] != state:
+                if index not in self._changed:
+                    location = locate(self.case.document, event.path)
+                    self._changed[index] = location, changed_by(self.case, location, event.value)
+                splice = _Splice(begins, event.ends, state[1], case.clock.intervals)
+                changed = splice.case(case, *self._changed[index]) if begins < event.ends else case
+                self._spliced[position:] = [(state, changed)]
+            case = self._spliced[position][1]
+        return case

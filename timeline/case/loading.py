@@ -1,31 +1,146 @@
-"""From a file, a bundled name or plain data to a checked case."""
+"""From a file, a bundled name or plain data to a checked case, or to all of its faults at once."""
 
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+import datetime as dt
+import os
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from pydantic import ValidationError
 
-from timeline import bundled
-from timeline.case.paths import locate, with_value
-from timeline.case.places import Place, plain
-from timeline.case.schema import Case
-from timeline.case.yaml_files import parse_yaml, read_yaml
+from timeline.case.checks import case_faults
+from timeline.case.clock import Clock
+from timeline.case.documents import Gatherer, case_file
+from timeline.case.faults import Fault
+from timeline.case.field_faults import Salvage, field_faults
+from timeline.case.overlays import Document, clock_of
+from timeline.case.paths import path_to
+from timeline.case.places import Location, Place, place_of, plain, value_at
+from timeline.case.preparing import Preparation
+from timeline.case.schema import FORMAT, Case
+from timeline.case.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.errors import InputError
+
+MOST_ITEMS: dict[Location, int] = {
+    ("resources",): 10_000,
+    ("events",): 100_000,
+    ("network", "buses"): 5_000,
+    ("network", "lines"): 10_000,
+}
+MOST_RESOURCE_DAYS = 200_000
+MOST_FAULTS_TO_LOOK_PAST = 500
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
-    pairs = (text.partition("=") for text in assignments)
-    return {path: plain(parse_yaml(value, Place(f"--set {path}"), [])) for path, _, value in pairs}
+    """`PATH=VALUE` texts as a mapping for `load_case`. Each value is YAML."""
+    changes: dict[str, Any] = {}
+    faults: list[str] = []
+    for text in assignments:
+        path, _, value = (part.strip() for part in text.partition("="))
+        place, key = Place(f"--set {path}"), path.rpartition(".")[2]
+        if not path or not value:
+            faults.append(f"--set {text}: write PATH=VALUE, as in resources.gas.lead_time=4; null removes a value")
+            continue
+        changes.pop(path, None)  # the last one counts, in its own turn
+        try:
+            as_typed = key in TEXT_KEYS and value[0] not in "[{\"'" and value != "null"
+            read = value if as_typed else plain(parse_yaml(value, place, faults, TEXT_KEYS, key, numbered=False))
+            changes[path] = value if read is None and value not in ("null", "~") else read
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return changes
 
 
-def load_case(source: str | Path | dict[str, Any], set: Mapping[str, Any] | None = None) -> Case:
-    document = plain(source) if isinstance(source, dict) else read_yaml(bundled.cases().get(str(source), source))
+def _refuse_if_too_large(document: Document, origin: Place) -> None:
+    days = clock.days if (clock := clock_of(document)) else 1
+    for location, most in MOST_ITEMS.items():
+        count = len(items) if isinstance(items := value_at(document, location), list) else 0
+        where = f"{place_of(document, location, origin)}: {path_to(document, location)}"
+        if count > most:
+            raise InputError(f"{where}: there are {count:,}; the limit is {most:,}")
+        if location == ("resources",) and count * days > MOST_RESOURCE_DAYS:
+            raise InputError(
+                f"{where}: {count:,} for {days} days is over the limit of {MOST_RESOURCE_DAYS:,} resource-days"
+            )
+
+
+def _within(location: Location, others: Iterable[Location]) -> bool:
+    return any(location[: len(other)] == other for other in others)
+
+
+def _faults_in_the_rest(
+    document: Document, faulty: set[Location], doubtful: set[Location], clock: Clock
+) -> Iterator[Fault]:
+    """The faults between the fields that are themselves right, less those that only echo another."""
+    salvage = Salvage(document, faulty, clock)
+    for fault in case_faults(salvage.case) if salvage.case else ():
+        rests_on = tuple(map(salvage.original, fault.rests_on))
+        echoes = any(_within(one, [other]) or _within(other, [one]) for one in doubtful for other in rests_on)
+        location = salvage.original(fault.location)
+        if not echoes and fault.missing not in salvage.lost_names and not _within(location, faulty):
+            yield fault._replace(location=location, rests_on=rests_on)
+
+
+def _described(faults: list[Fault], document: Document, origin: Place) -> list[str]:
+    """Messages in the order of the files. One that is due to a value from elsewhere says where that was written."""
+    found = []
+    for fault in faults:
+        place = fault.place or place_of(document, fault.location, origin)
+        text = f"{place}: {path_to(document, fault.location) or 'the case'}: {fault.cause}"
+        for location in fault.rests_on:
+            other, value = place_of(document, location, origin), value_at(document, location)
+            if location[-1] == "name" and other != place:
+                text += f" (the first is at {other})"
+            elif isinstance(value, int | float | str) and other.source != place.source and location[0] != "date":
+                text += f" ({location[-1]} comes from {other})"
+        found.append(((place.source, place.line), text))
+    return [text for _, text in sorted(found, key=lambda pair: pair[0])]
+
+
+def _checked(prepared: Preparation, origin: Place, earlier: list[str]) -> Case:
+    document, faults = prepared.document, list(prepared.faults)
+    faulty = {location for location in prepared.unusable if location[0] == "events"}
+    clock = prepared.clock or clock_of({"date": document.get("date")}) or Clock(dt.date(2025, 1, 1))
+    data, case = {"format": FORMAT, **plain(document)}, None
     try:
-        for path, value in (set or {}).items():
-            document = with_value(document, locate(document, path), plain(value))
-        return Case.parse(document)
+        case = Case.model_validate(data, context=clock)
+        case._document = data
     except ValidationError as error:
-        raise InputError(*(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors())) from None
-    except ValueError as error:
-        raise InputError(str(error)) from None
+        for fault, telling in field_faults(error, document, spanned=prepared.clock is not None):
+            faulty.add(fault.location)
+            if telling and not any(
+                fault.location[:depth] in prepared.unusable for depth in range(len(fault.location) + 1)
+            ):
+                faults.append(fault)
+    if case and not faults and not prepared.unusable:
+        faults += case_faults(case)
+    elif len(faulty) <= MOST_FAULTS_TO_LOOK_PAST:
+        faults += _faults_in_the_rest(data, faulty, faulty | prepared.unusable, clock)
+    if (messages := [*earlier, *_described(faults, document, origin), *prepared.table_faults]) or case is None:
+        raise InputError(*dict.fromkeys(messages))
+    return case
+
+
+def load_case(source: str | os.PathLike[str] | Mapping[str, Any] | Case, set: Mapping[str, Any] | None = None) -> Case:
+    """Read and check a case: a YAML or JSON file, a bundled case's name, plain data, or a case to change.
+
+    `set` maps paths to new values, as `--set` does: `{"resources.gas.lead_time": 4}`. Bad input raises an
+    `InputError` that lists every fault.
+    """
+    gatherer, origin = Gatherer(), Place("case")
+    try:
+        if isinstance(source, Case | Mapping):
+            try:
+                data = source.to_dict() if isinstance(source, Case) else plain(dict(source))
+            except ValueError as error:
+                raise InputError(f"{origin}: {error}") from None
+            document = gatherer.data(data, origin)
+        else:
+            path = case_file(os.fspath(source), origin)
+            document, origin = gatherer.file(path), Place(str(path), folder=path.parent)
+        document = gatherer.overridden(document, set or {})
+        _refuse_if_too_large(document, origin)
+    except InputError as error:
+        raise InputError(*gatherer.faults, *error.faults) from None
+    return _checked(Preparation(document, origin, gatherer.sources), origin, gatherer.faults)

@@ -1,100 +1,127 @@
 """Dotted paths into a case's plain data: `resources.gas.lead_time`, `demand.main.actual`."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import Any
 
-Location = tuple[str | int, ...]
+from timeline.case.faults import did_you_mean
+from timeline.case.places import DEEPEST, Location, Place, PlacedDict, PlacedList, child, value_at
+from timeline.case.shapes import CASE, Shape
+from timeline.case.values import THERMAL_STATES, Kind
+
+__all__ = ["Location", "item_name", "locate", "named_items", "path_to", "with_value"]
 
 
 def item_name(item: object, key: str | int, document: dict[str, Any]) -> str | None:
-    """What a path calls an item of the list under `key`: its name, or for demand its bus."""
-    if not isinstance(item, dict):
-        return str(item) if key == "buses" else None
-    if key == "demand":
-        network = document.get("network")
-        buses = network.get("buses") if isinstance(network, dict) else None
-        reference = item_name(buses[0], "buses", document) if isinstance(buses, list) and buses else "main"
-        return str(item.get("bus") or reference)
-    return str(item["name"]) if "name" in item else None
+    """What a path calls an item of the list under `key`: its name, for demand its bus, for a cascade its ends."""
+    name: object = item if key == "buses" else None
+    if isinstance(item, dict):
+        name = item.get("name")
+        if key == "demand" and (name := item.get("bus")) is None:
+            name = item_name(value_at(document, ("network", "buses", 0)), "buses", document) or "main"
+        elif key == "cascades" and "upstream" in item and "downstream" in item:
+            name = f"{item['upstream']} to {item['downstream']}"
+    return str(name) if isinstance(name, str | int | float) and str(name).strip() else None
 
 
-def _named(items: list[Any], key: str | int, document: dict[str, Any]) -> Iterator[tuple[str, Location]]:
+def named_items(items: Any, key: str | int, document: dict[str, Any]) -> Iterator[tuple[str, Location]]:
     """Each item by name. A pseudo-unit or a turbine can be picked straight from `resources`."""
-    for index, item in enumerate(items):
-        if (name := item_name(item, key, document)) is not None:
-            yield name, (index,)
+    for index, item in enumerate(items if isinstance(items, list) else []):
+        places: list[Location] = [()]
         if key == "resources" and isinstance(item, dict):
-            parts: list[tuple[Any, Location]] = [(item.get("steam_turbine"), (index, "steam_turbine"))]
+            places.append(("steam_turbine",))
             units = item.get("pseudo_units")
-            for place, unit in enumerate(units if isinstance(units, list) else []):
-                parts.append((unit, (index, "pseudo_units", place)))
-                if isinstance(unit, dict):
-                    parts.append((unit.get("combustion_turbine"), (index, "pseudo_units", place, "combustion_turbine")))
-            yield from ((str(part["name"]), at) for part, at in parts if isinstance(part, dict) and "name" in part)
+            for unit in range(len(units) if isinstance(units, list) else 0):
+                places += [("pseudo_units", unit), ("pseudo_units", unit, "combustion_turbine")]
+        for place in places:
+            if (name := item_name(value_at(item, place), key, document)) is not None:
+                yield name, (index, *place)
 
 
-def _pick(items: list[Any], key: str | int, rest: str, document: dict[str, Any]) -> tuple[str, Location]:
-    named = dict(_named(items, key, document))
+def _pick(items: Any, key: str | int, rest: str, document: dict[str, Any]) -> tuple[str, Location]:
+    named = dict(named_items(items, key, document))
     # Names may hold dots, so the longest one that fits wins.
     if fitting := [name for name in named if rest == name or rest.startswith(name + ".")]:
         name = max(fitting, key=len)
         return name, named[name]
     word = rest.partition(".")[0]
-    if word.isdecimal() and int(word) < len(items):
+    count = len(items) if isinstance(items, list) else 0
+    if word.isdecimal() and len(word) < 10 and int(word) < count:
         return word, (int(word),)
-    likely = get_close_matches(word, named, n=1)
-    raise ValueError(f"{key} has no item {word!r}" + (f"; did you mean {likely[0]!r}?" if likely else ""))
+    hint = f"; its items are numbered 0 to {count - 1}" if count else "; it is empty"
+    raise ValueError(f"{key} has no item {word!r}" + (did_you_mean(word, named, "it has") if named else hint))
+
+
+def _opened(node: Any, shape: Shape, step: str | int, parent: Any) -> Any:
+    """A value with its default or short form spelled out, so that setting one part of it keeps the others."""
+    if node is None and shape.is_by_state and shape.field:
+        return dict.fromkeys(THERMAL_STATES, [] if shape.field.default == () else 0)
+    if node is None and shape.is_forecast_set and shape.field and not shape.field.is_required():
+        return {"actual": child(parent, "max_mw")}
+    if node is None and shape.many and shape.field and not shape.field.is_required():
+        return list(shape.field.default)
+    constant = shape.kind is Kind.CURVE if isinstance(node, list) else shape.kind is Kind.SERIES
+    if ":" in str(step) and constant and isinstance(node, list | int | float):
+        return {"00:00": node}
+    return shape.spelled_out(node)
 
 
 def locate(document: dict[str, Any], path: str) -> Location:
-    """The keys and list positions that a path leads through. Keys need not exist yet; list items must."""
+    """The keys and list positions that a path leads through. Keys need not be written yet; list items must."""
+    if not path or path.endswith(".") or path.count(".") > DEEPEST:
+        raise ValueError(f"{path!r} is not a path; write one like resources.gas.lead_time")
     location: Location = ()
     node: Any = document
-    rest = path
+    parent, shape, rest = None, CASE, path
     while rest:
-        if isinstance(node, list):
-            word, steps = _pick(node, location[-1], rest, document)
-        else:
-            word = rest.partition(".")[0]
-            steps = (word,)
+        word = rest.partition(".")[0]
+        node, steps = _opened(node, shape, word, parent), (word,)
+        if shape.many or isinstance(node, list):
+            word, steps = _pick(node, location[-1], rest, document)  # type: ignore[assignment]
+        elif shape.model(node) and word not in shape.keys(node):
+            raise ValueError(f"{word!r}: {shape.no_such_key(node, word)}")
+        elif not shape.models and not isinstance(node, dict):
+            state = "is not given" if node is None else "is a single value"
+            raise ValueError(f"{location[-1]} {state}, so it has no part {word!r}")
+        elif not shape.models and rest in node:  # an interface's line may have a dot in its name
+            word, steps = rest, (rest,)
         for step in steps:
-            node = node[step] if isinstance(node, list) else node.get(step) if isinstance(node, dict) else None
+            parent, node, shape = node, child(node, step), shape.part(node, step)
         location += steps
         rest = rest[len(word) + 1 :]
-    if not location or "" in location:
-        raise ValueError(f"{path!r} is not a path; write one like resources.gas.lead_time")
     return location
 
 
-def _as_mapping(node: Any, under: str | int | None, key: str) -> dict[str, Any]:
-    """Spell out a short form, so that setting one part of it keeps the others."""
-    if node is None:
-        return {}
-    if key in ("actual", "day_ahead", "pre_dispatch") and under in ("available", "output", "load"):
-        is_set = isinstance(node, dict) and not all(
-            str(name)[:1].isdigit() or name in ("file", "column") for name in node
-        )
-        return node if is_set else {"actual": node}
-    if isinstance(node, dict):
-        return node
-    if key in ("hot", "warm", "cold"):
-        return dict.fromkeys(("hot", "warm", "cold"), node)
-    if isinstance(under, int):
-        return {"name": node}
-    if key[:1].isdigit():
-        return {"00:00": node}
-    raise ValueError(f"{under} is a single value, so it has no part {key!r}")
-
-
-def with_value(node: Any, location: Location, value: Any, under: str | int | None = None) -> Any:
-    """A copy of plain data with one value replaced. What does not change is shared."""
+def with_value(
+    node: Any, location: Location, value: Any, place: Place | None = None, shape: Shape = CASE, parent: Any = None
+) -> Any:
+    """A copy of plain data with one value replaced, or with None removed. What does not change is shared."""
     if not location:
         return value
     step, rest = location[0], location[1:]
-    if isinstance(step, int):
-        return [with_value(item, rest, value, step) if index == step else item for index, item in enumerate(node)]
-    if node is None and step in ("hot", "warm", "cold"):
-        node = [] if under == "ramp_to_mlp" else 0
-    mapping = _as_mapping(node, under, step)
-    return {**mapping, step: with_value(mapping.get(step), rest, value, step)}
+    node = _opened(node, shape, step, parent)
+    before = child(node, step)
+    if (
+        value is None
+        and before is None
+        and isinstance(step, str)
+        and step not in (node if isinstance(node, dict) else ())
+    ):
+        return node
+    copy: Any = PlacedList(node) if isinstance(step, int) else PlacedDict(node if isinstance(node, dict) else {})
+    if value is None and not rest:
+        copy.drop(step)
+    else:
+        after = with_value(before, rest, value, place, shape.part(node, step), node)
+        copy.put(step, after, place if before is None or not rest else None)
+    return copy
+
+
+def path_to(document: dict[str, Any], location: Location) -> str:
+    """The path that a user would write for a location."""
+    words: list[str] = []
+    node: Any = document
+    for depth, step in enumerate(location):
+        node = child(node, step)
+        name = item_name(node, location[depth - 1], document) if isinstance(step, int) else None
+        words.append((name or str(step))[:100])
+    return ".".join(words)

@@ -31,6 +31,10 @@ class PlacedDict(dict[Any, Any]):
         if place:
             self.places[key] = place
 
+    def drop(self, key: Any) -> None:
+        del self[key]
+        self.places.pop(key, None)
+
 
 class PlacedList(list[Any]):
     def __init__(self, *items: Any) -> None:
@@ -42,6 +46,14 @@ class PlacedList(list[Any]):
         self[index : index + 1] = [value]
         if place:
             self.places[index] = place
+
+    def drop(self, index: Any) -> None:
+        del self[index]
+        self.places = {at - (at > index): place for at, place in self.places.items() if at != index}
+
+
+class Unread(str):
+    """Stands for a table's cell that could not be read. Its text is the cause."""
 
 
 def places_in(node: object) -> dict[Any, Place]:

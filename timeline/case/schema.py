@@ -1,20 +1,33 @@
 """A whole case, validated."""
 
-import copy
 import datetime as dt
 from functools import cached_property
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field, PrivateAttr
+from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
-from timeline.case.clock import Clock
+from timeline.case.clock import YEARS, Clock
 from timeline.case.events import Event
+from timeline.case.places import plain
 from timeline.case.resources import Export, Import, Located, Resource
 from timeline.case.settings import Settings
 from timeline.case.system import Cascade, Demand, Forebay, Network, Reserve
-from timeline.case.values import Count, Model, Name
+from timeline.case.values import Count, Model, Name, shown
+from timeline.tables.dates import ORDERS, readings, split_time
 
+FORMAT = 1
 MOST_DAYS = 366
+
+
+def _date(value: object) -> dt.date:
+    text, minutes, _ = split_time(str(value))
+    dates = sorted(set(readings(text, ORDERS).values()))
+    if len(dates) != 1 or minutes or (text.isdigit() and len(text) != 8):
+        cause = f"may be {' or '.join(map(str, dates))}" if len(dates) > 1 else "is not a date"
+        raise ValueError(f"{shown(value)} {cause}; write YYYY-MM-DD")
+    if dates[0].year not in YEARS[1:-2]:
+        raise ValueError(f"the year {dates[0].year} is outside {YEARS[1]} to {YEARS[-3]}")
+    return dates[0]
 
 
 class Span(Model):
@@ -22,7 +35,7 @@ class Span(Model):
 
     model_config = ConfigDict(extra="ignore")
 
-    date: dt.date = Field(description="The first dispatch day.")
+    date: Annotated[dt.date, BeforeValidator(_date)] = Field(description="The first dispatch day.")
     days: Count = Field(1, ge=1, le=MOST_DAYS, description="Days in a row.")
     extra_hours: Count = Field(0, le=144, description="Hours of data past the last day, for the DAM to look at.")
 
@@ -54,12 +67,17 @@ class Case(Span):
     def parse(cls, document: dict[str, Any]) -> "Case":
         """Check each field of plain data that needs no files. `load_case` adds the checks between fields."""
         case = cls.model_validate(document, context=Span.model_validate(document).clock)
-        case._document = copy.deepcopy(document)
+        case._document = plain(document)
         return case
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """The case's own plain data, for code that only reads it. Users call `to_dict`."""
+        return self._document
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that needs no files, to change and hand to `load_case`."""
-        return copy.deepcopy(self._document)
+        return plain(self._document)
 
     def bus_of(self, resource: Located) -> str:
         bus = resource.bus

@@ -4,16 +4,16 @@ import re
 from itertools import pairwise
 from typing import Annotated
 
-from pydantic import Field, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, Field, PlainValidator
 
 from timeline.case.clock import minute_of_day
 from timeline.case.resources import CarryThrough
-from timeline.case.values import LARGEST_NUMBER, Amount, Count, Model, Name, Number, Points, number, points
+from timeline.case.values import LARGEST_NUMBER, Amount, Count, Kind, Model, Name, Number, Points, number, points, shown
 
 
 def _time_of_day(value: object) -> int:
     if (minutes := minute_of_day(value)) is None:
-        raise ValueError(f'{value!r} is not a time of day; write "HH:MM"')
+        raise ValueError(f'{shown(value)} is not a time of day; write "HH:MM"')
     return minutes
 
 
@@ -24,7 +24,7 @@ def _run_hours(value: object) -> tuple[int, ...]:
     for part in value if isinstance(value, list | tuple) else str(value).split(","):
         found = re.fullmatch(r"\s*(\d{1,2})\s*(?:-\s*(\d{1,2})\s*)?", str(part))
         if not found or not int(found[1]) <= int(found[2] or found[1]) <= 23:
-            raise ValueError(f"{part!r} is not an hour from 0 to 23; write a range such as 0-19, a list, all or none")
+            raise ValueError(f"{shown(part)} is not an hour from 0 to 23; write a range (0-19), a list, all or none")
         hours.update(range(int(found[1]), int(found[2] or found[1]) + 1))
     return tuple(sorted(hours))
 
@@ -38,11 +38,9 @@ def _penalty(value: object) -> Points:
     return curve
 
 
-TimeOfDay = Annotated[int, PlainValidator(_time_of_day), WithJsonSchema({"type": "string"})]
-RunHours = Annotated[
-    tuple[int, ...], PlainValidator(_run_hours), WithJsonSchema({"type": ["string", "integer", "array"]})
-]
-Penalty = Annotated[Points, PlainValidator(_penalty), WithJsonSchema({"type": ["number", "array"]})]
+TimeOfDay = Annotated[int, PlainValidator(_time_of_day), Kind.TIME]
+RunHours = Annotated[tuple[int, ...], PlainValidator(_run_hours), Kind.HOURS]
+Penalty = Annotated[Points, PlainValidator(_penalty), Kind.PENALTY]
 
 DEFAULT_PENALTIES = {  # V1, V2, N4
     "max_daily_energy": 100_000,
@@ -100,7 +98,9 @@ class RealTime(Model):
 
 
 class Solver(Model):
-    name: Name = Field("scipy", description="scipy, highs or another installed CVXPY solver.")
+    name: Annotated[Name, AfterValidator(lambda name: name.lower())] = Field(
+        "scipy", description="scipy, highs or another installed CVXPY solver."
+    )
     gap: Amount = Field(0.005, le=0.5, description="The relative gap that every MILP must prove.")
     shortcuts: bool = Field(True, description="With false, each run solves its whole model at once.")
 

@@ -8,12 +8,13 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import pairwise
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo
 
 from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR, Clock
 
@@ -26,6 +27,22 @@ THERMAL_STATES = ("hot", "warm", "cold")
 OFFER_PRICE_LIMIT = 2000.0  # V5
 LARGEST_NUMBER = 1e9  # beyond this the solver's tolerances mean nothing
 MOST_RAMP_RANGES = 5  # R1
+
+
+class Kind(Enum):
+    """Marks the fields whose written form is more than their Python type says."""
+
+    SERIES = auto()
+    DAILY = auto()
+    CURVE = auto()
+    ROWS = auto()
+    TIME = auto()
+    HOURS = auto()
+    PENALTY = auto()
+
+
+class SpanError(ValueError):
+    """A value that does not fit the case's dates. It says nothing while those are themselves wrong."""
 
 
 class Model(BaseModel):
@@ -43,12 +60,39 @@ class Steps(Generic[T]):
         return self.values[bisect_right(self.starts, max(interval, 0)) - 1]
 
 
+def shown(value: object) -> str:
+    """A value for a message, in the user's words and not Python's."""
+    if isinstance(value, dict | list | tuple):
+        return "a mapping" if isinstance(value, dict) else "a list"
+    if value is None or isinstance(value, bool):
+        return "an empty value" if value is None else str(value).lower()
+    text = "a huge number" if isinstance(value, int) and value.bit_length() > 200 else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
 def number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
-        raise ValueError(f"{value!r} is not a number")
+        digits = isinstance(value, str) and value.strip()[:1].isdigit()
+        raise ValueError(f"{shown(value)} is not a number" + "; write it with no quotes, commas or unit" * digits)
     if not abs(value) <= LARGEST_NUMBER:
-        raise ValueError(f"{value!r} is not a finite number of at most {LARGEST_NUMBER:,.0f}")
+        raise ValueError(f"{shown(value)} is not a finite number of at most {LARGEST_NUMBER:,.0f}")
     return float(value)
+
+
+def _numbers(items: Any) -> Array:
+    sizes: Any = map(abs, items)
+    if {int, float}.issuperset(map(type, items)) and max(sizes, default=0) <= LARGEST_NUMBER:
+        values = np.array(items, dtype=float)
+        if np.isfinite(values).all():
+            return values
+    return np.array([_part(f"value {place}", number, item) for place, item in enumerate(items, 1)])
+
+
+def _part(label: str, read: Callable[[Any], T], value: object) -> T:
+    try:
+        return read(value)
+    except ValueError as error:
+        raise ValueError(f"{label}: {error}") from None
 
 
 def _clock(info: ValidationInfo) -> Clock:
@@ -58,16 +102,17 @@ def _clock(info: ValidationInfo) -> Clock:
 
 
 def _steps(value: dict[Any, Any], clock: Clock, read: Callable[[Any], T], every: int) -> Steps[T]:
-    timed = sorted(((clock.minute(time), item) for time, item in value.items()), key=lambda step: step[0])
+    timed = sorted(((clock.minute(time), time) for time in value), key=lambda step: step[0])
     if not timed or timed[0][0] > 0:
-        raise ValueError('steps must begin at "00:00" on the first day')
+        raise SpanError('steps must begin at "00:00" on the first day')
     for (minute, _), (later, _) in pairwise(timed):
         if minute == later:
             raise ValueError(f"two steps begin at {clock.label(minute)}")
     for minute, _ in timed:
         if minute % every:
             raise ValueError(f"the step at {clock.label(minute)} must begin on a multiple of {every} minutes")
-    return Steps(tuple(max(minute, 0) // INTERVAL for minute, _ in timed), tuple(read(item) for _, item in timed))
+    starts = tuple(max(minute, 0) // INTERVAL for minute, _ in timed)
+    return Steps(starts, tuple(_part(f"at {time}", read, value[time]) for _, time in timed))
 
 
 def _spread(values: Array, clock: Clock) -> Array:
@@ -75,9 +120,9 @@ def _spread(values: Array, clock: Clock) -> Array:
     if len(values) in (clock.hours, 24):
         values = np.repeat(values, INTERVALS_PER_HOUR)
     elif len(values) not in (clock.intervals, INTERVALS_PER_DAY):
-        raise ValueError(
-            f"the list has {len(values)} values, but the case needs {clock.hours} (one an hour) or {clock.intervals} "
-            "(one an interval); data past the last day needs `extra_hours`"
+        raise SpanError(
+            f"there are {len(values)} values, but the case needs {clock.hours} (one an hour) or {clock.intervals} "
+            "(one an interval)" + ", or one day's, which repeat" * (clock.hours > 24)
         )
     return np.resize(values, clock.intervals)
 
@@ -88,7 +133,7 @@ def _series(value: object, info: ValidationInfo) -> Array:
         steps = _steps(value, clock, number, INTERVAL)
         values = np.array(steps.values)[np.searchsorted(steps.starts, np.arange(clock.intervals), side="right") - 1]
     elif isinstance(value, list | tuple):
-        values = _spread(np.array([number(item) for item in value]), clock)
+        values = _spread(_numbers(value), clock)
     else:
         return np.broadcast_to(number(value), clock.intervals)
     values.flags.writeable = False
@@ -105,9 +150,10 @@ def _non_negative_series(value: object, info: ValidationInfo) -> Array:
 
 def _daily(value: object, info: ValidationInfo) -> tuple[float, ...]:
     days = math.ceil(_clock(info).hours / 24)
-    values = [number(item) for item in value] if isinstance(value, list | tuple) else [number(value)] * days
-    if len(values) != days:
-        raise ValueError(f"the list has {len(values)} values, but the case needs one a day: {days}")
+    values = _numbers(value).tolist() if isinstance(value, list | tuple) else [number(value)]
+    if len(values) not in (1, days, _clock(info).days):
+        raise SpanError(f"there are {len(values)} values, but the case needs one a day: {days}")
+    values += values[-1:] * (days - len(values))
     if min(values) < 0:
         raise ValueError("must not be negative")
     return tuple(values)
@@ -162,31 +208,27 @@ def _for_every_state(value: object) -> object:
     return value if isinstance(value, dict) else dict.fromkeys(THERMAL_STATES, value)
 
 
+def is_series(value: object) -> bool:
+    """Whether a forecast set is written as one plain series. Its keys, if any, are times or name a file."""
+    return not isinstance(value, dict) or any(key == "file" or str(key)[:1].isdigit() for key in value)
+
+
 def _forecast_set(value: object) -> object:
-    """A plain series stands for `actual`. Its keys, if it has any, are times, which begin with a digit."""
-    named = isinstance(value, dict) and not all(str(key)[:1].isdigit() for key in value)
-    return value if named else {"actual": value}
+    return {"actual": value} if is_series(value) else value
 
-
-_NUMBER = {"type": "number"}
-_ROWS = {"type": "array", "items": {"type": "array", "items": _NUMBER}}
-_SERIES = WithJsonSchema({"anyOf": [_NUMBER, {"type": "array", "items": _NUMBER}, {"type": "object"}]})
-_CURVES = WithJsonSchema({"anyOf": [_ROWS, {"type": "object", "additionalProperties": _ROWS}]})
 
 Number = Annotated[float, BeforeValidator(number)]
 Amount = Annotated[float, Field(ge=0), BeforeValidator(number)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(number)]
-Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
-Time = Annotated[int, PlainValidator(_time), WithJsonSchema({"type": "string"})]
-Series = Annotated[Array, PlainValidator(_series), _SERIES]
-AmountSeries = Annotated[Array, PlainValidator(_non_negative_series), _SERIES]
-Daily = Annotated[
-    tuple[float, ...], PlainValidator(_daily), WithJsonSchema({"anyOf": [_NUMBER, {"type": "array", "items": _NUMBER}]})
-]
-Offer = Annotated[Steps[Points], _hourly(lambda value: _priced(value, +1)), _CURVES]
-Bid = Annotated[Steps[Points], _hourly(lambda value: _priced(value, -1)), _CURVES]
-Ramp = Annotated[Points, PlainValidator(_ramp), WithJsonSchema(_ROWS)]
-HourlyRamp = Annotated[Steps[Points], _hourly(_ramp), _CURVES]
+Name = Annotated[str, Field(pattern=r"\S", max_length=1000, coerce_numbers_to_str=True)]
+Time = Annotated[int, PlainValidator(_time), Kind.TIME]
+Series = Annotated[Array, PlainValidator(_series), Kind.SERIES]
+AmountSeries = Annotated[Array, PlainValidator(_non_negative_series), Kind.SERIES]
+Daily = Annotated[tuple[float, ...], PlainValidator(_daily), Kind.DAILY]
+Offer = Annotated[Steps[Points], _hourly(lambda value: _priced(value, +1)), Kind.CURVE]
+Bid = Annotated[Steps[Points], _hourly(lambda value: _priced(value, -1)), Kind.CURVE]
+Ramp = Annotated[Points, PlainValidator(_ramp), Kind.ROWS]
+HourlyRamp = Annotated[Steps[Points], _hourly(_ramp), Kind.CURVE]
 
 
 class States(Model, Generic[T]):

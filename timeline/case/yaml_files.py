@@ -18,6 +18,11 @@ from timeline.tables.files import MEGABYTE, decode, read_bytes
 
 LARGEST_YAML = 50 * MEGABYTE
 MOST_ALIASED_VALUES = 2_000_000
+# In a case these hold names, so `010` and `1e3` stay as typed.
+TEXT_KEYS = frozenset({
+    "name", "about", "fuel", "bus", "buses", "substitutes", "from", "to", "line", "contingencies", "intertie",
+    "resource", "resources", "upstream", "downstream", "path", "extends", "file", "sheet", "column",
+})  # fmt: skip
 
 _Parser: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:_\d{3})*(\.\d*)?|(\.\d+))([eE][-+]?\d+)?\Z", re.ASCII)
@@ -38,15 +43,15 @@ def _scalar(text: str) -> Any:
 
 
 class _Reader:
-    def __init__(self, text: str, origin: Place, text_keys: Collection[str], faults: list[str]) -> None:
+    def __init__(self, text: str, origin: Place, text_keys: Collection[str], faults: list[str], numbered: bool) -> None:
         self.next = _Parser(text).get_event
-        self.origin, self.text_keys, self.faults = origin, text_keys, faults
+        self.origin, self.text_keys, self.faults, self.numbered = origin, text_keys, faults, numbered
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = self.aliased = self.reached = 0
 
     def place(self, event: Any) -> Place:
         origin = self.origin
-        return Place(origin.source, event.start_mark.line + 1, origin.folder) if origin.line else origin
+        return Place(origin.source, event.start_mark.line + 1, origin.folder) if self.numbered else origin
 
     def document(self, as_text: bool) -> Any:
         found = None
@@ -113,7 +118,7 @@ class _Reader:
                     raise InputError(f"{place}: << takes a mapping, or a list of them")
                 continue
             if key in mapping:
-                first = mapping.places[key].line
+                first = mapping.places[key].line * self.numbered
                 self.faults.append(
                     f"{place}: the key {key!r} is given twice" + f", first on line {first}" * bool(first)
                 )
@@ -124,10 +129,10 @@ class _Reader:
         return mapping
 
 
-def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place) -> str:
+def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place, numbered: bool) -> str:
     if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
         line, cause = error.problem_mark.line + 1, str(error.problem)
-        if origin.line and error.context_mark and error.context_mark.line + 1 != line:
+        if numbered and error.context_mark and error.context_mark.line + 1 != line:
             cause += f" ({error.context} that begins on line {error.context_mark.line + 1})"
     else:
         found = yaml.reader.Reader.NON_PRINTABLE.search(text)
@@ -137,26 +142,28 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place) -> str:
         cause = "it is indented with a tab; use spaces"
     elif "mapping values are not allowed" in cause:
         cause = "a colon is out of place; check the indentation, and put quotes round text that holds a colon"
-    return f"{origin._replace(line=origin.line and line)}: cannot be read as YAML or JSON: {cause}"
+    return f"{origin._replace(line=line) if numbered else origin}: cannot be read as YAML or JSON: {cause}"
 
 
-def parse_yaml(text: str, origin: Place, faults: list[str], text_keys: Collection[str] = (), key: str = "") -> Any:
+def parse_yaml(
+    text: str, origin: Place, faults: list[str], text_keys: Collection[str] = (), key: str = "", numbered: bool = True
+) -> Any:
     """Data that knows its places. Values under `text_keys` stay as typed; a doubled key is added to `faults`."""
     if text.lstrip().startswith("{"):
         # JSON writes a character beyond U+FFFF as two escapes, which YAML does not join.
         pair = r"(?<!\\)\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
         text = re.sub(pair, lambda found: json.loads(f'"{found[0]}"'), text).replace("\n\t", "\n ")
     try:
-        return _Reader(text, origin, text_keys, faults).document(key in text_keys)
+        return _Reader(text, origin, text_keys, faults, numbered).document(key in text_keys)
     except yaml.YAMLError as error:
-        raise InputError(_syntax_fault(error, text, origin)) from None
+        raise InputError(_syntax_fault(error, text, origin, numbered)) from None
     except UnicodeError:
         raise InputError(f"{origin}: it holds a character that is not valid Unicode") from None
 
 
 def read_placed(path: Path, faults: list[str], text_keys: Collection[str] = ()) -> Any:
     text = decode(read_bytes(path, LARGEST_YAML), str(path))
-    return parse_yaml(text, Place(str(path), 1, path.parent), faults, text_keys)
+    return parse_yaml(text, Place(str(path), folder=path.parent), faults, text_keys)
 
 
 def read_yaml(path: str | Path) -> Any:

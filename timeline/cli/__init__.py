@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from timeline import __version__
-from timeline.cli import audit, branch, importing, resume, run
+from timeline.cli import audit, authoring, branch, importing, resume, run
 from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
 
@@ -21,6 +21,10 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 app.command()(run.run)
+app.command()(authoring.validate)
+app.command()(authoring.init)
+app.command()(authoring.cases)
+app.command()(authoring.schema)
 app.command()(resume.resume)
 app.command()(branch.branch)
 app.command()(audit.audit)

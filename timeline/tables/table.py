@@ -127,6 +127,10 @@ class Table:
     def text(self, column: Column) -> list[str]:
         return [as_text(cell) for cell in self.cells(column)]
 
+    def sample(self, position: int) -> list[str]:
+        """A column's first few cells that hold something."""
+        return [text for cells in self._cells[:5] for cell in cells[position : position + 1] if (text := as_text(cell))]
+
     @cached_property
     def _marks(self) -> dict[str, str]:
         return marks_shown(cell for cells in self._cells for cell in cells)
@@ -168,6 +172,12 @@ class Table:
             wrong = [index for index in indexes if isinstance(read[cells[index]], str)]
             self.refuse([f"{self.where(index, column)}: {read[cells[index]]}" for index in wrong])
         return np.array([read[cell] for cell in chosen], dtype=float)
+
+    def numbers_or_causes(self, column: Column) -> list[float | str]:
+        """For a column of mixed cells: each one's number, or else why it is none."""
+        cells = self.cells(column)
+        shown = {} if self._decimal else marks_shown(cells)
+        return [self._number(cell, shown) for cell in cells]
 
     def _plain(self, cells: list[Cell], shown: dict[str, str]) -> NDArray[np.float64] | None:
         """The quick way, for a column that holds nothing but bare numbers whose meaning is certain."""

@@ -1,0 +1,124 @@
+"""Offers and bids from a table with one row for each price and quantity pair."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from timeline.case.clock import HOUR, Clock
+from timeline.case.faults import did_you_mean
+from timeline.case.paths import named_items, with_value
+from timeline.case.places import Location, Place, value_at
+from timeline.case.series_files import period_label, span_covered
+from timeline.case.shapes import shapes_along
+from timeline.case.table_sources import OFFER_KEYS, TableSources
+from timeline.errors import InputError
+from timeline.tables import Table
+from timeline.tables.table import folded
+from timeline.tables.times import TIME_HEADERS, Periods
+
+_RESOURCE = ("Resource", "Name", "Generator", "Unit")
+_PRICE = ("Price", "Price ($/MWh)", "Price ($/MW)", "Price ($)")
+_MW = ("MW", "Up to MW", "Up to (MW)")
+_PRODUCT = ("Product", "Class")
+_PRODUCTS: dict[str, Location] = {
+    "energy": (),
+    "offer": ("offer",),
+    "bid": ("bid",),
+    **{name: ("reserve_offers", name) for name in ("10S", "10N", "30R")},
+}
+
+
+@dataclass(frozen=True)
+class CurveRows:
+    """A curve that is still in its table, since its times can be read only once the case's days are known."""
+
+    table: Table
+    rows: list[int]
+    pairs: list[list[float]]
+    periods: Periods | None
+
+    @property
+    def place(self) -> Place:
+        return Place(self.table.name, self.table.rows[self.rows[0]], unit="row")
+
+    def curve(self, clock: Clock) -> Any:
+        # A pair at zero MW offers nothing: alone, it says that the resource is not offered.
+        if self.periods is None:
+            return [pair for pair in self.pairs if pair[1]]
+        periods, length = self.periods, self.periods.length
+        if length < HOUR:
+            raise ValueError(f"offers change only on the hour, but {self.table.name} has times between the hours")
+        curves: dict[int, list[list[float]]] = {}
+        for minute, pair in zip(periods.since(clock.date)[self.rows].tolist(), self.pairs, strict=True):
+            curves.setdefault(minute, []).extend([pair] if pair[1] else [])
+        covered, steps, latest = span_covered(periods, clock), {}, None
+        for minute in range(0, clock.hours * HOUR, length):
+            if minute % covered not in curves:
+                when = period_label(clock, minute, periods.dated)
+                raise ValueError(f"{when} is missing; for an hour with no offer, give one row with 0 MW")
+            if curves[minute % covered] != latest:
+                steps[clock.label(minute)] = latest = curves[minute % covered]
+        return steps if len(steps) > 1 else latest
+
+
+def _required(table: Table, headers: tuple[str, ...]) -> int:
+    return table.position(table.find(*headers) or headers[0])
+
+
+def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict[tuple[str, str], CurveRows]:
+    """Curves by resource and product; either is empty where the table has no such column."""
+    table = sources.open(source, place, OFFER_KEYS, [*_RESOURCE, *_PRICE, *_MW, *TIME_HEADERS])
+    periods = sources.periods(table, source)
+    prices, quantities = (table.numbers(_required(table, headers)).tolist() for headers in (_PRICE, _MW))
+    resources, products = (
+        table.text(column) if (column := table.find(*headers)) else [""] * len(table)
+        for headers in (_RESOURCE, _PRODUCT)
+    )
+    spellings = {"": "energy"} | {folded(product): product for product in _PRODUCTS}
+    table.refuse(
+        [
+            f"{table.where(index, _required(table, _PRODUCT))}: {text!r} is no product{did_you_mean(text, _PRODUCTS)}"
+            for index, text in enumerate(products)
+            if folded(text) not in spellings
+        ]
+    )
+    groups: dict[tuple[str, str], CurveRows] = {}
+    for index, (resource, product) in enumerate(zip(resources, products, strict=True)):
+        group = groups.setdefault((resource, spellings[folded(product)]), CurveRows(table, [], [], periods))
+        group.rows.append(index)
+        group.pairs.append([prices[index], quantities[index]])
+    return groups
+
+
+def read_curve(sources: TableSources, source: dict[str, Any], place: Place, owner: str, key: str) -> CurveRows:
+    """The rows for one resource's `offer`, `bid` or reserve class."""
+    if key == "real_time_ramp":
+        raise ValueError("a ramp curve cannot come from a table; write it as [[up to MW, up, down], ...]")
+    groups = _groups(sources, source, place)
+    table = next(iter(groups.values())).table
+    products = [key, "energy"] if key in ("offer", "bid") or not table.find(*_PRODUCT) else [key]
+    for product in products:
+        if group := groups.get((owner if table.find(*_RESOURCE) else "", product)):
+            return group
+    raise ValueError(f"{table.name} has no rows for the {key} of {owner!r}")
+
+
+def with_offers(document: dict[str, Any], sources: TableSources, source: dict[str, Any], place: Place) -> Any:
+    """The case with each curve of its `offers` table given to the resource that the table names."""
+    resources = dict(named_items(document.get("resources"), "resources", document))
+    faults = []
+    for (name, product), group in _groups(sources, source, place).items():
+        where = group.table.where(group.rows[0], _required(group.table, _RESOURCE))
+        if name not in resources:
+            cause = f"there is no resource {name!r}{did_you_mean(name, resources, 'the case has')}"
+            faults.append(f"{where}: {cause if name else 'the cell is empty'}")
+            continue
+        location: Location = ("resources", *resources[name])
+        keys = shapes_along(document, location)[-1].keys(value_at(document, location))
+        steps = _PRODUCTS[product] or ("bid" if "bid" in keys and "offer" not in keys else "offer",)
+        before = value_at(document, location + steps)
+        if isinstance(before, CurveRows) and before.table is group.table:
+            faults.append(f"{where}: {name} has rows for both energy and {steps[0]}; use one of the two words")
+        document = with_value(document, location + steps, group, group.place)
+    if faults:
+        raise InputError(*faults)
+    return document

@@ -1,0 +1,153 @@
+"""The first pass over a case: keys and types are checked by name, and files give up their values.
+
+A misspelt key or type is reported and then read as what was meant, so that the faults behind it show at once too.
+"""
+
+from typing import Any
+
+from timeline.case.faults import Fault, did_you_mean, likely
+from timeline.case.offer_tables import CurveRows, read_curve
+from timeline.case.overlays import Document, clock_of
+from timeline.case.paths import item_name, locate, named_items
+from timeline.case.places import Location, Place, PlacedDict, PlacedList, Unread, child, places_in, value_at
+from timeline.case.series_files import read_series
+from timeline.case.shapes import CASE, Shape, keys_of, shapes_along
+from timeline.case.table_sources import TableSources, names_file
+from timeline.case.values import Kind, shown
+from timeline.errors import InputError
+
+SURE = 0.8  # how alike a spelling must be to be read as the key
+
+
+class Preparation:
+    def __init__(self, document: Document, origin: Place, sources: TableSources) -> None:
+        self.faults: list[Fault] = []
+        self.table_faults: list[str] = []
+        self.unusable: set[Location] = set()
+        """Values whose fault is already reported, or cannot be judged yet."""
+        self._sources = sources
+        self._targets: dict[Location, Location] = {}
+        self.document = self._known_keys(document, CASE, (), origin)
+        self.clock = None if self.unusable & {("days",), ("extra_hours",)} else clock_of(self.document)
+        self.document = self._parts(self.document, CASE, (), origin, None)
+        self._set_values(origin)
+
+    def _report(self, location: Location, cause: str, place: Place) -> None:
+        self.faults.append(Fault(location, cause, place=place))
+
+    def _typed(self, node: dict[str, Any], shape: Shape, location: Location, place: Place) -> dict[str, Any] | None:
+        """An item with a type that exists; None if there is no telling which was meant."""
+        node = PlacedDict(node)
+        key = "type" if "type" in node else likely("type", list(node), 0.7)
+        written, place = node.get(key), node.places.get(key, place)
+        if written is None:
+            others = dict(named_items(value_at(self.document, location[:-1]), location[-2], self.document))
+            others.pop(name := str(node.get("name")), None)
+            meant = likely(name, others)
+            hint = f"; or, to change a resource that is already there, did you mean {meant!r}?" if meant else ""
+            cause = f"`type` is missing; choose from {', '.join(shape.types)}{hint}"
+            self._report(location, f"there is no {name!r} to remove{hint}" if "remove" in node else cause, place)
+            return None
+        if key != "type":
+            self._report((*location, str(key)), "unknown key; did you mean 'type'?", place)
+            node.drop(key)
+        if str(written) not in shape.types:
+            cause = f"{shown(written)} is not a type{did_you_mean(str(written), shape.types)}"
+            self._report((*location, "type"), cause, place)
+            written = likely(str(written), shape.types, SURE)
+        node.put("type", written, place)
+        return node if written else None
+
+    def _known_keys(self, node: dict[str, Any], shape: Shape, location: Location, place: Place) -> PlacedDict:
+        keys, result = shape.keys(node), PlacedDict()
+        for key, value in node.items():
+            here = places_in(node).get(key)
+            if key not in keys:
+                self._report((*location, key), shape.no_such_key(node, key), here or place)
+                if (meant := likely(key, keys)) is None or meant in node:
+                    continue
+                if any(key in keys_of(model) for model in shape.models) or not likely(key, [meant], SURE):
+                    self.unusable.add((*location, meant))
+                    continue
+                key = meant
+            field = keys[key].field
+            # An empty list or mapping is often left as a bare key. An empty number is more likely a slip.
+            if (
+                value is None
+                and field
+                and not field.is_required()
+                and (field.default in (None, ()) or field.default_factory)
+            ):
+                continue
+            result.put(key, value, here)
+        return result
+
+    def _parts(self, node: PlacedDict, shape: Shape, location: Location, place: Place, owner: str | None) -> Any:
+        for key, part in shape.keys(node).items():
+            if key in node:
+                node.put(key, *self._value(node[key], part, (*location, key), node.places.get(key, place), owner))
+        return node
+
+    def _value(self, node: Any, shape: Shape, location: Location, place: Place, owner: str | None) -> tuple[Any, Place]:
+        if shape.is_forecast_set and shape.is_short(node):
+            shape = shape.part(None, "actual")
+        if isinstance(node, Unread):
+            self._report(location, str(node), place)
+            self.unusable.add(location)
+        elif isinstance(node, CurveRows) or (names_file(node) and shape.kind in (Kind.SERIES, Kind.DAILY, Kind.CURVE)):
+            return self._from_table(node, shape, location, place, owner)
+        elif shape.many and isinstance(node, list):
+            items = PlacedList(node)
+            for index, item in enumerate(node):
+                name = item_name(item, location[-1], self.document)
+                items[index] = self._value(item, shape.item, (*location, index), items.places.get(index, place), name)[
+                    0
+                ]
+            return items, place
+        elif shape.models and not shape.many and isinstance(node, dict):
+            typed = node if shape.model(node) else self._typed(node, shape, location, place)
+            if typed is not None:
+                return self._parts(
+                    self._known_keys(typed, shape, location, place), shape, location, place, owner
+                ), place
+            self.unusable.add(location)
+            return {key: value for key, value in node.items() if isinstance(value, str | int | float)}, place
+        return node, place
+
+    def _from_table(
+        self, node: Any, shape: Shape, location: Location, place: Place, owner: str | None
+    ) -> tuple[Any, Place]:
+        clock = self.clock
+        try:
+            if clock and shape.kind is not Kind.CURVE:
+                return read_series(self._sources, node, place, clock, owner, shape.kind is Kind.DAILY)
+            if clock:
+                key = str(self._targets.get(location, location)[-1])
+                rows = node if isinstance(node, CurveRows) else read_curve(self._sources, node, place, owner or "", key)
+                place = rows.place
+                return rows.curve(clock), place
+        except InputError as error:
+            self.table_faults += error.faults
+        except ValueError as error:
+            self._report(location, str(error), place)
+        self.unusable.add(location)
+        return None, place
+
+    def _set_values(self, origin: Place) -> None:
+        """A `set` event's value is of the shape that its path leads to."""
+        events = self.document.get("events")
+        for index, event in enumerate(events if isinstance(events, list) else []):
+            if child(event, "type") != "set" or not isinstance(event, PlacedDict) or "value" not in event:
+                continue
+            try:
+                target = locate(self.document, str(event.get("path")))
+            except ValueError:
+                continue  # reported with the event's other faults
+            items = [depth for depth, step in enumerate(target) if isinstance(step, int)]
+            owner = items and item_name(value_at(self.document, target[: items[-1] + 1]), target[0], self.document)
+            shape, place = shapes_along(self.document, target)[-1], event.places.get("value", origin)
+            if len(shape.models) < 2 and not shape.many:
+                self._targets["events", index, "value"] = target
+                event.put(
+                    "value", *self._value(event["value"], shape, ("events", index, "value"), place, owner or None)
+                )
