@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from timeline import __version__
-from timeline.cli import audit, authoring, branch, importing, resume, run
+from timeline.cli import audit, authoring, branch, importing, replay, resume, run
 from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
 
@@ -25,6 +25,8 @@ app.command()(authoring.validate)
 app.command()(authoring.init)
 app.command()(authoring.cases)
 app.command()(authoring.schema)
+app.command()(replay.replay)
+app.command()(replay.calibrate)
 app.command()(resume.resume)
 app.command()(branch.branch)
 app.command()(audit.audit)

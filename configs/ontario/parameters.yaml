@@ -1,0 +1,18 @@
+# Written by `timeline calibrate`, for `timeline replay --parameters`.
+format: 1
+# MMBtu/MWh: the market's, on a day that needs no gas at home.
+heat_rate: 6.315
+# MMBtu/MWh for each GW of the day's mean thermal need.
+daily_slope: 1.501
+# MMBtu/MWh for each GW of net load above the day's mean.
+hourly_slope: 1.942
+# $/MWh added when the need equals all gas capability.
+scarcity: 200.0
+# The part of earlier days' price error that is expected again.
+memory: 0.392
+# How far hydro follows the load within a day.
+hydro_swing: 0.473
+# The part of a gas surplus at midnight that stays on.
+midnight_carry: 0.736
+# The days, for the record.
+fitted_on: 12 days from 2025-05-22 to 2025-06-02

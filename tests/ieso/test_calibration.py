@@ -1,0 +1,110 @@
+import datetime as dt
+
+import pytest
+
+from tests.ieso.reports import AFTER, BEFORE, DAY, PARAMETERS, peaking, tables, write
+from timeline.cli import main
+from timeline.errors import InputError
+from timeline.importers.ieso.gas_prices import GasPrices
+from timeline.importers.ieso.history import History
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.outlook import expect
+from timeline.importers.ieso.parameters import parameters_text, read_parameters
+from timeline.importers.ieso.reports import files_in
+
+
+def outlook(folder, gas):
+    notes = Notes()
+    return expect(History(files_in(folder), [DAY], GasPrices(gas, notes), notes).situation(DAY), PARAMETERS)
+
+
+def priced(price, days=(BEFORE, DAY, AFTER)):
+    reports = tables(days=days)
+    for row in reports["prices"][1:]:
+        row[4] = price(row[0], row[1])
+    return reports
+
+
+def by_hand(gas):
+    """Need is demand less 980 MW of nuclear and wind and 1,065 of hydro: -100 at night, 500 by day, 200 on average."""
+    return peaking(10 + gas * (6 + 1.5 * 0.2 - 2 * 0.3), 10 + gas * (6 + 1.5 * 0.2 + 2 * 0.3))
+
+
+@pytest.mark.parametrize("gas", [2, 9])
+def test_with_no_earlier_day_the_price_is_gas_times_a_heat_rate(gas, tmp_path):
+    assert outlook(write(tmp_path, tables(days=[DAY])), gas).price == pytest.approx(by_hand(gas))
+
+
+@pytest.mark.parametrize(("factor", "kept"), [(1, 1), (1.1, 1.1**0.4), (2, 2**0.9 / 2.718282 ** (0.2 * 0.5))])
+def test_a_small_error_yesterday_is_partly_kept_and_a_large_one_mostly(factor, kept, tmp_path):
+    write(tmp_path, priced(lambda date, hour: round((by_hand(4)[hour - 1] + 10) * factor - 10, 6)))
+    assert outlook(tmp_path, 4).price + 10 == pytest.approx([(price + 10) * kept for price in by_hand(4)])
+
+
+def test_expected_hydro_holds_the_days_water_and_gas_is_the_rest(tmp_path):
+    expected = outlook(write(tmp_path, tables()), 4)
+    beck = expected.hydro["BECK2"]
+    assert beck.sum() == pytest.approx(12 * 2100)
+    assert 900 <= beck[3] < 1050 < beck[12]
+    assert beck + expected.gas == pytest.approx(peaking(900 + 210, 1200 + 510))
+
+
+def calibrated(folder, reports, last=DAY):
+    out = folder / "fit" / "parameters.yaml"
+    data = write(folder / "data", reports)
+    assert main(["calibrate", str(BEFORE), str(last), f"--data={data}", "--gas-price=4", f"--out={out}"]) == 0
+    return read_parameters(out)
+
+
+def test_a_fit_follows_the_prices_in_its_range_and_no_later_ones(tmp_path):
+    def dearer(date, hour):
+        return by_hand(4)[hour - 1] + 4 * 1.5
+
+    fit = calibrated(tmp_path / "a", priced(dearer))
+    assert 6 + 1.5 / 2 < fit.heat_rate < 6 + 1.5
+    assert fit.scarcity == 200
+    assert calibrated(tmp_path / "b", priced(lambda date, hour: 999 if date == AFTER else dearer(date, hour))) == fit
+
+
+def test_calibrate_keeps_a_file_and_needs_prices(tmp_path, capsys):
+    out = tmp_path / "mine.yaml"
+    out.write_text("mine")
+    data = write(tmp_path / "data", {name: rows for name, rows in tables().items() if name != "prices"})
+    arguments = ["calibrate", str(BEFORE), str(DAY), f"--data={data}", f"--out={out}"]
+    assert main(arguments) == 2
+    assert "--force replaces it" in capsys.readouterr().err
+    assert main([*arguments, "--force"]) == 2
+    assert "no day has all that a fit needs" in capsys.readouterr().err
+    assert out.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("format: 1", "format: 2", "is in format 2"),
+        ("format: 1", "", "has no format number"),
+        ("memory: 0.4", "memory: 4", "memory: Input should be less than"),
+        ("memory: 0.4", "memroy: 0.4", "memroy"),
+    ],
+)
+def test_a_bad_parameter_file_is_refused(old, new, cause, tmp_path):
+    path = tmp_path / "parameters.yaml"
+    path.write_text(parameters_text(PARAMETERS).replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        read_parameters(path)
+
+
+@pytest.mark.parametrize(("name", "rate"), [("dawn.csv", 1), ("henry_hub_usd.csv", 1.38)])
+def test_daily_gas_prices_hold_over_a_weekend_but_not_for_ever(name, rate, tmp_path):
+    (tmp_path / name).write_text("Date,Price\n2025-07-11,3.5\n2025-07-14,\n2025-07-15,5\n")
+    prices = GasPrices(tmp_path / name, Notes())
+    assert [prices.on(BEFORE), prices.on(DAY)] == [3.5 * rate, 5 * rate]
+    for date in dt.date(2025, 7, 10), dt.date(2025, 7, 23):
+        with pytest.raises(InputError, match=f"no gas price for {date}"):
+            prices.on(date)
+
+
+@pytest.mark.parametrize("given", ["0", "-3", "nan", "4,25", "1e9"])
+def test_a_bad_gas_price_is_refused(given):
+    with pytest.raises(InputError, match="--gas-price"):
+        GasPrices(given, Notes())

@@ -1,0 +1,129 @@
+"""Downloads, against a loopback server only."""
+
+import datetime as dt
+import os
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from tests.ieso.reports import DAY, generator_xml, price_xml, tables, write
+from timeline.errors import InputError
+from timeline.importers.ieso import download as downloading
+from timeline.importers.ieso.notes import Notes
+
+DAILY = "/public/GenOutputCapability/PUB_GenOutputCapability_20250715.xml"
+MONTHLY = "/public/GenOutputCapabilityMonth/PUB_GenOutputCapabilityMonth_202507.csv"
+DEMAND = "/public/Demand/PUB_Demand_2025.csv"
+PRICES = "/public/DAHourlyOntarioZonalPrice/PUB_DAHourlyOntarioZonalPrice_20250715.xml"
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        site = self.server
+        site.asked.append(self.path)
+        fault = site.faults[self.path].pop(0) if site.faults.get(self.path) else None
+        if fault == "silence":
+            site.closing.wait()
+            return
+        body = site.files.get(self.path, b"")
+        body = {"page": b"<html>Sign in</html>", "short": body[:100]}.get(fault, body)
+        self.send_response(503 if fault == "busy" else 200 if body else 404)
+        self.send_header("Content-Length", str(len(body) + 10 * (fault == "dropped")))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def direct_and_quick(monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setattr(downloading, "PAUSES", (0, 0))
+
+
+@pytest.fixture
+def site(tmp_path):
+    reports = write(tmp_path / "site", tables())
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.files = {
+            DAILY: generator_xml(DAY).encode(),
+            DEMAND: (reports / "demand.csv").read_bytes(),
+            PRICES: price_xml("DAHourlyOntarioZonalPrice", DAY, [40] * 24).encode(),
+        }
+        server.asked, server.faults, server.closing = [], {}, threading.Event()
+        server.url = f"http://127.0.0.1:{server.server_port}/public"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.closing.set()
+        server.shutdown()
+
+
+@pytest.fixture
+def nobody():
+    """The address of a loopback port that this test holds and does not listen on."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{held.getsockname()[1]}"
+
+
+def fetch(url, folder, notes=None, date=DAY):
+    files = downloading.download([date], url, folder / "cache", notes or Notes(), lambda line: None)
+    return {f"/public/{path.parent.name}/{path.name}": path.read_bytes() for path in files}
+
+
+def test_what_the_date_needs_is_fetched_once(site, tmp_path):
+    assert fetch(site.url, tmp_path) == site.files
+    assert fetch(site.url, tmp_path) == site.files
+    assert [site.asked.count(path) for path in site.files] == [1, 1, 1]
+
+
+def test_a_copy_from_before_the_day_had_settled_is_fetched_again(site, tmp_path):
+    fetch(site.url, tmp_path)
+    then = dt.datetime(2025, 7, 15, 18, tzinfo=dt.UTC).timestamp()
+    os.utime(tmp_path / "cache" / DEMAND.removeprefix("/public/"), (then, then))
+    site.files[DEMAND] += b"2025-07-17,1,2,3\n"
+    assert fetch(site.url, tmp_path) == site.files
+
+
+def test_the_monthly_report_stands_in_for_an_expired_daily_one(site, tmp_path):
+    del site.files[DAILY]
+    with pytest.raises(InputError, match=r"no PUB_GenOutputCapability_20250715\.xml nor .* has expired.*--data"):
+        fetch(site.url, tmp_path)
+    site.files[MONTHLY] = (tmp_path / "site" / "generators.csv").read_bytes()
+    assert MONTHLY in fetch(site.url, tmp_path)
+
+
+def test_a_passing_fault_is_retried(site, tmp_path):
+    site.faults = {DAILY: ["busy", "dropped"], DEMAND: ["page"]}
+    assert fetch(site.url, tmp_path) == site.files
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [("busy", "503"), ("dropped", "3 tries"), ("short", "cut short"), ("page", "web page"), ("silence", "timed out")],
+)
+def test_a_lasting_fault_is_named_and_leaves_no_file(fault, cause, site, tmp_path, monkeypatch):
+    if fault == "silence":
+        monkeypatch.setattr(downloading, "TIMEOUT", 0.05)
+    site.faults = {DAILY: [fault] * 3}
+    with pytest.raises(InputError, match=cause):
+        fetch(site.url, tmp_path)
+    assert not [path for path in (tmp_path / "cache").rglob("*") if path.is_file()]
+
+
+def test_offline_is_said_plainly_and_a_full_cache_still_serves(site, nobody, tmp_path):
+    with pytest.raises(InputError, match=r"are you offline\?.*--data"):
+        fetch(nobody, tmp_path)
+    fetch(site.url, tmp_path)
+    notes = Notes()
+    assert fetch(nobody, tmp_path, notes) == site.files
+    assert "only the cache is used" in notes.table()["note"].item()
+
+
+def test_a_day_that_is_not_over_asks_for_nothing(site, tmp_path):
+    with pytest.raises(InputError, match="the day is not over"):
+        fetch(site.url, tmp_path, date=dt.date.today() + dt.timedelta(days=1))
+    assert site.asked == []

@@ -1,0 +1,92 @@
+"""Fitting the outlook's parameters to a range of days."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from timeline.case.values import Array
+from timeline.errors import InputError
+from timeline.importers.ieso.history import History, Situation
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.outlook import NON_FUEL_PRICE, expect, expected_price
+from timeline.importers.ieso.parameters import Parameters
+
+# Each parameter's value before any data, how far a fit may easily move it, and its bounds. The pull toward these
+# values keeps what a few mild days say nothing about, such as scarcity, where it was. They are not the shipped fit,
+# so that a calibration knows nothing of days outside its range.
+PRIORS = {
+    "heat_rate": (6, 1, 0, 30),
+    "daily_slope": (1.5, 0.15, 0, 10),
+    "hourly_slope": (2, 0.3, 0, 10),
+    "scarcity": (200, 50, 0, 1500),
+    "memory": (0.4, 0.1, 0, 0.9),
+    "hydro_swing": (0.46, 0.02, 0, 2),
+    "midnight_carry": (0.7, 0.1, 0, 1),
+}
+PRICE_SCALE = 0.15  # of the price: errors beyond these count in proportion, not squared
+GAS_SCALE = 150  # MW
+HOURS_ALIKE = 6  # neighbouring hours err together, so this many count as one observation
+
+
+@dataclass(frozen=True)
+class Fit:
+    parameters: Parameters
+    days: int
+    priced_days: int
+    price_error: float
+    gas_error: float
+
+
+def _parameters(values: Sequence[float], fitted_on: str = "") -> Parameters:
+    return Parameters.model_validate({**dict(zip(PRIORS, values, strict=True)), "fitted_on": fitted_on})
+
+
+def _robust(errors: Array) -> Array:
+    """Residuals whose squares are the pseudo-Huber loss, so that one price spike does not steer the fit."""
+    errors = errors[np.isfinite(errors)]
+    return errors * np.sqrt(2 / (1 + np.sqrt(1 + errors**2)) / HOURS_ALIKE)
+
+
+def calibrate(history: History, dates: Sequence[dt.date], notes: Notes) -> Fit:
+    situations: list[Situation] = []
+    for date in dates:
+        try:
+            situations.append(history.situation(date))
+        except InputError as error:
+            notes.add("warning", "calibration", f"left out: {error}", date)
+    outcomes = [history.outcomes[situation.day.date] for situation in situations]
+    prices, gas = np.array([day.prices["DAM"] for day in outcomes]), np.array([day.output("gas") for day in outcomes])
+    if not np.isfinite(prices).any():
+        needs = "DAM prices, generator output, Ontario demand and a gas price"
+        raise InputError(
+            f"{dates[0]} to {dates[-1]}: no day has all that a fit needs: {needs}", *history.reports.unread
+        )
+    # The fit has to serve a replay with no earlier day too.
+    alone = [replace(situation, priced=()) for situation in situations]
+    prior, spread, low, high = np.array(list(PRIORS.values()), dtype=float).T
+
+    def each(estimate: Callable[[Situation], Array], days: list[Situation] = situations) -> Array:
+        return np.array([estimate(situation) for situation in days])
+
+    def residuals(values: Array) -> Array:
+        trial = _parameters(values.tolist())
+        parts = [(values - prior) / spread, _robust((each(lambda day: expect(day, trial).gas) - gas) / GAS_SCALE)]
+        for days in situations, alone:
+            estimate = each(lambda day: expected_price(day, trial), days)
+            size = (estimate + np.abs(prices)) / 2 + 2 * NON_FUEL_PRICE
+            parts.append(_robust((estimate - prices) / size / PRICE_SCALE) / np.sqrt(2))
+        return np.concatenate(parts)
+
+    best = least_squares(residuals, prior, bounds=(low, high), x_scale=spread, diff_step=1e-4, ftol=1e-6).x
+    span = f"{len(situations)} days from {situations[0].day.date} to {situations[-1].day.date}"
+    fitted = _parameters(best.round(3).tolist(), span)
+    return Fit(
+        fitted,
+        len(situations),
+        int(np.isfinite(prices).any(axis=1).sum()),
+        float(np.nanmean(np.abs(each(lambda day: expected_price(day, fitted)) - prices))),
+        float(np.nanmean(np.abs(each(lambda day: expect(day, fitted).gas) - gas))),
+    )

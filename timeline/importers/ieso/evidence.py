@@ -1,0 +1,125 @@
+"""All that a replay may read about a day. The case is built from this alone, so it cannot hold the answer."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+
+from timeline.case.values import Array
+from timeline.importers.ieso.demand import Demand, read_demand
+from timeline.importers.ieso.gaps import bridged, or_else
+from timeline.importers.ieso.notes import Notes, hours_ending
+from timeline.importers.ieso.readings import VARIABLE_FUELS, Kind
+from timeline.importers.ieso.reports import Reports
+from timeline.importers.ieso.system import ontario
+from timeline.importers.ieso.units import STORAGE_FUELS, Reported, reported_units
+
+LARGE_RESIDUAL = 1500  # MW; the reports of 2025 disagree by up to 1,000
+
+
+@dataclass(frozen=True)
+class Water:
+    """A hydro station's day, without its hourly output."""
+
+    energy: float
+    lowest: float
+    capability: Array
+
+
+@dataclass(frozen=True)
+class Capable:
+    """A gas unit or a battery: only what it could have given."""
+
+    fuel: str
+    capability: Array
+
+
+@dataclass(frozen=True)
+class Day:
+    """Series are hourly MW. Intertie series and the residual are positive into Ontario."""
+
+    date: dt.date
+    demand: Demand
+    scheduled: dict[str, Reported]
+    """Nuclear, wind, solar, biofuel and any fuel that is not known: units whose output is read."""
+    hydro: dict[str, Water]
+    gas: dict[str, Capable]
+    storage: dict[str, Capable]
+    day_ahead_totals: dict[str, Array]
+    """The wind and solar forecast that the DAM could have had; NaN where there is none."""
+    interties: dict[str, Array]
+    unscheduled: dict[str, Array]
+    residual: Array
+    reserve: dict[str, Array]
+
+    @property
+    def net_load(self) -> Array:
+        """Demand less the supply that does not follow the price."""
+        return self.demand.hourly - sum(unit.output for unit in self.scheduled.values())
+
+    @property
+    def flexible_load(self) -> Array:
+        """What is left for hydro, gas and batteries."""
+        return self.net_load - sum(self.interties.values()) - sum(self.unscheduled.values()) - self.residual
+
+
+def _water(name: str, unit: Reported, date: dt.date, notes: Notes) -> Water:
+    """Output often exceeds capability. The hourly output may not be read, so the limit is raised evenly."""
+    energy, lowest = float(unit.output.sum()), float(unit.output.min())
+    capability = np.maximum(or_else(unit.capability, 2 * energy / 24 - lowest), lowest)
+    if capability.sum() < energy:
+        capability = capability + (energy - capability.sum()) / 24
+    if (capability > unit.capability + 1).any():
+        notes.add("info", name, "it gave more than its capability, which is raised to fit", date)
+    return Water(energy, lowest, capability)
+
+
+def _interties(reports: Reports, date: dt.date, notes: Notes) -> tuple[dict[str, Array], dict[str, Array]]:
+    """Each intertie's schedule, and the flow beyond it."""
+    scheduled, unscheduled, gaps = {}, {}, np.zeros(24, dtype=bool)
+    for name in reports.readings(Kind.IMPORT, date):
+        imports, exports, flow = (reports.values(kind, date, name) for kind in (Kind.IMPORT, Kind.EXPORT, Kind.FLOW))
+        gaps |= np.isnan(imports + exports + flow)
+        scheduled[name] = bridged(or_else(imports - exports, -flow))
+        unscheduled[name] = or_else(-flow - scheduled[name], 0)
+    if not scheduled:
+        notes.add("warning", "interties", "no intertie report; net exports are left in the residual", date)
+    elif gaps.any():
+        note = f"values are missing in {hours_ending(gaps)}; the residual makes up the difference"
+        notes.add("warning", "interties", note, date)
+    return scheduled, unscheduled
+
+
+def _reserve(reports: Reports, date: dt.date, notes: Notes) -> dict[str, Array]:
+    if not reports.readings(Kind.RESERVE, date):
+        notes.add("info", "reserve", "no Adequacy report; typical requirements stand in", date)
+    typical = ontario().reserve
+    return {name: np.maximum(or_else(reports.values(Kind.RESERVE, date, name), mw), 0) for name, mw in typical.items()}
+
+
+def read_day(reports: Reports, date: dt.date, notes: Notes) -> Day:
+    units = reported_units(reports, date, notes)
+    demand = read_demand(reports, date, notes)
+    interties, unscheduled = _interties(reports, date, notes)
+    stores = {name: unit for name, unit in units.items() if unit.fuel in STORAGE_FUELS}
+    # Ontario demand includes the batteries' charging, which the report does not show. The simulated batteries charge
+    # for themselves, so as much as the real ones gave is handed back, evenly over the day.
+    charging = sum(unit.output.mean() for unit in stores.values())
+    supply = sum(unit.output for unit in units.values()) + sum(interties.values()) + sum(unscheduled.values())
+    gap = demand.hourly - supply
+    large = bool(interties) and np.abs(gap).max() > LARGE_RESIDUAL
+    note = f"demand less the supply in the reports is {gap.min():,.0f} to {gap.max():,.0f} MW"
+    notes.add("warning" if large else "info", "residual", note + "; are units missing?" * bool(large), date)
+    return Day(
+        date=date,
+        demand=demand,
+        scheduled={name: unit for name, unit in units.items() if unit.fuel not in ("hydro", "gas", *STORAGE_FUELS)},
+        hydro={name: _water(name, unit, date, notes) for name, unit in units.items() if unit.fuel == "hydro"},
+        gas={name: Capable(unit.fuel, unit.capability) for name, unit in units.items() if unit.fuel == "gas"},
+        storage={name: Capable(unit.fuel, unit.capability) for name, unit in stores.items()},
+        day_ahead_totals={fuel: reports.values(Kind.DAY_AHEAD_FORECAST, date, fuel) for fuel in VARIABLE_FUELS},
+        interties=interties,
+        unscheduled=unscheduled,
+        residual=(gap + charging).round(1),
+        reserve=_reserve(reports, date, notes),
+    )

@@ -1,0 +1,150 @@
+"""Gas resources as entries of a case: three-part offers, the state at midnight, and outages."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from timeline.case.values import Array
+from timeline.importers.ieso.gas_fleet import GasUnit, Turbine, energy_cost, gas_units, host_load, markup
+from timeline.importers.ieso.notes import runs_of
+from timeline.importers.ieso.span import Entry, Span, curve, series
+from timeline.importers.ieso.units import RUNNING_MW
+
+MINIMUM_LOAD_SHARE = 0.85  # of the energy price, for the block up to MLP: start-up and speed-no-load are offered apart
+TOP_SHARE, TOP_STEP = 0.1, 1.25  # duct firing, or peak firing: the last tenth of a unit costs a quarter more
+DUCT_SHARE = 0.15  # of a steam turbine
+RAMP_ENERGY = 0.3  # of MLP, in the hour before it is reached
+SMALLEST_DERATE = 0.03  # of a unit; capability moves this much with the air temperature
+LEAST_RESERVE_MW = 200
+ASSUMED_HOURS = 12  # on, or off, at a midnight that no report covers
+ASSUMED_LOADING = 0.75
+
+
+def _offer(span: Span, unit: GasUnit, factor: Array) -> object:
+    """Only the block up to MLP is ever offered below cost: a unit would rather do that than stop for a few hours."""
+    cost = energy_cost(span, unit)
+    price = cost * np.maximum(factor, 1)
+    if not unit.commits:
+        return span.curves([curve([(value, unit.mw)]) for value in price])
+    reaches = (unit.mlp, (1 - TOP_SHARE) * unit.mw, np.ceil(unit.mw))
+    hours = zip(MINIMUM_LOAD_SHARE * cost * factor, price, TOP_STEP * price, strict=True)
+    return span.curves([curve(zip(prices, reaches, strict=True)) for prices in hours])
+
+
+def _midnight(span: Span, units: list[GasUnit]) -> dict[str, Entry]:
+    """From the day before. Without it, the cheapest units are on: the day's own first hour is part of the score."""
+    before, states = span.situations[0].gas_before, {}
+    need = span.outlooks[0].gas[0] - sum(host_load(span, unit)[0] for unit in units)
+    for unit in sorted((unit for unit in units if unit.commits), key=lambda unit: energy_cost(span, unit)[0]):
+        if before:
+            output = before.get(unit.turbine.name, np.zeros(ASSUMED_HOURS))
+            running = output >= max(unit.turbine_mlp / 2, RUNNING_MW)
+            on, mw = running[-1], output[-1] * unit.mlp / max(unit.turbine_mlp, 1)
+            hours = runs_of(running[::-1] == on)[0][1]
+        else:
+            mw, hours = ASSUMED_LOADING * unit.capability[0], ASSUMED_HOURS
+            on = need > mw / 2
+            need -= mw * on
+        mw = float(np.clip(mw, unit.mlp, np.floor(unit.mw))) if on and unit.capability[0] else 0
+        states[unit.name] = {"mw": round(mw, 1), "hours": hours}
+    return states
+
+
+def _physical(unit: GasUnit) -> Entry:
+    ramp_to_mlp = [round(RAMP_ENERGY * unit.turbine_mlp, 1)]
+    return {"max_mw": unit.turbine.mw, "mlp": unit.turbine_mlp, **unit.technology.timing, "ramp_to_mlp": ramp_to_mlp}
+
+
+def _commercial(span: Span, unit: GasUnit, factor: Array, initial: Entry) -> Entry:
+    technology = unit.technology
+    fuel = unit.mw * float(np.mean([situation.gas_price for situation in span.situations]))
+    rate = round(max(technology.ramp_share * unit.mw, 1), 1)
+    entry = {
+        "start_up": {state: round(fuel * burnt) for state, burnt in technology.start_fuel.items()},
+        "speed_no_load": round(fuel * technology.no_load_fuel),
+        "ramp": [[float(np.ceil(unit.mw)), rate, rate]],
+        "initial": initial,
+        "offer": _offer(span, unit, factor),
+    }
+    if unit.mw >= LEAST_RESERVE_MW:
+        entry |= {"reserve_offers": {"10S": [[4, round(10 * rate, 1)]]}, "reserve_ramp": rate}
+    return entry
+
+
+def _plant(steam: Turbine, pseudo_units: list[Entry]) -> Entry:
+    return {
+        "name": steam.listed.plant,
+        "type": "combined_cycle",
+        "bus": steam.listed.zone,
+        "steam_turbine": {
+            "name": steam.name,
+            "max_mw": steam.mw,
+            "mlp": [steam.listed.mlp * (count + 1) for count in range(len(pseudo_units))],
+            "duct_firing_mw": round(DUCT_SHARE * steam.mw),
+        },
+        "pseudo_units": pseudo_units,
+    }
+
+
+def _quick_start(span: Span, unit: GasUnit, factor: Array) -> Entry:
+    entry = {**span.unit(unit.name, "gas", "quick_start"), "max_mw": unit.mw, "offer": _offer(span, unit, factor)}
+    if (must_run := host_load(span, unit)).any():
+        entry["must_run"] = series(must_run)
+    if unit.mw >= LEAST_RESERVE_MW:
+        entry["reserve_offers"] = {"30R": [[1, round(unit.mw / 2, 1)]]}
+    return entry
+
+
+def outages(span: Span, name: str, capability: Array, mw: float) -> Iterator[Entry]:
+    """Capability as events. A fall to zero after midnight is a trip, which no run foresees; the rest is planned."""
+    start = 0
+    for end in range(1, len(capability) + 1):
+        hours = capability[start : end + 1]
+        if end < len(capability) and np.ptp(hours) <= SMALLEST_DERATE * mw and hours.all() == hours.any():
+            continue
+        if not (most := round(float(capability[start:end].min()), 1)):
+            yield span.event("trip", name, start, end, foreseen=start % 24 == 0)
+        elif most < (1 - SMALLEST_DERATE) * mw:
+            yield span.event("derate", name, start, end, max_mw=most)
+        start = end
+
+
+def pinned_hours(span: Span, unit: GasUnit, output: Array) -> Iterator[Entry]:
+    """Events that hold a unit to the hours in which it really ran."""
+    on = output >= max(unit.turbine_mlp / 2 * unit.commits, RUNNING_MW)
+    for start, end in runs_of(on & (unit.capability > 0) if unit.commits else on):
+        if unit.commits:
+            yield span.event("force_commitment", unit.name, start, end)
+        else:
+            yield span.event("minimum", unit.name, start, end, min_mw=min(2 * RUNNING_MW, unit.mw))
+    for start, end in runs_of(~on):
+        if unit.commits:
+            yield span.event("force_decommitment", unit.name, start, end)
+        else:
+            yield span.event("derate", unit.name, start, end, max_mw=0)
+
+
+def gas_entries(span: Span, pinned: dict[str, Array] | None) -> tuple[list[Entry], list[Entry]]:
+    """Resources and events. `pinned` is the units' real output, given only for `--commitments observed`."""
+    everything = gas_units(span)
+    resources = [{**span.unit(unit.name, "gas", "fixed"), "output": 0} for unit in everything if not unit.mw]
+    if not (units := [unit for unit in everything if unit.mw]):
+        return resources, []
+    factor, initial = markup(span, units), _midnight(span, units)
+    plants: dict[str, list[Entry]] = {}
+    for unit in units:
+        if not unit.commits:
+            resources.append(_quick_start(span, unit, factor))
+            continue
+        offers = _commercial(span, unit, factor, initial[unit.name])
+        if unit.steam:
+            turbine = {"name": unit.turbine.name, **_physical(unit)}
+            plants.setdefault(unit.steam.name, []).append({"name": unit.name, "combustion_turbine": turbine, **offers})
+        else:
+            resources.append({**span.unit(unit.name, "gas", "non_quick_start"), **_physical(unit), **offers})
+    turbines = {turbine.name: turbine for unit in units for turbine in (unit.turbine, unit.steam) if turbine}
+    resources += [_plant(turbines[name], pseudo_units) for name, pseudo_units in plants.items()]
+    events = [event for name, at in turbines.items() for event in outages(span, name, at.capability, at.mw)]
+    if pinned is not None:
+        events += [event for unit in units for event in pinned_hours(span, unit, pinned[unit.turbine.name])]
+    return resources, events

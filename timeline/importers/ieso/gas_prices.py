@@ -1,0 +1,63 @@
+"""The price of gas, in Canadian dollars per MMBtu: one number, or a file of daily prices."""
+
+import datetime as dt
+import math
+import re
+from pathlib import Path
+
+from timeline.errors import InputError
+from timeline.importers.ieso.notes import Notes
+from timeline.tables import read_table
+
+DEFAULT_GAS_PRICE = 4.1
+HIGHEST_GAS_PRICE = 200
+CAD_PER_USD = 1.38
+OLDEST_QUOTE = 7  # days; gas does not trade on weekends and holidays
+
+
+def _checked(price: float, place: str) -> float:
+    if not 0 < price <= HIGHEST_GAS_PRICE:
+        raise InputError(f"{place}: a gas price is above 0 and at most {HIGHEST_GAS_PRICE} $/MMBtu, not {price:g}")
+    return price
+
+
+class GasPrices:
+    def __init__(self, given: float | str | Path | None, notes: Notes) -> None:
+        self._given, self._notes = given, notes
+        self._quotes: dict[dt.date, tuple[float, str]] = {}
+        self._constant: float | None = None
+        if given is None:
+            note = f"none was given, so {DEFAULT_GAS_PRICE:.2f} CAD/MMBtu is assumed; offers scale with --gas-price"
+            notes.add("warning", "gas price", note)
+        try:
+            constant = DEFAULT_GAS_PRICE if given is None else float(str(given))
+        except ValueError:
+            self._read(Path(str(given)))
+        else:
+            self._constant = _checked(constant, "--gas-price")
+
+    def _read(self, path: Path) -> None:
+        if not path.exists():
+            raise InputError(f"--gas-price: {str(path)!r} is neither a number, such as 4.25, nor a file")
+        table = read_table(path, ["Date", "Price"])
+        date_column = table.position(table.find("Date", "Day") or 0)
+        column = table.position(1 - date_column if len(table.headers) == 2 else "Price")
+        words = re.findall(r"[a-z]+", f"{path.stem} {table.headers[column]}".lower())
+        rate = CAD_PER_USD if "usd" in words and "cad" not in words else 1
+        if rate != 1:
+            self._notes.add("warning", "gas price", f"{path.name} says USD, so it is converted at {rate} CAD per USD")
+        prices = table.numbers(column, blank=math.nan)
+        for row, date in enumerate(table.dates(date_column, daily=True)):
+            if date in self._quotes:
+                raise InputError(f"{table.where(row, date_column)}: {date} is given twice")
+            if not math.isnan(prices[row]):
+                self._quotes[date] = float(prices[row]) * rate, table.where(row, column)
+
+    def on(self, date: dt.date) -> float:
+        """The day's quote, or else the latest before it."""
+        if self._constant is not None:
+            return self._constant
+        for age in range(OLDEST_QUOTE + 1):
+            if quote := self._quotes.get(date - dt.timedelta(days=age)):
+                return _checked(*quote)
+        raise InputError(f"{self._given}: there is no gas price for {date}, or for the {OLDEST_QUOTE} days before it")

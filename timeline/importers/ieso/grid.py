@@ -1,0 +1,110 @@
+"""The ten zones: their demand, interties and residual, and the lines between them."""
+
+import numpy as np
+
+from timeline.case.clock import INTERVALS_PER_HOUR
+from timeline.case.values import Array
+from timeline.importers.ieso.evidence import Day
+from timeline.importers.ieso.notes import hours_ending
+from timeline.importers.ieso.outlook import Outlook, gas_capability
+from timeline.importers.ieso.readings import ZONES
+from timeline.importers.ieso.span import Entry, Span, series
+from timeline.importers.ieso.system import fleet, ontario, zone_of
+
+EXPORTING_ZONES = ("NIAGARA", "WEST", "OTTAWA")
+LINE_MARGIN = 100  # MW over the expected flow, for the swings inside an hour
+
+
+def _intertie_zone(name: str) -> str:
+    return ontario().interties.get(name, "EAST" if name.startswith("PQ") else ZONES[0])
+
+
+def _residuals(day: Day) -> dict[str, Array]:
+    """By zone: intertie flow beyond the schedules where it crosses, and what nothing explains."""
+    zones = {zone: np.zeros(24) for zone in ZONES}
+    for name, flow in day.unscheduled.items():
+        zones[_intertie_zone(name)] += flow
+    holders = ZONES[:1] if day.interties else EXPORTING_ZONES
+    for zone in holders:
+        zones[zone] += day.residual / len(holders)
+    return zones
+
+
+def outside_entries(span: Span) -> list[Entry]:
+    """Intertie schedules and residuals, as fixed resources."""
+    rows = []
+    for name in span.names(lambda day: day.interties):
+        if name not in ontario().interties:
+            span.notes.add("warning", name, f"an intertie that is not known; placed in {_intertie_zone(name)}")
+        schedule = span.of_unit(lambda day: day.interties, name, lambda values: values)
+        rows.append((f"{name} intertie", _intertie_zone(name), "intertie", schedule))
+    rows += [(f"{zone} residual", zone, "residual", span.of_unit(_residuals, zone, lambda mw: mw)) for zone in ZONES]
+    return [
+        {"name": name, "type": "fixed", "bus": zone, "fuel": fuel, "output": series(output)}
+        for name, zone, fuel, output in rows
+        if output.any()
+    ]
+
+
+def demand_entries(span: Span) -> list[Entry]:
+    actual = span.hourly(lambda day: np.repeat(day.demand.hourly, INTERVALS_PER_HOUR) + day.demand.swing)
+    hourly, day_ahead = span.hourly(lambda day: day.demand.hourly), span.hourly(lambda day: day.demand.day_ahead)
+    forecasts = {
+        "day_ahead": (day_ahead, hourly),
+        "pre_dispatch": (span.hourly(lambda day: day.demand.pre_dispatch), hourly),
+        "peak": (span.hourly(lambda day: day.demand.peak), day_ahead),
+    }
+    entries = []
+    for zone in ZONES:
+        share = span.of_unit(lambda day: day.demand.shares, zone, lambda values: values)
+        swings = any(day.demand.swing.any() for day in span.days)
+        entry = {
+            "bus": zone,
+            "actual": series(actual * np.repeat(share, INTERVALS_PER_HOUR) if swings else hourly * share),
+        }
+        entries.append(
+            entry | {key: series(mw * share) for key, (mw, default) in forecasts.items() if (mw != default).any()}
+        )
+    return entries
+
+
+def _surpluses(day: Day, outlook: Outlook) -> dict[str, Array]:
+    """By zone, the expected supply less demand, with gas spread over the large plants."""
+    zones = {zone: mw - day.demand.hourly * day.demand.shares[zone] for zone, mw in _residuals(day).items()}
+    large = {name: mw for name, mw in gas_capability(day).items() if name not in fleet() or fleet()[name].mlp}
+    loading = outlook.gas / np.maximum(sum(large.values()), 1)
+    for name, mw in large.items():
+        zones[zone_of(name, "gas")] += mw * loading
+    for name, mw in outlook.hydro.items():
+        zones[zone_of(name, "hydro")] += mw
+    for name, unit in day.scheduled.items():
+        zones[zone_of(name, unit.fuel)] += unit.output
+    for name, mw in day.interties.items():
+        zones[_intertie_zone(name)] += mw
+    return zones
+
+
+def _flow_out(zone: str, surpluses: dict[str, Array]) -> Array:
+    beyond = (other for other, link in ontario().links.items() if link.toward == zone)
+    return surpluses[zone] + sum(_flow_out(other, surpluses) for other in beyond)
+
+
+def network(span: Span) -> Entry:
+    """The limits are estimates, so where the day's own flows must have been higher, the limit gives way."""
+    surpluses = [_surpluses(day, outlook) for day, outlook in zip(span.days, span.outlooks, strict=True)]
+    lines = []
+    for zone, link in ontario().links.items():
+        line: Entry = {"name": f"{zone}-{link.toward}", "from": zone, "to": link.toward}
+        flow = np.concatenate([_flow_out(zone, day) for day in surpluses])
+        if link.out or link.into:
+            for key, limit, needed in ("limit", link.out, flow), ("reverse_limit", link.into, -flow):
+                limit = limit or max(link.out or 0, link.into or 0)
+                line[key] = series(np.maximum(limit, np.ceil(needed + LINE_MARGIN)))
+                for day, raised in zip(span.days, (needed + LINE_MARGIN > limit).reshape(-1, 24), strict=True):
+                    if raised.any():
+                        note = (
+                            f"its limit of {limit:,.0f} MW is raised in {hours_ending(raised)} to carry the day's flows"
+                        )
+                        span.notes.add("info", line["name"], note, day.date)
+        lines.append(line)
+    return {"buses": list(ZONES), "lines": lines}

@@ -1,0 +1,99 @@
+"""A day to replay, with what the days before it are known to have done."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from timeline.case.schema import MOST_DAYS
+from timeline.case.values import Array
+from timeline.errors import InputError
+from timeline.importers.ieso.evidence import Day, read_day
+from timeline.importers.ieso.gas_prices import GasPrices
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.outcomes import Outcome, read_outcome
+from timeline.importers.ieso.reports import Reports
+
+DAYS_REMEMBERED = 7
+FIRST_MARKET_DAY = dt.date(2002, 5, 1)
+FIRST_RENEWED_DAY = dt.date(2025, 5, 1)
+
+
+@dataclass(frozen=True)
+class Priced:
+    """An earlier day with DAM prices."""
+
+    day: Day
+    gas_price: float
+    prices: Array
+
+
+@dataclass(frozen=True)
+class Situation:
+    day: Day
+    gas_price: float
+    priced: tuple[Priced, ...]
+    gas_before: dict[str, Array]
+    """Each gas unit's hourly output up to midnight, as far back as the reports go without a break."""
+
+
+def days_from(first: dt.date, last: dt.date) -> list[dt.date]:
+    if first < FIRST_MARKET_DAY:
+        raise InputError(f"{first}: Ontario's market opened on {FIRST_MARKET_DAY}")
+    if not 0 <= (last - first).days < MOST_DAYS:
+        raise InputError(f"{first} to {last}: a range runs forward, for at most {MOST_DAYS} days")
+    return [first + dt.timedelta(days=count) for count in range((last - first).days + 1)]
+
+
+def days_before(date: dt.date) -> list[dt.date]:
+    """Yesterday first."""
+    return [date - dt.timedelta(days=age + 1) for age in range(DAYS_REMEMBERED)]
+
+
+class History:
+    def __init__(self, files: Iterable[Path], dates: Sequence[dt.date], gas: GasPrices, notes: Notes) -> None:
+        wanted = {*days_before(dates[0]), *dates}
+        self.reports, self._gas, self._notes = Reports(files, wanted, notes), gas, notes
+        self.outcomes: dict[dt.date, Outcome] = {date: read_outcome(self.reports, date) for date in wanted}
+        self._priced = {date: self._priced_day(date) for date in sorted(wanted - {dates[-1]})}
+
+    def _priced_day(self, date: dt.date) -> Priced | None:
+        prices = self.outcomes[date].prices["DAM"]
+        if np.isnan(prices).all():
+            return None
+        try:
+            return Priced(read_day(self.reports, date, Notes()), self._gas.on(date), prices)
+        except InputError as error:
+            self._notes.add("info", "earlier days", f"its prices do not inform later offers: {error}", date)
+            return None
+
+    def _gas_before(self, date: dt.date) -> dict[str, Array]:
+        days: list[dict[str, Array]] = []
+        for earlier in days_before(date):
+            if not self.outcomes[earlier].units:
+                break
+            days.insert(0, self.outcomes[earlier].gas)
+        return (
+            {name: np.concatenate([day.get(name, np.zeros(24)) for day in days]) for name in days[-1]} if days else {}
+        )
+
+    def situation(self, date: dt.date) -> Situation:
+        day = read_day(self.reports, date, self._notes)
+        priced = tuple(found for earlier in days_before(date) if (found := self._priced[earlier]))
+        gas_before = self._gas_before(date)
+        if not priced:
+            note = (
+                f"no DAM prices in the {DAYS_REMEMBERED} days before; offers rest on the gas price and the load alone"
+            )
+            self._notes.add("warning", "earlier days", note, date)
+        if not gas_before:
+            note = "no generator report for the day before; which gas units are on at midnight is estimated"
+            self._notes.add("warning", "earlier days", note, date)
+        if date < FIRST_RENEWED_DAY:
+            note = (
+                f"the renewed market opened on {FIRST_RENEWED_DAY}; this day is simulated under its rules all the same"
+            )
+            self._notes.add("warning", "market", note, date)
+        return Situation(day, self._gas.on(date), priced, gas_before)

@@ -1,0 +1,46 @@
+"""What happened on a day: the score of its own replay, and evidence for later days only."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from timeline.case.values import Array
+from timeline.errors import InputError
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.readings import ONTARIO, PRICES
+from timeline.importers.ieso.reports import Reports
+from timeline.importers.ieso.units import Reported, reported_units, unreported_hours
+
+PRICE_LOCATIONS = (ONTARIO, "TORONTO", "HOEP")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    prices: dict[str, Array]
+    """By market; NaN where there is none."""
+    locations: dict[str, str]
+    units: dict[str, Reported]
+    """Empty if no generator report covers the day."""
+    unreported: NDArray[np.bool_]
+
+    def output(self, fuel: str) -> Array:
+        total = sum((unit.output for unit in self.units.values() if unit.fuel == fuel), np.zeros(24))
+        return np.where(self.unreported, np.nan, total)
+
+    @property
+    def gas(self) -> dict[str, Array]:
+        return {name: unit.output for name, unit in self.units.items() if unit.fuel == "gas"}
+
+
+def read_outcome(reports: Reports, date: dt.date) -> Outcome:
+    locations = {}
+    for market, kind in PRICES.items():
+        hours = {place: np.isfinite(reports.values(kind, date, place)).sum() for place in PRICE_LOCATIONS}
+        locations[market] = max(hours, key=hours.__getitem__)
+    prices = {market: reports.values(PRICES[market], date, place) for market, place in locations.items()}
+    try:
+        return Outcome(prices, locations, reported_units(reports, date, Notes()), unreported_hours(reports, date))
+    except InputError:
+        return Outcome(prices, locations, {}, np.ones(24, dtype=bool))

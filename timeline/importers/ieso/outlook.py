@@ -1,0 +1,99 @@
+"""What participants are taken to expect of a day: its prices, and how hydro and gas will share the load.
+
+Offers are set around this outlook. It needs no solver, so `timeline calibrate` can fit it in seconds.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from timeline.case.values import Array
+from timeline.importers.ieso.evidence import Day
+from timeline.importers.ieso.gaps import or_else
+from timeline.importers.ieso.history import Situation
+from timeline.importers.ieso.parameters import Parameters
+from timeline.importers.ieso.system import Listed, fleet
+
+NON_FUEL_PRICE = 10  # $/MWh that does not follow gas
+LOWEST_PRICE, HIGHEST_PRICE = 2, 1000
+SCARCITY_BEGINS = 0.6  # of gas capability
+HALF_LIFE = 2  # days, of an earlier day's weight
+USUAL_ERROR = 0.2  # a larger log error on earlier days is no noise but a change in the market, and is mostly kept
+LASTING_MEMORY = 0.9
+LARGEST_ERROR = 1.1
+MIDNIGHT_FADES = 5  # hours
+
+
+@dataclass(frozen=True)
+class Outlook:
+    price: Array
+    hydro: dict[str, Array]
+    gas: Array
+
+
+def gas_capability(day: Day) -> dict[str, Array]:
+    return {name: or_else(unit.capability, fleet().get(name, Listed("")).mw) for name, unit in day.gas.items()}
+
+
+def price_from_conditions(day: Day, gas_price: float, parameters: Parameters) -> Array:
+    """Gas times a heat rate that rises with the thermal need, which is net load less the day's water, plus scarcity.
+
+    Exports are left out of the need on purpose: they follow the price rather than set it.
+    """
+    need = day.net_load - sum(station.energy for station in day.hydro.values()) / 24
+    heat_rate = (
+        parameters.heat_rate
+        + (parameters.daily_slope * need.mean() + parameters.hourly_slope * (need - need.mean())) / 1e3
+    )
+    used = need / np.maximum(sum(gas_capability(day).values()), 1)
+    scarcity = parameters.scarcity * (np.maximum(used - SCARCITY_BEGINS, 0) / (1 - SCARCITY_BEGINS)) ** 2
+    return np.clip(NON_FUEL_PRICE + gas_price * heat_rate + scarcity, LOWEST_PRICE, HIGHEST_PRICE)
+
+
+def expected_price(situation: Situation, parameters: Parameters) -> Array:
+    """The price from conditions, corrected hour by hour for how wrong it was on earlier days."""
+    errors, weights = np.zeros(24), np.zeros(24)
+    for earlier in situation.priced:
+        estimate = price_from_conditions(earlier.day, earlier.gas_price, parameters)
+        error = np.log((np.maximum(earlier.prices, 0) + NON_FUEL_PRICE) / (estimate + NON_FUEL_PRICE))
+        weight = np.isfinite(error) * 0.5 ** ((situation.day.date - earlier.day.date).days / HALF_LIFE)
+        errors += weight * np.clip(or_else(error, 0), -LARGEST_ERROR, LARGEST_ERROR)
+        weights += weight
+    error = errors / np.maximum(weights, 1e-9)
+    unusual = error - np.clip(error, -USUAL_ERROR, USUAL_ERROR)
+    correction = np.exp(parameters.memory * (error - unusual) + LASTING_MEMORY * unusual)
+    price = price_from_conditions(situation.day, situation.gas_price, parameters)
+    return np.clip((price + NON_FUEL_PRICE) * correction - NON_FUEL_PRICE, LOWEST_PRICE, HIGHEST_PRICE)
+
+
+def _with_energy(wanted: Array, least: Array, most: Array, energy: Array) -> Array:
+    """Each station's wanted hours, moved up or down together until they hold its energy inside its limits."""
+    low, high = (least - wanted).min(axis=1), (most - wanted).max(axis=1)
+    for _ in range(40):
+        shift = (low + high) / 2
+        output = np.clip(wanted + shift[:, None], least, most)
+        short = output.sum(axis=1) < energy
+        low, high = np.where(short, shift, low), np.where(short, high, shift)
+    return output
+
+
+def expected_hydro(situation: Situation, parameters: Parameters) -> dict[str, Array]:
+    """Hydro follows the flexible load, the more so the further the stations' lowest hours lie below their means."""
+    stations, load = situation.day.hydro, situation.day.flexible_load
+    if not stations:
+        return {}
+    energy, lowest = np.array([(station.energy, station.lowest) for station in stations.values()]).T
+    depth = np.maximum(energy / 24 - lowest, 0)
+    swing = (load - load.mean()) * min(parameters.hydro_swing * np.sqrt(depth.sum() / max(load.std(), 1)), 1)
+    if situation.gas_before:
+        surplus = sum(output[-1] for output in situation.gas_before.values()) - (load[0] - energy.sum() / 24 - swing[0])
+        swing = swing - parameters.midnight_carry * surplus * np.exp(-np.arange(24) / MIDNIGHT_FADES)
+    wanted = np.outer(depth / max(depth.sum(), 1), swing)
+    most = np.array([station.capability for station in stations.values()])
+    return dict(zip(stations, _with_energy(wanted, lowest[:, None], most, energy), strict=True))
+
+
+def expect(situation: Situation, parameters: Parameters) -> Outlook:
+    hydro = expected_hydro(situation, parameters)
+    gas = np.maximum(situation.day.flexible_load - sum(hydro.values()), 0)
+    return Outlook(expected_price(situation, parameters), hydro, gas)

@@ -1,0 +1,104 @@
+"""The reports in a folder, recognised by content and merged so that the latest has the last word."""
+
+import datetime as dt
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from timeline.case.values import Array
+from timeline.errors import InputError
+from timeline.importers.ieso.csv_reports import HEADERS, read_table_report
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.readings import Kind, Reading
+from timeline.importers.ieso.xml_reports import read_xml_report
+from timeline.tables import read_table
+from timeline.tables.files import decode, read_bytes
+
+MOST_FILES = 100_000
+LARGEST_VALUE = 100_000  # MW or $/MWh: four times Ontario's peak
+_REVISED_OFTEN = (Kind.DAY_AHEAD_FORECAST, Kind.LATER_FORECAST, Kind.PD_PRICE, Kind.RESERVE)
+
+
+def files_in(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        raise InputError(f"{folder}: {'it is not a folder' if folder.exists() else 'no such folder'}")
+    found = list(islice(folder.rglob("*"), MOST_FILES + 1))
+    if len(found) > MOST_FILES:
+        raise InputError(f"{folder}: it holds more than {MOST_FILES:,} files; name the folder that has the reports")
+    hidden = (".", "~$", "__MACOSX")
+    shown = (path for path in found if not any(part.startswith(hidden) for part in path.relative_to(folder).parts))
+    return sorted(path for path in shown if path.is_file())
+
+
+def _age(path: Path, heading: str) -> tuple[str, float]:
+    """When the report says that it was made, then its version. The file with no version is the IESO's latest."""
+    created = re.search(r"created\s*at\W*(\d{4})\W(\d\d)\W(\d\d)\D(\d\d:\d\d:\d\d)", heading, re.IGNORECASE)
+    version = re.search(r"_v(\d+)$", path.stem)
+    return "".join(created.groups()) if created else "", int(version[1]) if version else np.inf
+
+
+class Reports:
+    """Every series that the files hold for some dates."""
+
+    def __init__(self, files: Iterable[Path], dates: Collection[dt.date], notes: Notes) -> None:
+        self.unread: list[str] = []
+        """Why each file that gave nothing was passed over."""
+        self._notes = notes
+        self._series: dict[tuple[Kind, dt.date], dict[str, Reading]] = {}
+        self._sources: dict[tuple[Kind, dt.date], list[str]] = {}
+        read = [(*found, path) for path in files if (found := self._read(path, dates))]
+        for _, readings, path in sorted(read, key=lambda item: item[0]):
+            for reading in readings:
+                self._add(reading, path)
+
+    def _read(self, path: Path, dates: Collection[dt.date]) -> tuple[tuple[str, float], list[Reading]] | None:
+        try:
+            data = read_bytes(path)
+            is_xml = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+            text = decode(data, str(path)) if is_xml else ""
+            table = None if is_xml else read_table(path, HEADERS)
+        except InputError as error:
+            self.unread.append(str(error))
+            self._notes.add("warning", "files", f"not read: {error}")
+            return None
+        if table is not None:
+            readings, heading = read_table_report(table, dates), " ".join(" ".join(row) for row in table.titles)
+        else:
+            readings, heading = read_xml_report(text, str(path), dates) if "docID" in text else None, text[:3000]
+        if readings is None:
+            found = f" (its header has {', '.join(table.headers[:6])[:100]})" if table is not None else ""
+            self.unread.append(f"{path}: not a report that a replay uses{found}")
+            self._notes.add("info", "files", self.unread[-1])
+            return None
+        return _age(path, heading), readings
+
+    def _add(self, reading: Reading, path: Path) -> None:
+        key, values = (reading.kind, reading.date), reading.values
+        if (wild := np.abs(values) > LARGEST_VALUE).any():
+            raise InputError(
+                f"{path}: {reading.name} on {reading.date}, HE{wild.argmax() * 24 // len(values) + 1}: "
+                f"{values[wild][0]:g} is too large for {reading.kind.value}"
+            )
+        series = self._series.setdefault(key, {})
+        if (earlier := series.get(reading.name)) is not None:
+            if reading.kind not in _REVISED_OFTEN and (np.abs(values - earlier.values) > 1e-6).any():
+                note = f"files differ on {reading.kind.value}; {path.name}, the latest, is used"
+                self._notes.add("warning", "files", note, reading.date)
+            reading = replace(reading, values=np.where(np.isnan(values), earlier.values, values))
+        series[reading.name] = reading
+        if str(path) not in self._sources.setdefault(key, []):
+            self._sources[key].append(str(path))
+
+    def readings(self, kind: Kind, date: dt.date) -> dict[str, Reading]:
+        return dict(sorted(self._series.get((kind, date), {}).items()))
+
+    def values(self, kind: Kind, date: dt.date, name: str, length: int = 24) -> Array:
+        reading = self._series.get((kind, date), {}).get(name)
+        return np.full(length, np.nan) if reading is None else reading.values
+
+    def source(self, kind: Kind, date: dt.date) -> str:
+        return ", ".join(self._sources.get((kind, date), ()))

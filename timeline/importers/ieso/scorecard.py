@@ -1,0 +1,78 @@
+"""How close a replay came, beside the guess that the day would repeat the day before."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from timeline.importers.ieso.readings import ONTARIO
+from timeline.importers.ieso.units import RUNNING_MW
+
+if TYPE_CHECKING:
+    from timeline.results.result import Result
+
+UNITS = {"price": "$/MWh", "output": "MW", "online": "units"}
+
+
+def _hourly(table: pd.DataFrame, name: str, value: str) -> pd.Series:
+    return table.groupby([table[name], table["start"].dt.floor("h")])[value].mean()
+
+
+def _simulated(result: "Result") -> dict[str, pd.Series]:
+    """By quantity, the value for each name and hour. An hourly market's price is that of its last run for the hour."""
+    prices = result.prices[result.prices["bus"] == ONTARIO].sort_values("run", kind="stable")
+    dispatch = result.dispatch[~result.dispatch["pseudo_unit"]]
+    return {
+        "price": _hourly(prices.drop_duplicates(["engine", "start"], keep="last"), "engine", "lmp"),
+        "output": _hourly(dispatch.groupby(["fuel", "start"], as_index=False)["energy_mw"].sum(), "fuel", "energy_mw"),
+        "online": (_hourly(dispatch, "resource", "energy_mw") >= RUNNING_MW).astype(float),
+    }
+
+
+def _row(quantity: str, name: str, rows: pd.DataFrame) -> dict[str, object]:
+    """For `online`, errors are summed over the units: the mean number in the wrong state in an hour."""
+    note = "; ".join(dict.fromkeys(part for note in rows["note"].dropna() for part in note.split("; ") if part))
+    scored = rows.dropna(subset=["observed", "simulated"])
+    error, naive = scored["simulated"] - scored["observed"], scored["yesterday"] - scored["observed"]
+    measures = {
+        "observed": scored["observed"],
+        "simulated": scored["simulated"],
+        "bias": error,
+        "mae": error.abs(),
+        "yesterday_bias": naive,
+        "yesterday_mae": naive.abs(),
+    }
+    means = pd.DataFrame(measures).groupby(scored["start"]).sum(min_count=1).mean().astype(float).round(3)
+    hours = scored["start"].nunique()
+    return {"quantity": quantity, "name": name, "unit": UNITS[quantity], "hours": hours, **means, "note": note}
+
+
+def scorecard_of(observed: pd.DataFrame) -> pd.DataFrame:
+    """The scorecard of a completed `observed` table, or of several joined together."""
+    names = observed["name"].where(observed["quantity"] != "online", "gas")
+    groups = observed.groupby([observed["quantity"], names], sort=False)
+    rows = [_row(quantity, name, rows) for (quantity, name), rows in groups]
+    return pd.DataFrame(sorted(rows, key=lambda row: list(UNITS).index(str(row["quantity"]))))
+
+
+def score(result: "Result") -> dict[str, pd.DataFrame]:
+    """The `observed` table with its simulated values, and the `scorecard`."""
+    observed = result.extras["observed"].copy()
+    simulated = {quantity: values.to_dict() for quantity, values in _simulated(result).items()}
+    keys = zip(observed["quantity"], observed["name"], pd.to_datetime(observed["start"]), strict=True)
+    observed["simulated"] = [simulated[quantity].get((name, start), float("nan")) for quantity, name, start in keys]
+    observed["simulated"] = observed["simulated"].round(3)
+    return {"observed": observed, "scorecard": scorecard_of(observed)}
+
+
+def scorecard_lines(result: "Result") -> list[str]:
+    from timeline.cli.screen import aligned
+
+    titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
+    rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []
+    for row in result.extras["scorecard"].itertuples():
+        digits = 0 if row.quantity == "output" else 1
+        values = row.observed, row.simulated, row.bias, row.mae, row.yesterday_mae
+        cells = ["-" if pd.isna(value) else f"{value:z,.{digits}f}" for value in values]
+        rows.append(["  " + titles[row.quantity].format(row.name), *cells])
+        notes.append(row.note if isinstance(row.note, str) else "")
+    return [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]

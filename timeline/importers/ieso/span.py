@@ -1,0 +1,90 @@
+"""The days of one replay end to end, and their series in the forms that a case takes."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from timeline.case.clock import DAY, HOUR, Clock
+from timeline.case.values import Array
+from timeline.importers.ieso.evidence import Day
+from timeline.importers.ieso.history import Situation
+from timeline.importers.ieso.notes import Notes
+from timeline.importers.ieso.outlook import Outlook
+from timeline.importers.ieso.system import fleet, zone_of
+
+T = TypeVar("T")
+Entry = dict[str, Any]
+"""A piece of a case, as plain data."""
+
+HIGHEST_OFFER = 2000
+
+
+def series(values: Array) -> float | list[float]:
+    rounded = (np.round(values, 1) + 0.0).tolist()
+    return rounded[0] if len(set(rounded)) == 1 else rounded
+
+
+def curve(blocks: Iterable[tuple[float, float]]) -> list[list[float]]:
+    """An offer from (price, up to MW) blocks, less those with no width."""
+    rows: list[list[float]] = []
+    for price, mw in blocks:
+        if (reach := round(float(mw), 1)) > (rows[-1][1] if rows else 0):
+            rows.append([round(min(float(price), HIGHEST_OFFER), 2), reach])
+    return rows
+
+
+@dataclass(frozen=True)
+class Span:
+    situations: Sequence[Situation]
+    outlooks: Sequence[Outlook]
+    notes: Notes
+
+    @property
+    def days(self) -> list[Day]:
+        return [situation.day for situation in self.situations]
+
+    @property
+    def first(self) -> dt.date:
+        return self.situations[0].day.date
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.first, len(self.situations))
+
+    @property
+    def price(self) -> Array:
+        return np.concatenate([outlook.price for outlook in self.outlooks])
+
+    def names(self, group: Callable[[Day], Mapping[str, T]]) -> dict[str, T]:
+        """Every unit of a group, as on the last day that lists it."""
+        return dict(sorted((item for day in self.days for item in group(day).items()), key=lambda item: item[0]))
+
+    def hourly(self, of_day: Callable[[Day], Array]) -> Array:
+        return np.concatenate([of_day(day) for day in self.days])
+
+    def of_unit(self, group: Callable[[Day], Mapping[str, T]], name: str, value: Callable[[T], Any]) -> Array:
+        """A unit's hours; zero on a day whose report does not list it."""
+        return self.hourly(lambda day: np.zeros(24) + (value(group(day)[name]) if name in group(day) else 0))
+
+    def time(self, hour: int) -> str:
+        return self.clock.label(hour * HOUR)
+
+    def curves(self, hourly: Sequence[list[list[float]]]) -> Any:
+        steps = {self.time(hour): rows for hour, rows in enumerate(hourly) if not hour or rows != hourly[hour - 1]}
+        return steps if len(steps) > 1 else hourly[0]
+
+    def event(self, kind: str, resource: str, start: int, end: int, foreseen: bool = True, **more: Any) -> Entry:
+        """An event over some hours. One that is foreseen is known before the first DAM."""
+        known = {"known_at": self.clock.label(-DAY)} if foreseen else {}
+        return {"at": self.time(start), "until": self.time(end), **known, "type": kind, "resource": resource, **more}
+
+    def unit(self, name: str, fuel: str, kind: str, modelled_as: str = "") -> Entry:
+        """The start of a unit's entry."""
+        zone = zone_of(name, fuel)
+        if name not in fleet():
+            how = modelled_as or f"type {kind}"
+            self.notes.add("warning", name, f"not in the fleet table; modelled by its fuel, {fuel}, as {how} in {zone}")
+        return {"name": name, "type": kind, "bus": zone, "fuel": fuel}
