@@ -60,7 +60,8 @@ def _money(summary: Summary) -> None:
     totals = summary["totals"]
     parts = ", ".join(f"{_WORDS.get(name, name)} {_dollars(cost)}" for name, cost in summary["costs"].items() if cost)
     fuels = ", ".join(f"{fuel} {mwh:,.0f}" for fuel, mwh in summary["energy_by_fuel"].items())
-    _section("Energy", [f"{totals['energy_mwh']:,.0f} MWh", *textwrap.wrap(fuels, 90)])
+    if "RT" in summary["runs"]:
+        _section("Energy", [f"{totals['energy_mwh']:,.0f} MWh", *textwrap.wrap(fuels, 90)])
     _section("Production cost", [f"{_dollars(totals['production_cost'])} as offered", *textwrap.wrap(parts, 90)])
     _section("Load paid", [f"{_dollars(totals['load_payment'])} for energy, {_dollars(totals['uplift'])} in uplift"])
 
@@ -125,8 +126,7 @@ def show_summary(result: Result, out: Path) -> None:
         _section("Branch", [f"of {branch['parent']} at {_when(branch['at'], summary)}, with {added}"])
     _section("Runs", [_runs(summary)])
     _section("Failed runs", _failed_runs(summary), "red")
-    if "RT" in summary["runs"]:
-        _money(summary)
+    _money(summary)
     _section("Ontario price", _prices(summary))
     _commitments(summary)
     violations = [_violation(found, summary) for found in summary["violations"]]

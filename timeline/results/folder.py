@@ -109,7 +109,11 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
     summary = in_known_format(read_json(path / SUMMARY), path / SUMMARY) if (path / SUMMARY).exists() else None
     table_file_names(manifest.extras, manifest.output.format)
     case = load_case(path / CASE)
-    settled = [name for name in SETTLEMENT_TABLES if (path / f"{name}.{manifest.output.format}").exists()]
+    settled = [
+        name
+        for name in SETTLEMENT_TABLES
+        if name in manifest.columns or (path / f"{name}.{manifest.output.format}").exists()
+    ]
     further = {name: manifest.columns.get(name, {}) for name in (*settled, *manifest.extras)}
     tables = read_tables(source, {**COLUMNS, **further})
     result = Result(

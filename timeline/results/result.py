@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from timeline.report import Plots
     from timeline.settlement import Settlement
 
-SETTLEMENT_TABLES = ("settlement", "statement", "dipc", "digq")
+SETTLEMENT_TABLES = ("settlement", "statement", "guarantees", "operating_points", "dipc", "digq")
 
 
 @dataclass(eq=False, repr=False)
@@ -52,6 +52,16 @@ class Result:
     def statement(self) -> pd.DataFrame:
         """Each resource's revenue, as-offered cost, guarantees and profit."""
         return self._settled.statement
+
+    @cached_property
+    def guarantees(self) -> pd.DataFrame:
+        """Each commitment's guarantee, with its terms and eligibility (S4)."""
+        return self._settled.guarantees
+
+    @cached_property
+    def operating_points(self) -> pd.DataFrame:
+        """The periods in which a resource's economic operating point is not its schedule."""
+        return self._settled.operating_points
 
     @cached_property
     def dipc(self) -> pd.DataFrame:

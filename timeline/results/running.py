@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import chain
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -85,12 +84,11 @@ def branch_to_folder(
 
 
 def _simulate(case: Case, folder: Folder, watcher: Watcher) -> Result:
-    saved = checkpoints.read_checkpoints(folder, watcher.note)
-    if (first := next(saved, None)) is None:
-        simulation, begins = Simulation(case), 0
+    simulation = Simulation.restore(case, checkpoints.read_checkpoints(folder, watcher.note))
+    if simulation.minute < 0:
+        begins = 0
         watcher.progress(0, "Day-ahead market")
     else:
-        simulation = Simulation.restore(case, chain([first], saved))
         begins = simulation.minute + INTERVAL
         watcher.note(f"Going on from the checkpoint at {case.clock.label(simulation.minute)}.")
     for minute in range(begins, case.clock.end + 1, INTERVAL):

@@ -88,17 +88,6 @@ def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def _warning(record: dict[str, Any]) -> dict[str, str]:
-    details = ", ".join(
-        f"{key} {value}" for key, value in record.items() if key not in ("event", "level", "market_time")
-    )
-    words = str(record.get("event", "")).replace("_", " ")
-    return {
-        "market_time": str(record.get("market_time", "")),
-        "message": str(record.get("message") or (f"{words}: {details}" if details else words)),
-    }
-
-
 def verdict(breaches: Sequence[object]) -> dict[str, Any]:
     return {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
 
@@ -140,7 +129,11 @@ def summarise(result: "Result") -> dict[str, Any]:
         "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
         "instructions": _counts(instructions, "action", "kind"),
         "violations": _violations(result.violations),
-        "warnings": [_warning(record) for record in result.events if record.get("level") in ("warning", "error")],
+        "warnings": [
+            {"market_time": record["market_time"], "message": record.get("message", record["event"])}
+            for record in result.events
+            if record.get("level") == "warning"
+        ],
         "audit": None,
         "timings": {name: _figure(seconds, 3) for name, seconds in result.timings.items()},
     }
