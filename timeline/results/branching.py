@@ -1,5 +1,6 @@
 """A branch is its parent's case plus events that are known no earlier than the branch time."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,14 +10,16 @@ from timeline.case.clock import HOUR, INTERVAL, Clock
 from timeline.case.events import Set
 from timeline.case.known import OFFER_KEYS, takes_effect
 from timeline.case.loading import load_case
+from timeline.case.paths import locate
 from timeline.case.schema import Case
 from timeline.case.yaml_files import read_yaml
 from timeline.errors import InputError
 from timeline.results.checkpoints import saved_hours
-from timeline.results.manifest import Folder
+from timeline.results.manifest import CASE, Folder
 
 Change = tuple[str, Any]
 """Where an event came from, for messages, and the event as plain data."""
+_FOR_THE_DAM = frozenset({"carry_through", "day_ahead", "peak"})
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,13 @@ class Branch:
         return {"parent": self.parent.path.resolve().name, "at": at, "events_added": len(self.events)}
 
 
+def _beside(folder: Path, node: Any) -> Any:
+    """Series files are found from the events file's folder, as they are from a case's."""
+    if not isinstance(node, dict):
+        return node
+    return {key: str(folder / str(value)) if key == "file" else _beside(folder, value) for key, value in node.items()}
+
+
 def events_in(path: Path) -> list[Change]:
     """The events of a file that holds one, a list of them, or `events:` and a list."""
     data = read_yaml(path)
@@ -45,7 +55,7 @@ def events_in(path: Path) -> list[Change]:
     events = [data] if isinstance(data, dict) else data
     if not isinstance(events, list) or not events:
         raise InputError(f"{path}: holds no events; write one a line, like - {{type: trip, resource: gas}}")
-    return [(f"{path}, event {number}", event) for number, event in enumerate(events, 1)]
+    return [(f"{path}, event {number}", _beside(path.parent, event)) for number, event in enumerate(events, 1)]
 
 
 def _branch_minute(clock: Clock, at: object) -> int:
@@ -88,22 +98,27 @@ def _placed(change: Change, clock: Clock, minute: int, notes: list[str]) -> dict
 
 
 def _with_events(case: Case, changes: list[Change]) -> Case:
-    document = case.to_dict()
+    document, inherited = case.to_dict(), len(case.events)
 
-    def load(added: list[Change]) -> Case:
-        return load_case({**document, "events": [*(document.get("events") or ()), *(event for _, event in added)]})
+    def as_given(place: re.Match[str]) -> str:
+        """The loader names a place in a case that the user never wrote, so name the option or the file instead."""
+        if (added := int(place[1]) - inherited) < 0:
+            return f"the parent's event {place[1]}: "
+        source = changes[added][0]
+        return f"{source}: {place[2]}: " if place[2] and not source.startswith("--set") else f"{source}: "
 
     try:
-        return load(changes)
-    except InputError as together:
-        # The loader names places in a case that the user never wrote, so find which change each fault is from.
-        faults = []
-        for change in changes:
-            try:
-                load([change])
-            except InputError as alone:
-                faults += [f"{change[0]}: {fault}" for fault in alone.faults]
-        raise InputError(*(faults or together.faults)) from None
+        return load_case({**document, "events": [*(document.get("events") or ()), *(event for _, event in changes)]})
+    except InputError as error:
+        raise InputError(
+            *(re.sub(r"^case: events\.(\d+)\.?(\S*): ", as_given, fault) for fault in error.faults)
+        ) from None
+
+
+def _comes_too_late(case: Case, event: Set) -> bool:
+    """Whether only a DAM reads what the event sets, and the last one has published."""
+    last = case.clock.prevailing(case.days - 2, case.settings.day_ahead.publish_at)
+    return event.known > last and not _FOR_THE_DAM.isdisjoint(locate(case.document, event.path))
 
 
 def _offer_note(case: Case, source: str, event: Set) -> str:
@@ -130,6 +145,11 @@ def plan_branch(path: Path, at: object, sets: Mapping[str, Any], events: list[Ch
     changes = [(change[0], _placed(change, clock, minute, notes)) for change in asked]
     case = _with_events(before, changes) if changes else before
     for (source, _), event in zip(changes, case.events[len(before.events) :], strict=True):
+        if isinstance(event, Set) and _comes_too_late(case, event):
+            raise InputError(
+                f"{source}: only the day-ahead market reads this, and it has already run; "
+                f"try the change from the start, with `timeline run {path / CASE} --set ...`"
+            )
         if isinstance(event, Set) and OFFER_KEYS & set(event.path.split(".")[2:]):
             notes.append(_offer_note(case, source, event))
     if not changes:
