@@ -1,0 +1,192 @@
+"""Clear one snapshot: state its families, solve, add any deferred rule that was broken, and price."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from engines.constraints import daily_energy, hydro, network, ramping, reserve, storage
+from engines.constraints.algebra import grouped
+from engines.constraints.commitment import Status, commit, ramp_up_energy
+from engines.constraints.offers import Dispatch, energy_offers
+from engines.constraints.steam import steam_transfers
+from engines.flows import flow_table, injections, monitored_flows
+from engines.market.arrays import Array
+from engines.market.schedule import Schedule
+from engines.market.snapshot import Snapshot
+from engines.model import Model, Solution
+from engines.operating_range import OperatingRange, operating_range
+from engines.pricing import published_prices
+from engines.pseudo_units import translate
+from engines.solver.search import Found, pricing_point, search
+
+Family = Callable[[Model, Dispatch], None]
+Added = frozenset[tuple[str, Hashable]]
+ENERGY_RULES = ("H2", "H3", "H4", "N4")  # whose shadow prices RT adds to offers (H5)
+
+
+def _output(model: Model, dispatch: Dispatch, status: Status | None) -> tuple[cp.Expression, cp.Expression]:
+    """Each row's level while running, and its whole output, with ramp-up energy and self-scheduled MW."""
+    snapshot, units = model.snapshot, model.snapshot.commitment
+    running, size = dispatch.level, len(snapshot.fleet)
+    ramp_up: tuple[cp.Expression, ...] = ()
+    rows = units.rows if units else np.arange(0)
+    if units is not None and status is not None:
+        above_mlp, on, mlp = dispatch.above_floor, status.on, snapshot.mlp[units.rows]
+        running = model.define(lambda: above_mlp + grouped(cp.multiply(mlp, on), rows, size))
+        parts = (ramp_up_energy(model, units, status, steam) for steam in (False, True))
+        ramp_up = tuple(part for part in parts if part is not None)
+    unmoved = model.given("self-scheduled", snapshot.self_scheduled)
+    return running, model.define(lambda: sum((grouped(part, rows, size) for part in ramp_up), running + unmoved))
+
+
+def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> Model:
+    snapshot = model.snapshot
+    dispatch = energy_offers(model, reach)
+    status = commit(model, dispatch, snapshot.commitment) if snapshot.commitment else None
+    running, output = _output(model, dispatch, status)
+    held = reserve.reserve_offers(model, dispatch, status, running)
+    demand, steam = model.given("demand", snapshot.demand), steam_transfers(model, dispatch, status)
+    bus, sign, buses = snapshot.fleet.bus, snapshot.fleet.sign, len(snapshot.demand)
+    injection = model.define(lambda: grouped(output, bus, buses, sign) - demand + (0 if steam is None else steam))
+
+    network.balance(model, injection)
+    network.transmission(model, injection)
+    network.interties(model, dispatch.level)
+    reserve.requirements(model, held)
+    ramping.ramp_limits(model, dispatch)
+    hydro.forbidden_regions(model, dispatch)
+    daily_energy.daily_limits(model, running, held)
+    storage.stored_energy(model, dispatch, held)
+    for family in families:
+        family(model, dispatch)
+
+    model.readings.update(
+        quantities=_quantities,
+        flows=lambda solution: _flows(snapshot, solution.read("quantities")),
+        lmp=lambda solution: solution.marginal_cost(demand),
+        shadow_price=lambda solution: _shadow_prices(solution, dispatch),
+    )
+    return model
+
+
+@dataclass(frozen=True)
+class _Quantities:
+    output: Array
+    reserve: Array
+    steam: Array
+    on: Array
+
+
+def _quantities(solution: Solution) -> _Quantities:
+    snapshot = solution.model.snapshot
+    running, units = solution.read("level").copy(), snapshot.commitment
+    held = solution.read("reserve", np.zeros((3, *running.shape)))
+    on, ramp_up = np.zeros(running.shape), np.zeros((2, *running.shape))
+    if units is not None:
+        on[units.rows] = solution.value("on")
+        running[units.rows] -= snapshot.mlp[units.rows] * (1 - on[units.rows])
+        ramp_up[0, units.rows], ramp_up[1, units.rows] = solution.read("ramp-up", 0), solution.read("steam ramp-up", 0)
+    steam = translate(snapshot.steam, running, held, ramp_up[1, snapshot.steam.rows])
+    return _Quantities(running + ramp_up.sum(axis=0) + snapshot.self_scheduled, held, steam, on)
+
+
+def _flows(snapshot: Snapshot, quantities: _Quantities) -> Array:
+    return monitored_flows(snapshot.network, injections(snapshot, quantities.output, quantities.steam[0]))
+
+
+def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:
+    """What one more MWh from each row costs through its energy limits; the same in each of its blocks."""
+    prices = np.zeros(dispatch.range.low.shape)
+    prices[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, *ENERGY_RULES)
+    return prices
+
+
+@dataclass
+class Clearing:
+    snapshot: Snapshot
+    families: Sequence[Family]
+
+    def __post_init__(self) -> None:
+        self._timings: Counter[str] = Counter()
+        self._reach = operating_range(self.snapshot)
+
+    def _model(self, added: Added, earlier: Solution | None, pricing: bool = False) -> Model:
+        return _state(Model(self.snapshot, self._timings, added, earlier, pricing), self._reach, self.families)
+
+    def _scheduling_run(self) -> Solution:
+        added: Added = frozenset()
+        earlier, proved = None, -np.inf
+        while True:
+            model = self._model(added, earlier)
+            program, relaxation = model.program(), None
+            if earlier is None and program.undecided.any() and any(check.convex for check in model.checks):
+                # The relaxation finds most overloaded lines for the price of an LP.
+                relaxation = program.relaxed().solve()
+                if broken := Solution(model, program, relaxation).broken(convex_only=True):
+                    added |= broken
+                    continue
+            found: Found = search(program, self.snapshot.rules.gap, model.flat("guess"), proved, relaxation)
+            earlier = Solution(model, found.program, found.point, found.gap)
+            if not (broken := earlier.broken()):
+                return earlier
+            added, proved = added | broken, found.proved
+
+    def _pricing_run(self, scheduled: Solution) -> Solution:
+        """V2: the same discrete choices, under the pricing run's own penalties."""
+        added = scheduled.model.added
+        while True:
+            model = self._model(added, scheduled, pricing=True)
+            program = model.program()
+            program = program.fixing(program.integer, model.choices_of(scheduled))
+            solution = Solution(model, program, program.solve())
+            if not (broken := solution.broken(convex_only=True)):
+                return solution
+            added |= broken
+
+    def schedule(self) -> Schedule:
+        snapshot, rules = self.snapshot, self.snapshot.rules
+        scheduled = self._scheduling_run()
+        margins = priced = _at_the_margin(scheduled)
+        if rules.pricing_penalties != rules.penalties:
+            priced = _at_the_margin(self._pricing_run(scheduled))
+        quantities, flows = scheduled.read("quantities"), scheduled.read("flows")
+        names, table, watched = flow_table(
+            snapshot,
+            quantities.output,
+            flows,
+            priced.read("flow prices", np.zeros_like(flows)),
+            priced.read("intertie prices", np.zeros_like(snapshot.network.import_limit)),
+        )
+        start = np.full(quantities.on.shape, -1)
+        if snapshot.commitment is not None:
+            start[snapshot.commitment.rows] = scheduled.read("start")
+        timings = self._timings
+        return Schedule(
+            level=quantities.output,
+            reserve=quantities.reserve,
+            committed=quantities.on > 0.5,
+            start=start,
+            shadow_price=margins.read("shadow_price") if snapshot.horizon.hourly else snapshot.shadow_price,
+            stored=scheduled.read("stored", np.zeros((0, snapshot.horizon.periods))).copy(),
+            steam=quantities.steam,
+            prices=published_prices(snapshot, priced.read("lmp"), priced.read("reserve prices")),
+            flow_names=names,
+            flows=table,
+            violations=scheduled.violations(),
+            objective=scheduled.objective,
+            gap=scheduled.gap,
+            watched=watched,
+            timings={"cvxpy": timings["cvxpy"], "solver": timings["solver"]},
+        )
+
+
+def _at_the_margin(solution: Solution) -> Solution:
+    return Solution(solution.model, solution.program, pricing_point(solution.program, solution.point))
+
+
+def clear(snapshot: Snapshot, *families: Family) -> Schedule:
+    """The families that every engine shares, and those that this one adds."""
+    return Clearing(snapshot, families).schedule()

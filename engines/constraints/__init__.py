@@ -1,0 +1,1 @@
+"""The constraint families, which all three engines share."""

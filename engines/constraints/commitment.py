@@ -1,0 +1,178 @@
+"""Committing non-quick-start units in the hourly runs (C1-C5, R3, R4)."""
+
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted, window
+from engines.constraints.offers import Dispatch
+from engines.market.arrays import TOLERANCE, Array, Index, Mask, finite
+from engines.market.snapshot import Commitment, Horizon
+from engines.model import Model, Solution
+from engines.operating_range import first_hour_limit
+
+
+@dataclass(frozen=True)
+class Status:
+    on: cp.Variable
+    starts: tuple[cp.Variable, ...]
+    """Hot, warm, cold."""
+    start: cp.Expression
+    stop: cp.Variable
+    was_on: cp.Expression
+
+
+def _last_hour_limit(model: Model, units: Commitment) -> Array:
+    """R4: the highest level from which the shutdown ramp reaches MLP."""
+    snapshot = model.snapshot
+    down = snapshot.ramps[0].take(units.rows).down
+    reach = np.column_stack([down.moved(mlp, snapshot.rules.shutdown_ramp) for mlp in snapshot.mlp[units.rows].T])
+    return np.where(np.isnan(units.last_hour_mw)[:, None], reach, units.last_hour_mw[:, None])
+
+
+def commit(model: Model, dispatch: Dispatch, units: Commitment) -> Status:
+    last_hour = _last_hour_limit(model, units)
+    may_stop = units.may_stop.copy()
+    may_stop[:, 0] &= dispatch.range.initial[units.rows] <= last_hour[:, 0] + TOLERANCE
+    status = _status(model, units, may_stop | ~units.available)
+    _run_time(model, units, status)
+    _down_time(model, units, status)
+    _thermal_state(model, units, status)
+    _starts_a_day(model, units, status)
+    _output_needs_commitment(model, dispatch, units, status, last_hour)
+    return status
+
+
+def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
+    least, most = (units.must_run, units.available) if units.pinned is None else (units.pinned, units.pinned)
+    expected = model.earlier.value("on").round() if model.earlier else units.standing
+    on = model.binary(
+        "on", np.full(least.shape, np.nan) if expected is None else expected, least, most, units.running_cost
+    )
+    # These need not be binary: whole commitments leave them no fraction.
+    starts = tuple(
+        model.variable(f"start {state}", 0.0, may.astype(float), cost=cost[:, None])
+        for state, (may, cost) in enumerate(zip(units.may_start, units.start_up, strict=True))
+    )
+    stop = model.variable("stop", 0.0, may_stop.astype(float))
+    initially = model.given("initially on", in_first_period(units.was_on, least.shape[1]))
+    was_on = model.define(lambda: shifted(on, 1) + initially)
+    start = model.define(lambda: starts[0] + starts[1] + starts[2])
+    model.require("C1", lambda: on - was_on == start - stop)
+
+    def read_starts(solution: Solution) -> Index:
+        started = np.array([solution.value(each) for each in starts])
+        return np.where(started.sum(axis=0) > 0.5, started.argmax(axis=0), -1)
+
+    model.readings["start"] = read_starts
+    return Status(on, starts, start, stop, was_on)
+
+
+def _run_time(model: Model, units: Commitment, status: Status) -> None:
+    """C1: a start holds the unit on for MGBRT. A start already committed stands even if an outage cuts it short."""
+    on, start, hours = status.on, status.start, units.run_hours
+    cut_short = np.zeros_like(units.must_run)
+    for unit, hour in np.argwhere(units.must_run & ~units.available.all(axis=1, keepdims=True)):
+        cut_short[unit, hour] = not units.available[unit, hour : hour + hours[unit]].all()
+    holds = (~cut_short).astype(float)
+    model.require("C1", lambda: window(cp.multiply(holds, start), hours) <= on)
+
+
+def _down_time(model: Model, units: Commitment, status: Status) -> None:
+    """C1: no start within MGBDT of being on."""
+    start, was_on, hours = status.start, status.was_on, np.maximum(1, np.ceil(units.down_hours[0] - 1e-9))
+    model.require("C1", lambda: was_on + window(start, hours, ahead=True) <= 1)
+
+
+def _thermal_state(model: Model, units: Commitment, status: Status) -> None:
+    """C3: a start is this cold exactly when the unit has been down this long, whichever state is cheaper."""
+    rows = np.flatnonzero(np.isfinite(units.down_hours[1]))
+    if not len(rows):
+        return
+    for state in (1, 2):
+        _state_boundary(model, units, status, rows, state)
+
+
+def _state_boundary(model: Model, units: Commitment, status: Status, rows: Index, state: int) -> None:
+    hotter, colder, stop, was_on = status.starts[:state], status.starts[state:], status.stop, status.was_on
+    hours = np.ceil(units.down_hours[state, rows] - 1e-9)
+    free = (~units.instructed[rows]).astype(float)
+    down = units.hours_down[rows, None] + np.arange(free.shape[1])
+    recent = model.given(f"recently down {state}", (down < units.down_hours[state, rows, None] - 1e-9) + 1 - free)
+    model.require("C3", lambda: rows_of(sum(hotter), rows) <= window(rows_of(stop, rows), hours) + recent)
+    model.require(
+        "C3", lambda: rows_of(was_on, rows) + window(cp.multiply(free, rows_of(sum(colder), rows)), hours, True) <= 1
+    )
+
+
+def unavoidable_starts(needed: Mask, possible: Mask, was_on: Mask, horizon: Horizon) -> Array:
+    """Rows by days: the starts that even a row that never stops by choice must make."""
+    starts = np.zeros((len(needed), horizon.day[-1] + 1))
+    on = was_on
+    for period, day in enumerate(horizon.day):
+        starts[:, day] += needed[:, period] & ~on
+        on = (on | needed[:, period]) & possible[:, period]
+    return starts
+
+
+def _starts_a_day(model: Model, units: Commitment, status: Status) -> None:
+    """C1: at most so many starts in each dispatch day."""
+    horizon, start = model.snapshot.horizon, status.start
+    if np.isfinite(units.starts_left).any():
+        forced = unavoidable_starts(units.must_run, units.available, units.was_on, horizon)
+        left = model.given("starts left", np.maximum(units.starts_left, forced))
+        in_day = np.equal.outer(horizon.day, np.unique(horizon.day)).astype(float)
+        model.require("C1", lambda: start @ in_day <= left)
+
+
+def _output_needs_commitment(model: Model, dispatch: Dispatch, units: Commitment, status: Status, last: Array) -> None:
+    snapshot, rows, reach = model.snapshot, units.rows, dispatch.range
+    on, start, stop, in_blocks, above_mlp = (
+        status.on,
+        status.start,
+        status.stop,
+        dispatch.in_blocks,
+        dispatch.above_floor,
+    )
+    blocks = np.flatnonzero(np.isin(dispatch.blocks.owner, rows))
+    unit, room = np.searchsorted(rows, dispatch.blocks.owner[blocks]), dispatch.block_room[blocks]
+    model.require("C1", lambda: rows_of(in_blocks, blocks) <= cp.multiply(room, rows_of(on, unit)))
+
+    span = reach.high[rows] - reach.floor[rows]
+    held_back = np.clip(reach.high[rows] - first_hour_limit(snapshot, rows, units.first_hour_mw), 0, span)
+    if held_back.any():
+        model.require("R3", lambda: rows_of(above_mlp, rows) <= cp.multiply(span, on) - cp.multiply(held_back, start))
+    by_choice = np.roll(units.available, -1, axis=1)
+    shed = np.clip(reach.high[rows] - finite(last), 0, span) * by_choice
+    if shed.any():
+        model.require(
+            "R4", lambda: rows_of(above_mlp, rows) <= cp.multiply(span, on) - cp.multiply(shed, shifted(stop, -1))
+        )
+
+
+def ramp_up_energy(model: Model, units: Commitment, status: Status, steam: bool) -> cp.Expression | None:
+    """C5, U6: what starting units, or else their steam turbines, inject in the hours before their first committed one."""
+    profile, later = units.ramp_up[int(steam)], units.ramp_up_for_later[int(steam)]
+    if not profile.any():
+        return None
+    on, starts, available = status.on, status.starts, units.can_ramp_up[int(steam)].astype(float)
+    ahead = np.pad(profile, ((0, 0), (0, 0), (1, 0)))
+    last_hour = np.outer(np.arange(later.shape[1]) == later.shape[1] - 1, np.ones(later.shape[1]))
+
+    def read(solution: Solution) -> Array:
+        energy = later * (1 - solution.value(on)[:, -1:].round())
+        state = solution.read("start")
+        for unit, hour in np.argwhere(state >= 0):
+            before = profile[state[unit, hour], unit, :hour]
+            energy[unit, hour - len(before) : hour] += before[::-1]
+        return energy * available
+
+    model.readings["steam ramp-up" if steam else "ramp-up"] = read
+    return model.define(
+        lambda: cp.multiply(
+            available,
+            sum(lagged(start, weight, ahead=True) for start, weight in zip(starts, ahead, strict=True) if weight.any())
+            + cp.multiply(later, 1 - on @ last_hour),
+        )
+    )

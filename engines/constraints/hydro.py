@@ -1,0 +1,91 @@
+"""Hydro's limits that have no violation price (H1), and cascades (H4)."""
+
+import cvxpy as cp
+import numpy as np
+
+from engines.constraints.algebra import in_first_period, lagged, shifted, summed
+from engines.constraints.commitment import unavoidable_starts
+from engines.constraints.offers import Dispatch, earlier_level, guess
+from engines.market.arrays import TOLERANCE, Array, Mask, previous
+from engines.model import Model, Solution
+
+
+def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
+    """H1. A region ends where the ramp's reach does, so a unit is inside one only while crossing at full rate."""
+    regions, reach = model.snapshot.regions, dispatch.range
+    if not len(regions.owner):
+        return
+    owner = regions.owner
+    bottom, top = np.maximum(regions.low, reach.lowest_reach[owner]), np.minimum(regions.high, reach.high[owner])
+    if model.snapshot.horizon.hourly:
+        bottom = np.where(reach.high[owner] >= regions.high, regions.low, bottom)
+
+    def inside(solution: Solution) -> list[int]:
+        level = solution.read("level")[owner]
+        return np.flatnonzero(((level > bottom + TOLERANCE) & (level < top - TOLERANCE)).any(axis=1)).tolist()
+
+    for region in model.deferred("forbidden region", range(len(owner)), inside):
+        _either_side(model, dispatch, region, bottom[region], top[region])
+
+
+def _either_side(model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array) -> None:
+    reach, level, row = dispatch.range, dispatch.level, int(model.snapshot.regions.owner[region])
+    applies = top > bottom + TOLERANCE
+    low, high, expected = reach.low[row], reach.high[row], earlier_level(model, reach)[row]
+    must_be_above = applies & (low > bottom + TOLERANCE)
+    above = model.binary(f"above {region}", guess(2 * expected > bottom + top, expected), must_be_above, applies)
+    under, over = np.where(applies, bottom, high), np.where(applies, top, low)
+    model.require("H1", lambda: level[row] <= under + cp.multiply(high - under, above))
+    model.require("H1", lambda: level[row] >= low + cp.multiply(over - low, above))
+
+
+def starts_a_day(model: Model, dispatch: Dispatch) -> None:
+    """H1: at most so many rises from zero in each dispatch day."""
+    snapshot = model.snapshot
+    rows = np.flatnonzero(np.isfinite(snapshot.hydro_starts_left).any(axis=1))
+    if not len(rows):
+        return
+    horizon, reach = snapshot.horizon, dispatch.range
+    in_day = np.equal.outer(horizon.day, np.unique(horizon.day)).astype(float)
+    was_running = ~(snapshot.initial <= TOLERANCE)
+    needed, up = reach.low[rows], snapshot.ramps[0].take(rows).up
+    for period in range(horizon.periods - 1, 0, -1):  # a must-run may need a run-up
+        needed[:, period - 1] = np.maximum(needed[:, period - 1], up.moved(needed[:, period], -horizon.minutes))
+    forced = unavoidable_starts(needed > TOLERANCE, reach.high[rows] > TOLERANCE, was_running[rows], horizon)
+    left = np.maximum(snapshot.hydro_starts_left[rows], forced)
+
+    def too_many(solution: Solution) -> list[int]:
+        running = solution.read("level")[rows] > TOLERANCE
+        starts = (running & ~previous(running, was_running[rows])) @ in_day
+        return np.flatnonzero((starts > left).any(axis=1)).tolist()
+
+    for unit in model.deferred("hydro starts", range(len(rows)), too_many):
+        _count_starts(model, dispatch, int(rows[unit]), was_running[rows[[unit]]], in_day, left[[unit]])
+
+
+def _count_starts(model: Model, dispatch: Dispatch, row: int, was_running: Mask, in_day: Array, left: Array) -> None:
+    level, high = dispatch.level, dispatch.range.high[[row]]
+    least = np.minimum(model.snapshot.rules.running_mw, high)
+    running = model.binary(f"running {row}", np.full(high.shape, np.nan), upper=high > TOLERANCE)
+    start = model.variable(f"hydro start {row}", 0.0, np.ones(high.shape))
+    initially = in_first_period(was_running, high.shape[1])
+    model.require("H1", lambda: level[row : row + 1] <= cp.multiply(high, running))
+    model.require("H1", lambda: level[row : row + 1] >= cp.multiply(least, running))
+    model.require("H1", lambda: start >= running - shifted(running, 1) - initially)
+    model.require("H1", lambda: start @ in_day <= left)
+
+
+def cascade_flows(model: Model, dispatch: Dispatch) -> None:
+    """H4: downstream energy is a ratio of upstream energy, a lag later."""
+    if (cascades := model.snapshot.cascades) is None:
+        return
+    level, links, periods = dispatch.level, len(cascades.names), np.arange(model.snapshot.horizon.periods)
+    above, below, ratio = cascades.upstream, cascades.downstream, cascades.ratio[:, None]
+    delay = np.equal.outer(cascades.lag, periods) * ratio
+    linked = np.isfinite(cascades.in_transit).astype(float)
+    in_transit = model.given("in transit", ratio * np.nan_to_num(cascades.in_transit))
+    over, under = (model.violation("cascade", side, cascades.names, periods) for side in ("over", "under"))
+    arriving = model.define(lambda: lagged(summed(level, above[0], above[1], links), delay) + in_transit)
+    model.require(
+        "H4", lambda: cp.multiply(linked, summed(level, below[0], below[1], links) - arriving) == over - under
+    )

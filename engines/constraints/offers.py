@@ -1,0 +1,79 @@
+"""Energy offers and bids: one variable a block, whose bounds are the operating range."""
+
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from engines.constraints.algebra import grouped
+from engines.market.arrays import Array
+from engines.market.curves import Blocks
+from engines.model import Model, Solution
+from engines.operating_range import OperatingRange
+
+TIE_BREAK = 5e-5  # $/MWh: well above the solver's tolerance, well below a published price's last digit
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    range: OperatingRange
+    blocks: Blocks
+    in_blocks: cp.Variable
+    block_room: Array
+    above_floor: cp.Expression
+    level: cp.Expression
+    """What ramp rates bind. For a non-quick-start unit that is off in an hourly run, it is MLP."""
+
+
+def toward_plan(blocks: Blocks, planned: Array, below: float, above: float) -> tuple[Blocks, Array]:
+    """H5: split the blocks at the plan, with a preference that breaks ties toward it."""
+    preference = np.repeat([below, above], len(blocks.owner))[:, None] * TIE_BREAK
+    return blocks.split_at(planned), preference
+
+
+def energy_offers(model: Model, reach: OperatingRange) -> Dispatch:
+    snapshot = model.snapshot
+    rows = len(snapshot.fleet)
+    # A step up costs more than a step down saves, so that a store has no reason to charge and discharge at once.
+    blocks, preference = toward_plan(snapshot.offers, snapshot.planned, below=-1, above=2)
+    under_floor = blocks.filled(reach.floor)
+    room = blocks.filled(reach.high) - under_floor
+    in_blocks = model.variable(
+        "energy",
+        blocks.filled(reach.low) - under_floor,
+        room,
+        cost=blocks.price,
+        preference=preference + snapshot.shadow_price[blocks.owner],
+    )
+    owner = blocks.owner
+    above_floor = level = model.define(lambda: grouped(in_blocks, owner, rows))
+    if snapshot.commitment is not None:
+        floor = model.given("floor", reach.floor)
+        level = model.define(lambda: floor + above_floor)
+
+    def read_level(solution: Solution) -> Array:
+        return reach.floor + blocks.by_owner(solution.value(in_blocks), rows)
+
+    model.readings["level"] = read_level
+    return Dispatch(reach, blocks, in_blocks, room, above_floor, level)
+
+
+def earlier_level(model: Model, reach: OperatingRange) -> Array:
+    """The levels to guess new discrete choices from."""
+    return model.earlier.read("level") if model.earlier else np.full(reach.low.shape, np.nan)
+
+
+def guess(condition: Array | np.ndarray, level: Array) -> Array:
+    return np.where(np.isnan(level), np.nan, condition)
+
+
+def filled_in_order(model: Model, name: str, width: Array, expected: Array, ordered: bool = True) -> cp.Variable:
+    """MW in each of some ranges, by period. When `ordered`, a range is used only once the one before it is full."""
+    fill = model.variable(f"{name} fill", 0.0, width)
+    if ordered and len(width) > 1:
+        full = model.binary(f"{name} full", guess(expected > np.cumsum(width, axis=0)[:-1] + 1e-7, expected))
+        model.require(name, lambda: fill[:-1] >= cp.multiply(width[:-1], full))
+        model.require(name, lambda: fill[1:] <= cp.multiply(width[1:], full))
+        if len(width) > 2:
+            model.require(name, lambda: full[1:] <= full[:-1])
+    return fill

@@ -1,0 +1,21 @@
+"""Array types, and the tolerances that everything shares."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+Index: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+Mask: TypeAlias = np.ndarray[Any, np.dtype[np.bool_]]
+
+TOLERANCE = 1e-5  # MW
+NO_LIMIT = 1e9  # finite, so that it can stand in a constraint
+
+
+def finite(limit: Array) -> Array:
+    return np.clip(limit, -NO_LIMIT, NO_LIMIT)
+
+
+def previous(values: Any, initial: Any) -> Any:
+    """Each period's predecessor, with the initial state joined on as column zero."""
+    return np.concatenate([initial[:, None], values[:, :-1]], axis=1)

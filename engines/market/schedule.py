@@ -1,0 +1,60 @@
+"""What a run decides. It holds plain arrays, and no solver object. The last axis of each is the period."""
+
+from dataclasses import dataclass, field, replace
+
+from engines.market.arrays import Array, Index, Mask
+
+
+class RunFailed(RuntimeError):
+    """The solver gave no usable answer, even when tried again."""
+
+
+@dataclass(frozen=True)
+class Violation:
+    constraint: str
+    name: str
+    period: int
+    amount: float
+    penalty: float
+
+
+@dataclass(frozen=True)
+class Pass:
+    """What one of the DAM's passes committed and scheduled."""
+
+    committed: Mask
+    level: Array
+
+
+@dataclass(frozen=True)
+class Schedule:
+    level: Array
+    reserve: Array
+    """By class: 10S, 10N, 30R."""
+    committed: Mask
+    start: Index
+    """In the first committed hour of a start, its thermal state, hot being zero; elsewhere -1."""
+    shadow_price: Array
+    stored: Array
+    """By store, MWh at each period's end."""
+    steam: Array
+    """By pseudo-unit, the ST's part of its energy and then of each reserve class."""
+    prices: Array
+    """LMP, reference, loss, congestion and the three reserve prices; by bus, and last for all Ontario."""
+    flow_names: tuple[str, ...]
+    flows: Array
+    """MW, limit and shadow price, by name; NaN MW where a flow after a contingency is not worth reporting."""
+    violations: tuple[Violation, ...]
+    objective: float
+    gap: float
+    watched: tuple[int, ...] = ()
+    passes: tuple[Pass, ...] = ()
+    peak_violations: tuple[Violation, ...] = ()
+    """What the DAM's pass 2 could not mend."""
+    timings: dict[str, float] = field(default_factory=dict)
+
+    def period(self, period: int) -> "Schedule":
+        """One period alone, sharing no memory with the whole."""
+        arrays = ("level", "reserve", "committed", "start", "shadow_price", "stored", "steam", "prices", "flows")
+        violations = tuple(replace(each, period=0) for each in self.violations if each.period == period)
+        return replace(self, violations=violations, **{name: getattr(self, name)[..., [period]] for name in arrays})

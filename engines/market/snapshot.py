@@ -1,0 +1,277 @@
+"""Everything that a run may know. An engine sees nothing else, so it cannot read the future.
+
+Each row of the fleet has a *level*: MW from zero, whichever way they flow. `Fleet.sign` turns it into an injection.
+A store has two rows, one that discharges and one that charges.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engines.market.arrays import Array, Index, Mask
+from engines.market.curves import Blocks, Ramps
+from engines.market.grid import Grid, Topology
+
+Penalty = tuple[tuple[float, ...], ...]
+"""Steps of (price, up to MW)."""
+
+MINUTES_A_DAY = 1440
+
+
+@dataclass(frozen=True)
+class Horizon:
+    first: int
+    """Minutes since midnight on the first dispatch day."""
+    periods: int
+    minutes: int
+
+    @property
+    def hourly(self) -> bool:
+        return self.minutes == 60
+
+    @property
+    def hours(self) -> float:
+        return self.minutes / 60
+
+    @property
+    def end(self) -> int:
+        return self.first + self.periods * self.minutes
+
+    @cached_property
+    def starts(self) -> Index:
+        return np.arange(self.first, self.end, self.minutes)
+
+    @cached_property
+    def day(self) -> Index:
+        """By period, its dispatch day, counting the horizon's first as zero."""
+        return self.starts // MINUTES_A_DAY - self.first // MINUTES_A_DAY
+
+    @cached_property
+    def last_of_each_day(self) -> Index:
+        return np.searchsorted(self.day, np.arange(self.day[-1] + 1), side="right") - 1
+
+    @cached_property
+    def ends_at_midnight(self) -> Mask:
+        return (self.starts + self.minutes) % MINUTES_A_DAY == 0
+
+
+@dataclass(frozen=True)
+class Fleet:
+    names: tuple[str, ...]
+    types: tuple[str, ...]
+    sign: Array
+    bus: Index
+    intertie: Index
+    """-1 for a row that is no import or export."""
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def of_type(self, *types: str) -> Mask:
+        return np.isin(self.types, types)
+
+
+@dataclass(frozen=True)
+class ReserveLimit:
+    """A requirement, or an area's minimum or maximum (O1)."""
+
+    constraint: str
+    name: str
+    classes: int
+    """How many classes count, from 10S on."""
+    buses: Mask
+    mw: Array
+
+
+@dataclass(frozen=True)
+class Reserve:
+    offers: Blocks
+    """Owners count through the fleet once for each class: class x rows + row."""
+    allowed: Mask
+    ramp: Array
+    loading_point: Array
+    limits: tuple[ReserveLimit, ...]
+
+
+@dataclass(frozen=True)
+class Commitment:
+    """The non-quick-start units in an hourly run. A leading axis of three is the thermal state, hot first."""
+
+    rows: Index
+    was_on: Mask
+    hours_down: Array
+    """At the first hour; infinite for a unit that is on."""
+    available: Mask
+    must_run: Mask
+    may_start: Mask
+    may_stop: Mask
+    instructed: Mask
+    """Starts that keep the state they were instructed with (C3)."""
+    run_hours: Index
+    down_hours: Array
+    """The shortest down time, then the down times at which a start is warm and cold."""
+    starts_left: Array
+    """Units by days."""
+    start_up: Array
+    running_cost: Array
+    """Speed-no-load plus the energy offer up to MLP."""
+    first_hour_mw: Array
+    last_hour_mw: Array
+    """By unit, limits that replace R3's and R4's; NaN for none."""
+    ramp_up: Array
+    """The unit or its CT, then its ST; by state, unit and hours before the start, the nearest first (C5, U6)."""
+    ramp_up_for_later: Array
+    """For the same two parts, the ramp-up MW inside the horizon of a committed start beyond it."""
+    can_ramp_up: Mask
+    """For the same two parts, the hours in service."""
+    standing: Mask | None
+    """The standing plan's commitment, which is worth trying first."""
+    pinned: Mask | None = None
+
+
+@dataclass(frozen=True)
+class Regions:
+    """Ranges of output to stay out of (H1). A minimum hourly output is a region from zero. Highest first."""
+
+    owner: Index
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True)
+class EnergyLimits:
+    """Daily limits on resources and forebays (H2, H3), as groups by days of what is left of each."""
+
+    names: tuple[str, ...]
+    members: Index
+    """Pairs of group and row."""
+    most: Array
+    least: Array
+    """What the horizon must make, because the rest of that day cannot."""
+
+
+@dataclass(frozen=True)
+class Cascades:
+    names: tuple[str, ...]
+    upstream: Index
+    downstream: Index
+    """Pairs of cascade and row."""
+    lag: Index
+    ratio: Array
+    in_transit: Array
+    """Upstream MWh from before the horizon, in the hour they arrive; NaN if from before the simulation (H4)."""
+
+
+@dataclass(frozen=True)
+class Stores:
+    discharging: Index
+    charging: Index
+    least: Array
+    most: Array
+    charge_efficiency: Array
+    discharge_efficiency: Array
+    target: Array
+    initial: Array
+
+
+@dataclass(frozen=True)
+class SteamShares:
+    """The three regions of each pseudo-unit (U2), as regions by units by periods."""
+
+    rows: Index
+    bus: Index
+    width: Array
+    steam: Array
+    """The ST's fraction of each region."""
+
+
+@dataclass(frozen=True)
+class Network:
+    grid: Grid
+    in_service: Mask
+    forward: Array
+    reverse: Array
+    """Before a contingency, then after one; by limit and period."""
+    import_limit: Array
+    export_limit: Array
+    nisl: Array
+    initial_net_import: float
+    """NaN leaves the first hour free."""
+    watched: frozenset[int]
+    """Flows that earlier runs found at their limits."""
+
+    @cached_property
+    def topologies(self) -> list[tuple[Topology, Index]]:
+        """Each topology in the horizon, with its periods."""
+        periods: dict[bytes, list[int]] = {}
+        for period, lines in enumerate(self.in_service.T):
+            periods.setdefault(lines.tobytes(), []).append(period)
+        return [(self.grid.topology(self.in_service[:, each[0]]), np.array(each)) for each in periods.values()]
+
+
+@dataclass(frozen=True)
+class Rules:
+    penalties: Mapping[str, Penalty]
+    pricing_penalties: Mapping[str, Penalty]
+    shutdown_ramp: float
+    reserve_duration: float
+    running_mw: float
+    price_floor: float
+    price_cap: float
+    reserve_price_cap: float
+    solver: str
+    gap: float
+    shortcuts: bool
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    run: str
+    horizon: Horizon
+    fleet: Fleet
+    rules: Rules
+    demand: Array
+    """Buses by periods."""
+    peak_demand: Array
+    peak_load: Array
+    """The price-responsive loads' forecast, for the DAM's pass 2."""
+    self_scheduled: Array
+    """Level that has no offer and that no run moves."""
+    capacity: Array
+    minimum: Array
+    mlp: Array
+    offers: Blocks
+    ramps: tuple[Ramps, ...]
+    """One for each period."""
+    initial: Array
+    """NaN leaves the first period free of the ramp."""
+    heading: Array
+    """The sign of each row's latest move."""
+    planned: Array
+    planned_reserve: Array
+    shadow_price: Array
+    """H5: what RT adds to each offer."""
+    may_leave: Mask
+    """RT: under EvalSD."""
+    counts_energy: Mask
+    """H3: whether output counts against a daily limit."""
+    hydro_starts_left: Array
+    """Rows by days; infinite where there is no limit."""
+    commitment: Commitment | None
+    reserve: Reserve
+    regions: Regions
+    energy_limits: EnergyLimits
+    cascades: Cascades | None
+    stores: Stores
+    steam: SteamShares
+    network: Network
+
+    @cached_property
+    def connected(self) -> Mask:
+        """Whether each row is on the main grid."""
+        connected = np.empty(self.capacity.shape, dtype=bool)
+        for topology, periods in self.network.topologies:
+            connected[:, periods] = (topology.island[self.fleet.bus] == 0)[:, None]
+        return connected

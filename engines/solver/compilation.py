@@ -1,0 +1,157 @@
+"""CVXPY compiles each rule to sparse rows, once for each shape of problem.
+
+Compiling costs more than solving a small LP, and 288 RT runs state the same algebra about new numbers. So a rule is
+a function of no arguments, and is known by its code and the values it closes over. Numbers that change from run to
+run stand in it as variables with equal bounds. The caches hold pure results: they never change an answer.
+"""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from threading import RLock
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from engines.market.arrays import Array, Index, Mask
+
+
+def _fingerprint(value: object) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype.char, value.tobytes()
+    if value is None or isinstance(value, int | float | str | np.generic):
+        return value
+    if isinstance(value, tuple):
+        return tuple(map(_fingerprint, value))
+    if isinstance(value, cp.Expression):
+        return "expression", id(value)  # safe, because the cached Algebra keeps the expression alive
+    raise TypeError(f"a rule may close over arrays, numbers and expressions, but not a {type(value).__name__}")
+
+
+class Algebra:
+    """A function of no arguments that builds an expression or a constraint. Equal ones build the same thing."""
+
+    __slots__ = ("_hash", "_key", "build")
+
+    def __init__(self, build: Callable[[], Any]) -> None:
+        self.build = build
+        self._key = (build.__code__, *(_fingerprint(cell.cell_contents) for cell in build.__closure__ or ()))
+        self._hash = hash(self._key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Algebra) and self._key == other._key
+
+
+@lru_cache(maxsize=2048)
+def variable(name: str, shape: tuple[int, ...]) -> cp.Variable:
+    return cp.Variable(shape, name=name)
+
+
+@lru_cache(maxsize=512)
+def expression(algebra: Algebra) -> cp.Expression:
+    return algebra.build()
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """One rule as sparse entries. `position` counts down the columns of the entry's variable, as CVXPY does."""
+
+    variables: Index
+    row: Index
+    which: Index
+    position: Index
+    value: Array
+    bound: Array
+    equality: bool
+
+
+class _Compiled:
+    """The latest rules, up to a number of entries, so that memory stays flat."""
+
+    MOST_ENTRIES = 1_500_000
+    ENTRIES_A_RULE = 2_000  # about what its expression tree weighs
+
+    def __init__(self) -> None:
+        self._rows: OrderedDict[Algebra, Rows] = OrderedDict()
+        self._entries = 0
+        self._lock = RLock()
+
+    def rows(self, rules: Sequence[Algebra]) -> tuple[Rows, ...]:
+        with self._lock:
+            if missing := list(dict.fromkeys(rule for rule in rules if rule not in self._rows)):
+                for rule, rows in zip(missing, _compile([rule.build() for rule in missing]), strict=True):
+                    self._rows[rule] = rows
+                    self._entries += len(rows.value) + self.ENTRIES_A_RULE
+            found = tuple(self._rows[rule] for rule in rules)
+            for rule in rules:
+                self._rows.move_to_end(rule)
+            while self._entries > self.MOST_ENTRIES and len(self._rows) > len(rules):
+                self._entries -= len(self._rows.popitem(last=False)[1].value) + self.ENTRIES_A_RULE
+            return found
+
+
+def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
+    data = cp.Problem(cp.Minimize(0), constraints).get_problem_data(cp.SCIPY)[0]
+    offsets = sorted((column, key) for key, column in data["param_prob"].var_id_to_col.items())
+    first_column, ids = (np.array(each) for each in zip(*offsets, strict=True))
+    sides = {True: (data["A"], data["b"]), False: (data["G"], data["h"])}
+    matrices = {equality: sparse.csr_array(side[0]) for equality, side in sides.items() if side[0] is not None}
+    done = {True: 0, False: 0}
+    compiled = []
+    for constraint in constraints:
+        equality = isinstance(constraint, cp.constraints.Equality)
+        span = slice(done[equality], done[equality] + constraint.size)
+        done[equality] = span.stop
+        entries = matrices[equality][span].tocoo()
+        kept = entries.data != 0
+        row, column = entries.row[kept], entries.col[kept]
+        owner = np.searchsorted(first_column, column, side="right") - 1
+        used, which = np.unique(owner, return_inverse=True)
+        position = (column - first_column[owner]).astype(np.int32)
+        bound = np.array(sides[equality][1][span])
+        compiled.append(Rows(ids[used], row, which.astype(np.int16), position, entries.data[kept], bound, equality))
+    return compiled
+
+
+compiled = _Compiled()
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Every rule of a run: matrix @ x == bound where `equality`, else <= bound."""
+
+    matrix: sparse.csr_array
+    positive: sparse.csr_array
+    negative: sparse.csr_array
+    pattern: sparse.csr_array
+    bound: Array
+    equality: Mask
+    first_row: Index
+    """By rule, with the number of rows last."""
+
+
+@lru_cache(maxsize=4)
+def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> System:
+    """Stack the rules, given each variable's id and size in column order."""
+    first_column = dict(zip((key for key, _ in layout), np.cumsum([0, *(size for _, size in layout)]), strict=False))
+    first_row = np.cumsum([0, *(len(rule.bound) for rule in rules)])
+    row = np.concatenate([rule.row + first for rule, first in zip(rules, first_row, strict=False)])
+    column = np.concatenate(
+        [
+            np.array([first_column[key] for key in rule.variables], dtype=int)[rule.which] + rule.position
+            for rule in rules
+        ]
+    )
+    shape = (first_row[-1], sum(size for _, size in layout))
+    entries = np.concatenate([rule.value for rule in rules]), (row.astype(np.int32), column.astype(np.int32))
+    matrix = sparse.csr_array(entries, shape=shape)
+    positive, negative = matrix.maximum(0), matrix.minimum(0)
+    equality = np.repeat([rule.equality for rule in rules], np.diff(first_row))
+    bound = np.concatenate([rule.bound for rule in rules])
+    return System(matrix, positive, negative, positive - negative, bound, equality, first_row)

@@ -1,0 +1,93 @@
+"""A run's model as numbers. Each solve hands over only the columns that can move and the rows that can bind."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engines.market.arrays import Array, Mask
+from engines.market.schedule import RunFailed
+from engines.solver import backends
+from engines.solver.compilation import System
+
+FIXED = 1e-9
+
+
+@dataclass(frozen=True)
+class Point:
+    x: Array
+    duals: Array
+    cost: float
+    proved: float
+
+
+@dataclass(frozen=True)
+class Program:
+    system: System
+    cost: Array
+    lower: Array
+    upper: Array
+    integer: Mask
+    violation: Mask
+    solver: str
+    shortcuts: bool
+    timings: Counter[str]
+
+    @property
+    def undecided(self) -> Mask:
+        return self.integer & (self.upper > self.lower)
+
+    def fixing(self, columns: Mask, values: Array) -> "Program":
+        values = np.clip(values.round(), self.lower, self.upper)
+        return replace(self, lower=np.where(columns, values, self.lower), upper=np.where(columns, values, self.upper))
+
+    def relaxed(self) -> "Program":
+        return replace(self, integer=np.zeros_like(self.integer))
+
+    def reduced_cost(self, point: Point) -> Array:
+        return self.cost + point.duals @ self.system.matrix
+
+    def solve(self, gap: float = 0.0) -> Point:
+        if (point := self.attempt(gap, expect_feasible=True)) is None:
+            raise RunFailed("its hard limits contradict each other")
+        return point
+
+    def attempt(self, gap: float = 0.0, expect_feasible: bool = False) -> Point | None:
+        """`gap` is relative to the cost of the columns that can move; see `constant`."""
+        system = self.system
+        x, columns = self._settled()
+        rows = system.pattern @ columns > 0
+        unmet = system.matrix @ x - system.bound
+        if (np.where(system.equality, np.abs(unmet), unmet)[~rows] > backends.RESIDUAL).any():
+            return None
+        if self.shortcuts:
+            rows &= system.equality | (
+                system.positive @ self.upper + system.negative @ self.lower > system.bound + FIXED
+            )
+        columns &= rows @ system.pattern > 0
+        duals = np.zeros(len(rows))
+        if not columns.any():
+            return Point(x, duals, float(self.cost @ x), float(self.cost @ x))
+        x[columns] = 0
+        equalities = np.flatnonzero(rows & system.equality)
+        order = np.concatenate([equalities, np.flatnonzero(rows & ~system.equality)])
+        matrix = system.matrix[order]
+        problem = backends.Problem(
+            self.cost[columns],
+            self.lower[columns],
+            self.upper[columns],
+            self.integer[columns],
+            matrix[:, columns],
+            system.bound[order] - matrix @ x,
+            len(equalities),
+            gap,
+        )
+        constant = float(self.cost @ x)
+        if (answer := backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
+            return None
+        x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals
+        return Point(x, duals, float(self.cost @ x), constant + answer.proved)
+
+    def _settled(self) -> tuple[Array, Mask]:
+        """Each column at its cheaper bound, which is where it stays if no row holds it; and those that can move."""
+        return np.where(self.cost < 0, self.upper, self.lower), self.upper - self.lower > FIXED

@@ -1,0 +1,123 @@
+"""A unit's course through the coming hours, by its instructions and then by the standing plan (C7-C9, T9).
+
+One walk serves two readers: the turns that bind become instructions, and where it ends is where a run starts.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from timeline.case.clock import DAY, HOUR, INTERVAL
+from timeline.simulation.ledger import covering, must_stay, next_block, release_at
+from timeline.simulation.plan import Plan, PlannedHour
+from timeline.simulation.state import NO_START, Block, Commitments, UnitState
+from timeline.simulation.units import Unit
+
+
+@dataclass(frozen=True)
+class Turn:
+    """An instruction that the course needs, once it can wait no longer. `NOTICE` starts a block that stands."""
+
+    action: str
+    block: Block
+    notice: float = 0
+    state: int = NO_START
+    reason: str = ""
+
+
+@dataclass
+class Course:
+    unit: Unit
+    held: Commitments
+    actual: UnitState
+    plan: Plan
+    now: int
+    on_hours: set[int] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.on, self.since = self.actual.online, self.actual.since
+        self.starts = Counter({max(self.now, 0) // DAY: self.actual.starts})
+        self._held_until = 0
+        self._refused = False
+
+    def walk(self, open_from: int, until: int) -> Iterator[Turn]:
+        """Through the hours before `until`. Those before `open_from` follow the instructions alone."""
+        for hour in range(max(self.now, 0) // HOUR * HOUR, until, HOUR):
+            begins = max(hour, self.now)
+            outage = self.unit.first_outage(begins, hour + HOUR)
+            planned = self.plan.at(hour) if hour >= open_from else None
+            if not self.on:
+                yield from self._offline(hour, planned)
+            elif outage is None or outage > begins:
+                yield from self._running(hour, planned, hour >= open_from)
+            if self.on and outage is not None:
+                self.on, self.since, self._held_until = False, outage, 0
+            if self.on:
+                self.on_hours.add(hour)
+
+    def _running(self, hour: int, planned: PlannedHour | None, is_open: bool) -> Iterator[Turn]:
+        begins = max(hour, self.now)
+        if hour < self._held_until or covering(self.held, begins, hour + HOUR):
+            return
+        release = release_at(self.held, begins)
+        reason = must_stay(self.unit, self.held, begins, self.since, self.starts[hour // DAY])
+        # RT kept a released unit at MLP, so it counts as running, and may be extended with no new start.
+        lingering = release is not None and release.start < self.now
+        wanted = planned is None or planned.schedule.committed[self.unit.index, planned.period]
+        run = planned.run if planned else ""
+        if reason or (wanted and (release is None or (lingering and (planned or not is_open)))):
+            if is_open:
+                why = "no schedule covers this hour" if planned is None else "" if wanted else reason
+                yield Turn("EXTEND", Block(hour, hour + HOUR, "extension", run), reason=why)
+            return
+        if release is None:
+            yield Turn("DECOM", Block(hour, hour, "economic", run))
+        self.on, self.since = False, begins
+
+    def _offline(self, hour: int, planned: PlannedHour | None) -> Iterator[Turn]:
+        unit, starting = self.unit, self.actual.starting
+        if starting and hour == max(starting.committed, self.now) // HOUR * HOUR:
+            self._start(starting.arrives, hour)
+            return
+        state = unit.thermal_state(hour - self.since)
+        if blocks := [block for block in self.held.blocks if block.start == hour >= self.now and block.can_start]:
+            if not any(block.noticed for block in blocks):
+                yield Turn("NOTICE", blocks[0], unit.notice(state, hour), state)
+            self._start(hour, hour + unit.block_time)
+            return
+        if planned is None or not planned.schedule.committed[unit.index, planned.period]:
+            self._refused = False
+            return
+        if planned.schedule.start[unit.index, planned.period] == NO_START:
+            if not self._refused:
+                self._refused = True
+                yield Turn(
+                    "CANCEL",
+                    Block(hour, hour + HOUR, "extension", planned.run),
+                    reason="it left MLP after the run's snapshot",
+                )
+            return
+        block = Block(hour, hour + unit.block_time, "stand_alone", planned.run, state, noticed=True)
+        later = next_block(self.held, hour)
+        if later and later.kind == "day_ahead" and later.start <= block.end:
+            block.kind, block.end = "advancement", later.start
+        obstacle = self._obstacle(hour, state)
+        self._refused = bool(obstacle)
+        yield Turn("CANCEL" if obstacle else "START", block, unit.notice(state, hour), state, obstacle)
+        if not obstacle:
+            self._start(hour, block.end)
+
+    def _obstacle(self, hour: int, state: int) -> str:
+        """C11: why the unit cannot make a planned start after all."""
+        unit = self.unit
+        if hour < self.since + unit.down_time - 1e-6:
+            return "it left MLP too late to complete MGBDT"
+        if hour < self.now + unit.notice(state, hour) - 1e-6:
+            return "too little notice is left for its lead time"
+        if unit.first_outage(hour - unit.ramp_time(hour), hour + max(unit.block_time, INTERVAL)) is not None:
+            return "it is out of service"
+        return "it has no start left today" if self.starts[hour // DAY] >= unit.max_starts else ""
+
+    def _start(self, arrives: int, held_until: int) -> None:
+        self.on, self.since, self._held_until = True, arrives, held_until
+        self.starts[arrives // DAY] += 1

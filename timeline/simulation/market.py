@@ -1,0 +1,215 @@
+"""What happens at each step of the timeline. The processes say when; this changes the state and keeps the records."""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from engines.market.schedule import RunFailed, Schedule
+from engines.market.snapshot import Snapshot
+from engines.outcome import nearest_dispatch
+from timeline.case.clock import DAY
+from timeline.case.events import RejectDecommitment
+from timeline.case.known import Knowledge
+from timeline.case.schema import Case
+from timeline.simulation import ledger as commitments
+from timeline.simulation.calendar import Calendar
+from timeline.simulation.choices import with_thermal_states
+from timeline.simulation.flags import project_flags
+from timeline.simulation.instructions import commit_day_ahead, issue_from_plan
+from timeline.simulation.journal import Journal
+from timeline.simulation.ledger import OPERATOR, Ledger
+from timeline.simulation.market_data import MarketData
+from timeline.simulation.outlook import project
+from timeline.simulation.plan import Plan
+from timeline.simulation.plant import begin_day, follow_dispatch
+from timeline.simulation.review import Review, incidents
+from timeline.simulation.roster import Roster
+from timeline.simulation.snapshots import horizon_of, snapshot
+from timeline.simulation.state import NO_START, Records, Release, Run, RunRecord, State
+
+
+class Engines(Protocol):
+    def solve(self, engine: str, snapshot: Snapshot) -> Schedule: ...
+
+
+class Optimisers:
+    """The real engines. CVXPY loads on first use, so scripted engines never wait for it."""
+
+    def solve(self, engine: str, snapshot: Snapshot) -> Schedule:
+        from engines import day_ahead, pre_dispatch, real_time
+
+        solvers: dict[str, Callable[[Snapshot], Schedule]] = {
+            "DAM": day_ahead.solve,
+            "PD": pre_dispatch.solve,
+            "RT": real_time.solve,
+        }
+        return solvers[engine](snapshot)
+
+
+class Market:
+    def __init__(self, case: Case, roster: Roster, state: State, records: Records, engines: Engines) -> None:
+        self.roster, self.state, self.records, self.engines = roster, state, records, engines
+        self.plan = Plan(
+            state.plan, {each.run.name: each for each in records.runs if each.run.name in state.plan.values()}
+        )
+        self.timings: Counter[str] = Counter()
+        self.journal = Journal(case.clock, records)
+        self.use(case)
+
+    def use(self, case: Case) -> None:
+        self.case, self._knowledge = case, Knowledge(case)
+        self._data: MarketData | None = None
+
+    def calendar(self, now: int) -> Calendar:
+        return Calendar(self._knowledge.at(now), self.state)
+
+    def data(self, now: int) -> MarketData:
+        known, day = self._knowledge.at(now), min(max(now, 0), self.case.clock.end - 1) // DAY
+        if self._data is None or self._data.known is not known or self._data.day != day:
+            self._data = MarketData(known, self.roster, day)
+        self.journal.announce(now, known, self.state.announced)
+        return self._data
+
+    def _ledger(self, now: int) -> Ledger:
+        return Ledger(self.state, self.data(now).units, now)
+
+    def _record(self, ledger: Ledger) -> None:
+        for instruction in ledger.instructions():
+            self.records.instructions.append(instruction)
+            self.journal.instruction(instruction)
+
+    def begin_interval(self, now: int) -> None:
+        if now % DAY == 0:
+            begin_day(self.state.plant)
+            self.plan.forget_before(now)
+            for held in self.state.ledger.values():
+                commitments.forget_before(held, now)
+        data, ledger = self.data(now), self._ledger(now)
+        for unit in data.units:
+            Review(ledger, data, unit).interval_begins()
+            self.state.plant.mw[unit.index] = self.state.plant.units[unit.name].mw
+        self._record(ledger)
+        for unit, release in self.unconfirmed():
+            if release.run == OPERATOR:
+                self.confirm(now, unit, release)
+
+    def _solve(self, run: Run, skipped: bool, view: Snapshot) -> tuple[str, Schedule | None]:
+        if skipped:
+            return "skipped", None
+        began = time.perf_counter()
+        try:
+            schedule = self.engines.solve(run.engine, view)
+        except RunFailed as failure:
+            self.journal.failure(run, str(failure))
+            return "failed", None
+        inside = schedule.timings
+        self.timings.update({**inside, "building": time.perf_counter() - began - sum(inside.values())})  # type: ignore[arg-type]
+        return "optimal" if schedule.gap <= view.rules.gap + 1e-6 else "feasible", replace(schedule, timings={})
+
+    def start_hourly_run(self, run: Run) -> RunRecord:
+        """The result waits among the pending runs: nothing acts on it before it publishes."""
+        state, calendar, data = self.state, self.calendar(run.starts), self.data(run.starts)
+        run = calendar.with_delay(run)
+        if run.starts < 0:  # before midnight, no interval has brought the operator's hand to bear
+            self._review_commitments(run.starts)
+        outlook = project(data, state, self.plan, run)
+        view = snapshot(data, state, self.plan, run, outlook)
+        status, schedule = self._solve(run, calendar.is_skipped(run), view)
+        schedule = schedule and with_thermal_states(schedule, outlook.courses, view.horizon)
+        state.pending.append(record := RunRecord(run, status, schedule, schedule and outlook.initial))
+        state.latest_start[run.engine] = run.starts
+        state.day_ahead_runs += run.engine == "DAM"
+        self.journal.started(run)
+        return record
+
+    def _review_commitments(self, now: int, ledger: Ledger | None = None) -> None:
+        data, own = self.data(now), ledger or self._ledger(now)
+        for unit in data.units:
+            Review(own, data, unit).commitments()
+        if ledger is None:
+            self._record(own)
+
+    def publish(self, record: RunRecord) -> None:
+        state, run, now = self.state, record.run, record.run.publishes
+        state.pending = [each for each in state.pending if each is not record]
+        self.records.runs.append(record)
+        self.journal.published(record)
+        if now >= self.case.clock.end:
+            return
+        self.plan.adopt(record)
+        data, ledger = self.data(now), self._ledger(now)
+        if run.engine == "PD":
+            state.latest_published_pre_dispatch = max(run.starts, state.latest_published_pre_dispatch or 0)
+        elif record.schedule is not None:
+            if run.first == 0:  # a resource with no stated MW starts where HE1 has it
+                state.plant.mw = np.where(np.isnan(state.plant.mw), record.schedule.level[:, 0], state.plant.mw)
+            commit_day_ahead(ledger, data, record)
+        self._review_commitments(now, ledger)
+        issue_from_plan(ledger, data, self.plan, run, self.calendar(now).later_runs(now))
+        self._record(ledger)
+
+    def unconfirmed(self) -> list[tuple[str, Release]]:
+        waiting = [
+            (name, each) for name, held in self.state.ledger.items() for each in held.releases if not each.confirmed
+        ]
+        return sorted(waiting, key=lambda pair: pair[1].number)
+
+    def confirm(self, now: int, name: str, release: Release) -> None:
+        """C10. A DECOM that was cancelled meanwhile needs no answer."""
+        data, held = self.data(now), self.state.ledger[name]
+        if release.confirmed or release not in held.releases:
+            return
+        unit = next(unit for unit in data.units if unit.name == name)
+        rejected = release.run != OPERATOR and bool(
+            list(incidents(data, self.state, RejectDecommitment, unit, now, now))
+        )
+        if rejected:
+            held.releases.remove(release)
+        else:
+            release.confirmed = True
+            self.records.confirmations.append((release.number, now))
+        self.journal.confirmation(now, name, release, rejected)
+
+    def dispatch(self, run: Run) -> None:
+        state, now = self.state, run.starts
+        data, skipped = self.data(now), self.calendar(now).is_skipped(run)
+        flags, view = self._real_time_view(data, run)
+        status, schedule = self._solve(run, skipped, view)
+        if schedule is None:
+            flags, view = self._real_time_view(data, replace(run, periods=1))
+            binding = nearest_dispatch(view, *self._last_advice(view))
+        else:
+            state.advisory, binding = RunRecord(run, status, schedule), schedule.period(0)
+        start = np.full(binding.start.shape, NO_START)
+        start[self.roster.units, 0] = flags.start
+        record = RunRecord(run, status, replace(binding, start=start), flags=flags.names)
+        self.journal.flags(now, data.units, flags.names, self.latest_flags())
+        follow_dispatch(state.plant, data, view, flags, binding)
+        state.latest_start["RT"] = now
+        self.records.runs.append(record)
+        self.journal.published(record)
+
+    def _real_time_view(self, data: MarketData, run: Run) -> tuple[Any, Snapshot]:
+        flags = project_flags(data.units, self.state, horizon_of(run))
+        return flags, snapshot(data, self.state, self.plan, run, flags)
+
+    def _last_advice(self, view: Snapshot) -> tuple[Any, Any, Any]:
+        """T8: the last advisory for the interval; failing that the standing plan; failing that the latest dispatch."""
+        now, advisory, planned = view.horizon.first, self.state.advisory, self.plan.at(view.horizon.first)
+        period = (now - advisory.run.first) // view.horizon.minutes if advisory else 0
+        if planned and not (advisory and period < advisory.run.periods):
+            schedule, period = planned.schedule, planned.period
+        elif advisory and advisory.schedule:
+            schedule, period = advisory.schedule, min(period, advisory.run.periods - 1)
+        else:
+            return np.nan_to_num(view.initial), np.zeros((3, len(view.fleet))), np.zeros((7, len(view.demand) + 1))
+        return schedule.level[:, period], schedule.reserve[..., period], schedule.prices[..., period]
+
+    def latest_flags(self) -> tuple[str, ...]:
+        """Each unit's flag in the latest interval dispatched; before the first, its state at midnight."""
+        latest = next((each.flags for each in reversed(self.records.runs) if each.run.engine == "RT"), None)
+        return tuple(actual.flag for actual in self.state.plant.units.values()) if latest is None else latest

@@ -1,0 +1,61 @@
+"""Where an hourly run starts from (T9): what really happened so far, plus the plan up to its first hour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engines.market.arrays import TOLERANCE, Array
+from timeline.case.clock import DAY, HOUR
+from timeline.simulation.course import Course
+from timeline.simulation.market_data import MarketData
+from timeline.simulation.plan import Plan
+from timeline.simulation.state import InitialConditions, Run, State
+
+
+@dataclass(frozen=True)
+class Outlook:
+    initial: InitialConditions
+    courses: list[Course]
+    hourly_energy: dict[int, Array]
+
+
+def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
+    plant, now, stores = state.plant, run.starts, data.roster.stores
+    this_hour = max(now, 0) // HOUR * HOUR
+    courses = [Course(unit, state.ledger[unit.name], plant.units[unit.name], plan, now) for unit in data.units]
+    for course in courses:
+        for _ in course.walk(now // HOUR * HOUR + HOUR, run.first):
+            pass
+
+    mw, energy, starts, stored = plant.mw.copy(), plant.energy, plant.starts, plant.stored
+    hourly_energy = dict(plant.hourly_energy)
+    least, most, charging, discharging, _ = data.store_traits
+    for hour in range(this_hour, run.first, HOUR):
+        planned, share = plan.at(hour), (hour + HOUR - max(hour, now)) / HOUR
+        level = planned.schedule.level[:, planned.period].copy() if planned else mw.copy()
+        if planned is None:
+            level[data.roster.trades] = 0
+        for course in courses:
+            index = course.unit.index
+            level[index] = max(level[index], course.unit.mlp(hour)) if hour in course.on_hours else 0
+        made = np.nan_to_num(level) * share
+        energy, starts = energy + made, starts + ((mw <= TOLERANCE) & (level > TOLERANCE))
+        stored = np.clip(stored + made[stores + 1] * charging - made[stores] / discharging, least, most)
+        hourly_energy[hour] = hourly_energy.get(hour, 0.0) + made
+        if (hour + HOUR) % DAY == 0:
+            energy, starts = np.zeros_like(energy), np.zeros_like(starts)
+        mw = level
+
+    if run.engine == "PD":
+        minutes, ramps = data.settings.rules.initial_ramp, data.ramps.daily
+        rows = ramps.limited[~np.isnan(plant.mw[ramps.limited])]
+        latest = np.nan_to_num(plant.mw)
+        mw[rows] = np.clip(mw[rows], ramps.fall(latest, minutes)[rows], ramps.rise(latest, minutes)[rows])
+    online, since, starts = np.zeros(len(mw), dtype=bool), np.full(len(mw), np.nan), starts.copy()
+    for course in courses:
+        index = course.unit.index
+        online[index], since[index], starts[index] = course.on, course.since, course.starts[run.first // DAY]
+        mw[index] = max(mw[index], course.unit.mlp(run.first - 1)) if course.on else 0
+    return Outlook(
+        InitialConditions(mw, online, since, starts, energy, np.clip(stored, least, most)), courses, hourly_energy
+    )

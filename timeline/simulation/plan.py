@@ -1,0 +1,50 @@
+"""The standing plan (T8): for each hour, the latest published schedule that covers it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engines.market.arrays import Array
+from engines.market.schedule import Schedule
+from timeline.case.clock import HOUR
+from timeline.simulation.state import RunRecord
+
+
+@dataclass(frozen=True)
+class PlannedHour:
+    run: str
+    schedule: Schedule
+    period: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    standing: dict[int, str]
+    published: dict[str, RunRecord]
+
+    def at(self, minute: int) -> PlannedHour | None:
+        hour = minute // HOUR * HOUR
+        record = self.published.get(self.standing.get(hour, ""))
+        if record is None or record.schedule is None:
+            return None
+        return PlannedHour(record.run.name, record.schedule, (hour - record.run.first) // HOUR)
+
+    def table(self, name: str, minutes: Iterable[int], shape: tuple[int, ...]) -> Array:
+        """One of a schedule's arrays, at each of some minutes; zeros where there is no plan."""
+        hours, columns = np.unique(np.fromiter(minutes, int) // HOUR * HOUR, return_inverse=True)
+        planned = [self.at(hour) for hour in hours.tolist()]
+        values = [getattr(each.schedule, name)[..., each.period] if each else np.zeros(shape) for each in planned]
+        return np.stack(values, axis=-1)[..., columns]
+
+    def adopt(self, record: RunRecord) -> None:
+        if record.schedule is not None:
+            self.published[record.run.name] = record
+            run = record.run
+            self.standing.update(dict.fromkeys(range(run.first, run.first + run.periods * HOUR, HOUR), run.name))
+
+    def forget_before(self, minute: int) -> None:
+        for hour in [hour for hour in self.standing if hour < minute]:
+            del self.standing[hour]
+        for name in self.published.keys() - self.standing.values():
+            del self.published[name]
