@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from timeline.cli.options import Force, NoAudit, NoReport, Out, Quiet, RunFolder, Sets, TableFormat
-from timeline.cli.screen import say
+from timeline.cli.screen import command, say
 
 
 def branch(
@@ -59,3 +59,5 @@ def branch(
         quiet,
         lambda watcher: branch_to_folder(planned, target, output, force=force, watcher=watcher),
     )
+    if not quiet:
+        say("", f"To see what changed: {command('compare', folder, target)}")
