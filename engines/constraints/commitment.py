@@ -70,7 +70,7 @@ def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
 
 
 def _run_time(model: Model, units: Commitment, status: Status) -> None:
-    """C1: a start holds the unit on for MGBRT. A start already committed stands even if an outage cuts it short."""
+    """C1: a start holds the unit on for MGBRT. A committed start stands even if an outage cuts it short."""
     on, start, hours = status.on, status.start, units.run_hours
     cut_short = np.zeros_like(units.must_run)
     for unit, hour in np.argwhere(units.must_run & ~units.available.all(axis=1, keepdims=True)):

@@ -11,7 +11,8 @@ from engines.market.curves import Blocks
 from engines.model import Model, Solution
 from engines.operating_range import OperatingRange
 
-TIE_BREAK = 5e-5  # $/MWh: well above the solver's tolerance, well below a published price's last digit
+TIE_BREAK = 1e-4  # $/MWh: below a published price's last digit
+HOURLY_TIE_BREAK = 4e-6  # it leaks into the shadow prices that RT adds, so RT's own must outweigh it
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,10 @@ class Dispatch:
     """What ramp rates bind. For a non-quick-start unit that is off in an hourly run, it is MLP."""
 
 
-def toward_plan(blocks: Blocks, planned: Array, below: float, above: float) -> tuple[Blocks, Array]:
+def toward_plan(model: Model, blocks: Blocks, planned: Array, below: float, above: float) -> tuple[Blocks, Array]:
     """H5: split the blocks at the plan, with a preference that breaks ties toward it."""
-    preference = np.repeat([below, above], len(blocks.owner))[:, None] * TIE_BREAK
+    size = HOURLY_TIE_BREAK if model.snapshot.horizon.hourly else TIE_BREAK
+    preference = np.repeat([below, above], len(blocks.owner))[:, None] * size
     return blocks.split_at(planned), preference
 
 
@@ -35,7 +37,7 @@ def energy_offers(model: Model, reach: OperatingRange) -> Dispatch:
     snapshot = model.snapshot
     rows = len(snapshot.fleet)
     # A step up costs more than a step down saves, so that a store has no reason to charge and discharge at once.
-    blocks, preference = toward_plan(snapshot.offers, snapshot.planned, below=-1, above=2)
+    blocks, preference = toward_plan(model, snapshot.offers, snapshot.planned, below=-1, above=2)
     under_floor = blocks.filled(reach.floor)
     room = blocks.filled(reach.high) - under_floor
     in_blocks = model.variable(

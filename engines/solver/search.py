@@ -8,7 +8,7 @@ from engines.market.arrays import Array
 from engines.solver.program import Point, Program
 
 INTEGRAL = 1e-6
-NEGLIGIBLE = 1e-3  # $
+NEGLIGIBLE = 0.01  # $
 FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
 NUDGE = 1e-4  # MW
 
@@ -43,7 +43,8 @@ def _branch_and_bound(program: Program, whole: Program, near: Point, gap: float,
     """The solver's gap is relative to its own objective, which differs from the stake."""
     moving = program.upper > program.lower
     objective = abs(float(program.cost[moving] @ near.x[moving]))
-    return program.attempt(gap * min(1.0, stake(whole, near.x) / max(objective, 1.0)), expect_feasible=certain)
+    allowed = max(gap * stake(whole, near.x), NEGLIGIBLE / 2)
+    return program.attempt(min(allowed / max(objective, 1.0), max(gap, 1e-6)), expect_feasible=certain)
 
 
 def search(program: Program, gap: float, guess: Array, proved: float, relaxation: Point | None = None) -> Found:

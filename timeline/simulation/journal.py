@@ -53,7 +53,7 @@ class Journal:
             self._info(now, "event_known", at=self._time(event.at), until=until, **details)
             if isinstance(event, Set) and (begins := takes_effect(known.case, event)) > event.begins:
                 outcome = "never acts" if begins >= event.ends else f"acts from {self._clock.label(begins)}"
-                message = f"The change to {event.path} falls in the offer window, so it {outcome}; `approved: true` lifts that."
+                message = f"The change to {event.path} is not approved and falls in the offer window, so it {outcome}."
                 self._warn(now, "offer_deferred", message, path=event.path)
 
     def started(self, run: Run) -> None:

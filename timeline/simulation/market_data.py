@@ -223,7 +223,7 @@ class MarketData:
 
     @cached_property
     def daily_limits(self) -> tuple[tuple[str, ...], Any, Array, Array]:
-        """The names of resources and forebays with daily limits; pairs of group and row; their most and least by day."""
+        """The resources and forebays with daily limits; pairs of group and row; their most and least by day."""
         owners = [(row.spec, [index]) for index, row in enumerate(self.rows) if row.type != "charging"]
         owners += [(forebay, self.members(forebay.name)) for forebay in by_name(self.case.forebays)]
         keys = {"max_daily_energy": np.inf, "min_daily_energy": 0.0}

@@ -68,9 +68,7 @@ class Simulation:
         """Go on to a time, and stop before anything at that instant happens."""
         minute, state = min(self._minute_of(time), self.case.clock.end), self._market.state
         if minute < min(self.minute, self.case.clock.end):
-            raise InputError(
-                f"the simulation is at {self.case.clock.label(self.minute)} and cannot go back to {time}; fork it earlier"
-            )
+            raise InputError(f"the simulation is at {self.case.clock.label(self.minute)} and cannot go back to {time}")
         if minute * TICKS > state.tick:
             Timeline(self._market, self._call_back).env.run(until=minute * TICKS)
             state.tick = minute * TICKS

@@ -131,7 +131,7 @@ class _View:
             self.capacity[rows] = np.minimum(self.capacity[rows], data.over(horizon, available))
 
     def _self_scheduled(self) -> tuple[Array, Array]:
-        """N4: a price-responsive load bids in the DAM and takes its forecast afterwards; virtuals leave with the DAM."""
+        """N4: a price-responsive load bids in the DAM and then takes its forecast; virtuals leave with the DAM."""
         roster = self.roster
         self_scheduled, peak_load = np.zeros_like(self.capacity), np.zeros_like(self.capacity)
         self_scheduled[roster.self_scheduled] = self.data.over(self.horizon, self.data.self_scheduled[self.timeframe])

@@ -242,7 +242,7 @@ class Tables:
         return self._from_rows("violations", rows)
 
     def commitments(self, instructions: list[Instruction] | None = None) -> pd.DataFrame:
-        confirmed: dict[int | None, int] = {number: minute for number, minute in self.records.confirmations}
+        confirmed: dict[int | None, int] = dict(self.records.confirmations)
         rows = [
             (
                 row.issued,
