@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from timeline.case.clock import Clock
 from timeline.case.faults import Fault, did_you_mean
 from timeline.case.paths import with_value
-from timeline.case.places import Location, child, plain, value_at
+from timeline.case.places import DEEPEST, Location, child, plain, value_at
 from timeline.case.resources import Resource
 from timeline.case.schema import Case
 from timeline.case.shapes import Shape, shapes_along
-from timeline.case.values import SpanError, shown
+from timeline.case.values import LARGEST_NUMBER, Kind, SpanError, shown
 
 _CAUSES = {
     "greater_than_equal": "must be at least {ge:g}, not {value}",
@@ -96,19 +96,21 @@ class Salvage:
         self.case: Case | None = None
         document = {**document, "date": str(clock.date), "days": clock.days, "extra_hours": clock.extra_hours}
         faulty = [at for at in faulty if at[:1] not in [("date",), ("days",), ("extra_hours",)]]
-        while True:
+        for _ in range(DEEPEST):  # a removal can leave its holder faulty, level by level
+            for location in faulty:
+                if (neutral := _neutral(document, location)) is not None:
+                    document = with_value(document, location, neutral)
+            faulty = [location for location in faulty if _neutral(document, location) is None]
             parts = {part for location in faulty if (part := _removable(document, location))}
             for location in sorted(parts, key=lambda steps: [(str(type(step)), step) for step in steps], reverse=True):
-                self.lost_names.update(_words(value_at(document, location)))
+                self.lost_names.update(_names(value_at(document, location)))
                 self._removed.append(location)
                 document = with_value(document, location, None)
             try:
                 self.case = _Remains.parse(plain(document))
                 return
             except ValidationError as error:
-                before, faulty = faulty, [fault.location for fault, _ in field_faults(error, document)]
-                if faulty == before and not parts:
-                    return
+                faulty = [fault.location for fault, _ in field_faults(error, document)]
 
     def original(self, location: Location) -> Location:
         """Where a value stood before items above it were removed."""
@@ -118,6 +120,16 @@ class Salvage:
                 step = location[depth]
                 location = (*items, int(step) + (int(step) >= index), *location[depth + 1 :])
         return location
+
+
+def _neutral(document: dict[str, Any], location: Location) -> Any:
+    """A stand-in that contradicts nothing, for a required value, so that its item need not be given up."""
+    shape = (shapes := shapes_along(document, location))[-1]
+    if not shape.field or not shape.field.is_required() or shapes[-2].is_by_state:
+        return None
+    if shape.kind is Kind.SERIES or shape.is_forecast_set:
+        return 0
+    return [] if shape.kind is Kind.CURVE else LARGEST_NUMBER if shape.scalar is float else None
 
 
 def _removable(document: dict[str, Any], location: Location) -> Location:
@@ -131,9 +143,12 @@ def _removable(document: dict[str, Any], location: Location) -> Location:
     return location
 
 
-def _words(node: Any) -> Iterator[str]:
+def _names(node: Any) -> Iterator[str]:
+    """What a value may have defined. Of an item with no name, any word might be the name."""
+    if isinstance(node, dict) and "name" in node:
+        node = [node["name"], *(value for value in node.values() if isinstance(value, dict | list))]
     if isinstance(node, dict | list):
         for value in node.values() if isinstance(node, dict) else node:
-            yield from _words(value)
+            yield from _names(value)
     else:
         yield str(node)

@@ -6,16 +6,15 @@ from typing import Any
 
 from timeline.case.faults import did_you_mean
 from timeline.case.paths import with_value
-from timeline.case.places import Location, Place, PlacedDict, PlacedList, Unread, places_in
+from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, places_in
 from timeline.case.shapes import ModelClass, Shape, keys_of
-from timeline.case.table_sources import TABLE_KEYS, TableSources, file_path, names_file
+from timeline.case.table_sources import HOW_TO_IGNORE, REMARKS, TABLE_KEYS, TableSources, file_path, names_file
 from timeline.case.values import Kind
 from timeline.case.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.errors import InputError
 from timeline.tables import Table
 from timeline.tables.table import folded
 
-_REMARKS = re.compile(r"#.*|notes?|comments?|remarks?", re.IGNORECASE | re.DOTALL)
 _FILE_NAME = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm|xls|ods)", re.IGNORECASE)
 _UNITS = {"h": "hours", "hr": "hours", "hrs": "hours", "$/h": "$ an hour", "$/start": "$ a start", "$/mwh": "curve"}
 
@@ -35,7 +34,7 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
     columns: dict[int, tuple[Location, Shape]] = {}
     for position, header in enumerate(table.headers):
         where = f"{table.name}, row {table.header_row}, column {header or position + 1}"
-        if _REMARKS.fullmatch(header) or not (header or any(table.text(position))):
+        if REMARKS.fullmatch(header) or not (header or any(table.text(position))):
             continue
         found = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", header)
         location, unit = known.get(folded(header.replace(".", ""))), None
@@ -45,7 +44,7 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
                 location, unit = whole, None
         if location is None:
             hint = did_you_mean(header, [".".join(map(str, location)) for location in shapes]) if header else ""
-            faults.append(f"{where}: unknown column{hint or '; to have it ignored, begin its header with #'}")
+            faults.append(f"{where}: unknown column{hint or '; ' + HOW_TO_IGNORE}")
             continue
         described = (shapes[location[:depth]].field for depth in range(len(location), 0, -1))
         meaning = next((field.description for field in described if field and field.description), "")
@@ -71,18 +70,9 @@ def _value(text: str, figure: float | str, key: str, shape: Shape, place: Place)
         return next((choice for choice in shape.choices if folded(choice) == folded(text)), text)
     if _FILE_NAME.fullmatch(text):
         return {"file": text}
-    return Unread(figure) if isinstance(figure, str) else int(figure) if figure.is_integer() else figure
-
-
-def _flat_curves(item: Any) -> None:
-    """In a table, one number is a price or a ramp rate that holds up to `max_mw`."""
-    for key in ("offer", "bid", "ramp"):
-        value, most = item.get(key), item.get("max_charge_mw" if key == "bid" else "max_mw", item.get("max_mw"))
-        if isinstance(value, int | float):
-            if not isinstance(most, int | float) or most <= 0:
-                item[key] = Unread("a single number holds up to max_mw, which is not above zero here; write a curve")
-            else:
-                item[key] = [[most, value, value]] if key == "ramp" else [[value, most]]
+    if isinstance(figure, str):
+        return Unread(figure)
+    return Flat(figure) if key in ("offer", "bid", "ramp") else int(figure) if figure.is_integer() else figure
 
 
 def _items(sources: TableSources, source: Any, place: Place, shape: Shape, faults: list[str]) -> Iterator[Any]:
@@ -100,7 +90,6 @@ def _items(sources: TableSources, source: Any, place: Place, shape: Shape, fault
                 value = _value(text, cells[position][1][index], str(location[-1]), part, here)
                 value = types.get(folded(text), text) if location == ("type",) else value
                 item = with_value(item, location, value, here, shape.item)
-        _flat_curves(item)
         if item:
             yield item, here
 

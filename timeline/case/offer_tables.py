@@ -9,7 +9,7 @@ from timeline.case.paths import named_items, with_value
 from timeline.case.places import Location, Place, value_at
 from timeline.case.series_files import period_label, span_covered
 from timeline.case.shapes import shapes_along
-from timeline.case.table_sources import OFFER_KEYS, TableSources
+from timeline.case.table_sources import HOW_TO_IGNORE, OFFER_KEYS, REMARKS, TableSources
 from timeline.errors import InputError
 from timeline.tables import Table
 from timeline.tables.table import folded
@@ -40,10 +40,14 @@ class CurveRows:
     def place(self) -> Place:
         return Place(self.table.name, self.table.rows[self.rows[0]], unit="row")
 
+    @property
+    def offered(self) -> list[list[float]]:
+        """A pair at zero MW offers nothing: alone, it says that the resource is not offered."""
+        return [pair for pair in self.pairs if pair[1]]
+
     def curve(self, clock: Clock) -> Any:
-        # A pair at zero MW offers nothing: alone, it says that the resource is not offered.
         if self.periods is None:
-            return [pair for pair in self.pairs if pair[1]]
+            return self.offered
         periods, length = self.periods, self.periods.length
         if length < HOUR:
             raise ValueError(f"offers change only on the hour, but {self.table.name} has times between the hours")
@@ -68,7 +72,15 @@ def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict
     """Curves by resource and product; either is empty where the table has no such column."""
     table = sources.open(source, place, OFFER_KEYS, [*_RESOURCE, *_PRICE, *_MW, *TIME_HEADERS])
     periods = sources.periods(table, source)
+    known = {folded(header) for header in (*_RESOURCE, *_PRICE, *_MW, *_PRODUCT, "")}
     prices, quantities = (table.numbers(_required(table, headers)).tolist() for headers in (_PRICE, _MW))
+    table.refuse(
+        [
+            f"{table.name}, row {table.header_row}, column {header}: unknown column; {HOW_TO_IGNORE}"
+            for at, header in enumerate(table.headers)
+            if folded(header) not in known and not REMARKS.fullmatch(header) and not (periods and at in periods.columns)
+        ]
+    )
     resources, products = (
         table.text(column) if (column := table.find(*headers)) else [""] * len(table)
         for headers in (_RESOURCE, _PRODUCT)
@@ -105,7 +117,7 @@ def read_curve(sources: TableSources, source: dict[str, Any], place: Place, owne
 def with_offers(document: dict[str, Any], sources: TableSources, source: dict[str, Any], place: Place) -> Any:
     """The case with each curve of its `offers` table given to the resource that the table names."""
     resources = dict(named_items(document.get("resources"), "resources", document))
-    faults = []
+    faults, given = [], set[Location]()
     for (name, product), group in _groups(sources, source, place).items():
         where = group.table.where(group.rows[0], _required(group.table, _RESOURCE))
         if name not in resources:
@@ -115,10 +127,10 @@ def with_offers(document: dict[str, Any], sources: TableSources, source: dict[st
         location: Location = ("resources", *resources[name])
         keys = shapes_along(document, location)[-1].keys(value_at(document, location))
         steps = _PRODUCTS[product] or ("bid" if "bid" in keys and "offer" not in keys else "offer",)
-        before = value_at(document, location + steps)
-        if isinstance(before, CurveRows) and before.table is group.table:
+        if location + steps in given:
             faults.append(f"{where}: {name} has rows for both energy and {steps[0]}; use one of the two words")
-        document = with_value(document, location + steps, group, group.place)
+        given.add(location + steps)
+        document = with_value(document, location + steps, group if group.periods else group.offered, group.place)
     if faults:
         raise InputError(*faults)
     return document

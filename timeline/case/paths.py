@@ -80,7 +80,8 @@ def locate(document: dict[str, Any], path: str) -> Location:
         elif shape.model(node) and word not in shape.keys(node):
             raise ValueError(f"{word!r}: {shape.no_such_key(node, word)}")
         elif not shape.models and not isinstance(node, dict):
-            state = "is not given" if node is None else "is a single value"
+            state = "is a single value" if isinstance(node, int | float | str) else "comes from a table"
+            state = "is not given" if node is None else state
             raise ValueError(f"{location[-1]} {state}, so it has no part {word!r}")
         elif not shape.models and rest in node:  # an interface's line may have a dot in its name
             word, steps = rest, (rest,)

@@ -52,6 +52,10 @@ class PlacedList(list[Any]):
         self.places = {at - (at > index): place for at, place in self.places.items() if at != index}
 
 
+class Flat(float):
+    """One number in a table's `offer`, `bid` or `ramp`. It holds up to `max_mw`, once overrides have settled that."""
+
+
 class Unread(str):
     """Stands for a table's cell that could not be read. Its text is the cause."""
 
@@ -95,6 +99,8 @@ def plain(node: Any, depth: int = 0) -> Any:
         return list(node) if flat else [plain(item, depth + 1) for item in node]
     if isinstance(node, np.generic) or hasattr(node, "tolist"):
         return plain(node.tolist(), depth + 1)
+    if isinstance(node, float):
+        return float(node)
     if isinstance(node, dt.date | dt.time | Path | str):
         return str(node)
     raise ValueError(f"a case holds numbers, text, lists and mappings, not a {type(node).__name__}")

@@ -9,7 +9,7 @@ from timeline.case.faults import Fault, did_you_mean, likely
 from timeline.case.offer_tables import CurveRows, read_curve
 from timeline.case.overlays import Document, clock_of
 from timeline.case.paths import item_name, locate, named_items
-from timeline.case.places import Location, Place, PlacedDict, PlacedList, Unread, child, places_in, value_at
+from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, child, places_in, value_at
 from timeline.case.series_files import read_series
 from timeline.case.shapes import CASE, Shape, keys_of, shapes_along
 from timeline.case.table_sources import TableSources, names_file
@@ -17,6 +17,15 @@ from timeline.case.values import Kind, shown
 from timeline.errors import InputError
 
 SURE = 0.8  # how alike a spelling must be to be read as the key
+
+
+def _flat_curve(unit: dict[str, Any], key: str) -> Any:
+    value, most = unit[key], unit.get("max_charge_mw" if key == "bid" else "max_mw", unit.get("max_mw"))
+    if most is None:
+        return Unread("a single number holds up to max_mw, which this row lacks; write a curve")
+    if not isinstance(most, int | float) or not most > 0:
+        most = 1  # it has no output, or a fault of its own
+    return [[most, value, value]] if key == "ramp" else [[value, most]]
 
 
 class Preparation:
@@ -84,6 +93,8 @@ class Preparation:
 
     def _parts(self, node: PlacedDict, shape: Shape, location: Location, place: Place, owner: str | None) -> Any:
         for key, part in shape.keys(node).items():
+            if isinstance(node.get(key), Flat):
+                node[key] = _flat_curve(node, key)
             if key in node:
                 node.put(key, *self._value(node[key], part, (*location, key), node.places.get(key, place), owner))
         return node

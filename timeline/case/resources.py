@@ -15,6 +15,7 @@ from timeline.case.values import (
     HourlyRamp,
     Model,
     Name,
+    Number,
     Offer,
     ProfileByState,
     Ramp,
@@ -147,8 +148,8 @@ class Storage(OffersEnergy, OffersReserve, Located):
     bid: Bid | None = Field(None, description="Curve. What charging is worth beyond the energy stored. Default: $0.")
     max_mwh: Amount = Field(description="MWh.")
     min_mwh: Amount = Field(0, description="MWh.")
-    charge_efficiency: Amount = Field(1, ge=0.01, le=1, description="MWh stored for each MWh taken.")
-    discharge_efficiency: Amount = Field(1, ge=0.01, le=1, description="MWh given for each MWh drawn from store.")
+    charge_efficiency: Number = Field(1, ge=0.01, le=1, description="MWh stored for each MWh taken.")
+    discharge_efficiency: Number = Field(1, ge=0.01, le=1, description="MWh given for each MWh drawn from store.")
     end_of_day_mwh: Amount | None = Field(None, description="MWh to hold at each midnight (N4). Default: initial.")
     initial: InitialStorage = Field(default_factory=InitialStorage)
 

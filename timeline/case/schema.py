@@ -12,7 +12,7 @@ from timeline.case.places import plain
 from timeline.case.resources import Export, Import, Located, Resource
 from timeline.case.settings import Settings
 from timeline.case.system import Cascade, Demand, Forebay, Network, Reserve
-from timeline.case.values import Count, Model, Name, shown
+from timeline.case.values import Count, Model, Name, Whole, shown
 from timeline.tables.dates import ORDERS, readings, split_time
 
 FORMAT = 1
@@ -36,7 +36,7 @@ class Span(Model):
     model_config = ConfigDict(extra="ignore")
 
     date: Annotated[dt.date, BeforeValidator(_date)] = Field(description="The first dispatch day.")
-    days: Count = Field(1, ge=1, le=MOST_DAYS, description="Days in a row.")
+    days: Whole = Field(1, ge=1, le=MOST_DAYS, description="Days in a row.")
     extra_hours: Count = Field(0, le=144, description="Hours of data past the last day, for the DAM to look at.")
 
     @cached_property

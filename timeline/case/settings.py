@@ -8,7 +8,20 @@ from pydantic import AfterValidator, Field, PlainValidator
 
 from timeline.case.clock import minute_of_day
 from timeline.case.resources import CarryThrough
-from timeline.case.values import LARGEST_NUMBER, Amount, Count, Kind, Model, Name, Number, Points, number, points, shown
+from timeline.case.values import (
+    LARGEST_NUMBER,
+    Amount,
+    Count,
+    Kind,
+    Model,
+    Name,
+    Number,
+    Points,
+    Whole,
+    number,
+    points,
+    shown,
+)
 
 
 def _time_of_day(value: object) -> int:
@@ -82,7 +95,7 @@ class Penalties(Model):
 class DayAhead(Model):
     run_at: TimeOfDay = Field("10:00", validate_default=True, description="Prevailing time, the day before (T2).")
     publish_at: TimeOfDay = Field("13:30", validate_default=True, description="Prevailing time, the day before (T2).")
-    horizon: Count = Field(24, ge=24, le=168, description="Hours. Those past midnight are advisory.")
+    horizon: Whole = Field(24, ge=24, le=168, description="Hours. Those past midnight are advisory.")
 
 
 class PreDispatch(Model):
@@ -94,7 +107,7 @@ class PreDispatch(Model):
 
 class RealTime(Model):
     enabled: bool = Field(True, description="With false, and no PD, one DAM runs alone.")
-    look_ahead: Count = Field(11, ge=1, le=48, description="Intervals in each run, the binding one included (T5).")
+    look_ahead: Whole = Field(11, ge=1, le=48, description="Intervals in each run, the binding one included (T5).")
 
 
 class Solver(Model):
@@ -120,7 +133,7 @@ class Rules(Model):
     shutdown_ramp: Amount = Field(30, le=60, description="Minutes of ramp above MLP in the last hour (R4).")
     offer_window: Amount = Field(2, description="Hours before an hour in which its offers cannot change (T10).")
     reserve_duration: Amount = Field(1, description="Hours of reserve that a daily limit or a store must hold (H3).")
-    running_mw: Amount = Field(0.1, ge=0.01, description="MW at which a hydro unit with max_starts stays started (H1).")
+    running_mw: Number = Field(0.1, ge=0.01, description="MW at which a hydro unit with max_starts stays started (H1).")
     price_floor: Number = Field(-100, description="$/MWh (V5).")
     price_cap: Number = Field(2000, description="$/MWh (V5).")
     reserve_price_cap: Amount = Field(2000, description="$/MW an hour (V5).")

@@ -68,7 +68,7 @@ class Limited(Model):
 class Line(Limited):
     from_bus: Name = Field(alias="from", description="Flow away from this bus is positive.")
     to_bus: Name = Field(alias="to")
-    reactance: Amount = Field(0.1, ge=1e-6, description="Per unit; only the ratios between lines matter.")
+    reactance: Number = Field(0.1, ge=1e-6, description="Per unit; only the ratios between lines matter.")
 
 
 class Interface(Limited):

@@ -1,5 +1,6 @@
 """`{file: ...}` in a case: the table that it names, read once however often it is named."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -16,6 +17,8 @@ TABLE_KEYS = ("file", "sheet", "decimal", "date_order")
 OFFER_KEYS = (*TABLE_KEYS, "timezone")
 SERIES_KEYS = (*OFFER_KEYS, "column", "scale")
 CHOICES: dict[str, Collection[str]] = {"decimal": (".", ","), "date_order": ORDERS, "timezone": ZONES}
+REMARKS = re.compile(r"#.*|notes?|comments?|remarks?", re.IGNORECASE | re.DOTALL)
+HOW_TO_IGNORE = "to have it ignored, begin its header with #"
 
 
 def names_file(node: object) -> bool:

@@ -66,7 +66,7 @@ def shown(value: object) -> str:
         return "a mapping" if isinstance(value, dict) else "a list"
     if value is None or isinstance(value, bool):
         return "an empty value" if value is None else str(value).lower()
-    text = "a huge number" if isinstance(value, int) and value.bit_length() > 200 else repr(value)
+    text = "a huge number" if isinstance(value, int) and value.bit_length() > 200 else repr(value).removesuffix(".0")
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -218,6 +218,8 @@ def _forecast_set(value: object) -> object:
 
 
 Number = Annotated[float, BeforeValidator(number)]
+Whole = Annotated[int, BeforeValidator(number)]
+# These two override a field's own `ge`, so a field with a higher floor is a Number or a Whole.
 Amount = Annotated[float, Field(ge=0), BeforeValidator(number)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(number)]
 Name = Annotated[str, Field(pattern=r"\S", max_length=1000, coerce_numbers_to_str=True)]

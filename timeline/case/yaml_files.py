@@ -140,6 +140,10 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place, numbered: boo
     written = "".join(text.split("\n")[line - 1 : line])
     if "\t" in written[: len(written) - len(written.lstrip())]:
         cause = "it is indented with a tab; use spaces"
+    elif "\u00a0" in "".join(text.split("\n")[max(line - 2, 0) : line]):
+        cause = "this line or the one above has a non-breaking space; type a plain one"
+    elif "nesting depth" in cause:
+        cause = f"values are nested more than {DEEPEST} deep"
     elif "mapping values are not allowed" in cause:
         cause = "a colon is out of place; check the indentation, and put quotes round text that holds a colon"
     return f"{origin._replace(line=line) if numbered else origin}: cannot be read as YAML or JSON: {cause}"

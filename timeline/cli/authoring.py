@@ -1,9 +1,9 @@
 """The commands for writing a case: `timeline validate`, `init`, `schema` and `cases`."""
 
 import json
-import re
 from collections import Counter
 from pathlib import Path
+from textwrap import shorten
 from typing import Annotated
 
 import typer
@@ -29,9 +29,8 @@ def validate(
     network, hours = loaded.network, loaded.days * 24
     say(f"{case} is valid: {loaded.name}, {_count(loaded.days, 'day')} from {loaded.date}.", colour="green")
     say(f"  {_count(types.total(), 'resource')}: {', '.join(f'{count} {kind}' for kind, count in types.most_common())}")
-    say(
-        f"  {_count(len(network.buses), 'bus', 'buses')}, {_count(len(network.lines), 'line')}, {_count(len(loaded.events), 'event')}"
-    )
+    counts = _count(len(network.buses), "bus", "buses"), _count(len(network.lines), "line")
+    say(f"  {', '.join(counts)}, {_count(len(loaded.events), 'event')}")
     if loaded.demand:  # so that a wrong column or unit shows before a run
         total = sum((entry.actual for entry in loaded.demand[1:]), loaded.demand[0].actual)[: hours * 12]
         say(f"  demand {total.min():,.1f} to {total.max():,.1f} MW, {total.mean() * hours:,.1f} MWh")
@@ -62,8 +61,8 @@ def cases() -> None:
     """List the bundled cases."""
     from timeline.case.yaml_files import read_yaml
 
-    abouts = {name: " ".join(str(read_yaml(path).get("about", "")).split()) for name, path in bundled.cases().items()}
+    abouts = {name: str(read_yaml(path).get("about", "")) for name, path in bundled.cases().items()}
     names = sorted(abouts, key=lambda name: name.startswith("example"))
-    say(*aligned([(name, re.split(r"(?<=\.) (?=[A-Z])", abouts[name])[0]) for name in names], left=2))
+    say(*aligned([(name, shorten(abouts[name], 88, placeholder=" ...")) for name in names], left=2))
     say("", f"Run one with `{command('run', 'NAME')}`, or build on it with `extends: NAME`.")
     say(f"Their files are in {bundled.folder() / 'cases'}")

@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Windows-1252 reads nearly any bytes, but these are another script's letters, or UTF-8 mixed with something else.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
@@ -39,7 +41,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     even, odd = data[:1000:2].count(0), data[1:1000:2].count(0)
     if max(even, odd) > min(len(data), 1000) / 4:
         return ("utf-16-le" if odd > even else "utf-16-be",)
-    return "utf-8", "windows-1252"
+    return ("utf-8",) if data.isascii() or _NOT_WESTERN.search(data) else ("utf-8", "windows-1252")
 
 
 def decode(data: bytes, name: str) -> str:

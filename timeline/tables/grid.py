@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -25,6 +25,8 @@ class Grid:
     rows: list[tuple[int, list[Cell]]]
     """Rows that hold something, each with its number in the file, and with no empty cells at the end."""
     separator: str = ""
+    widths: dict[int, int] = field(default_factory=dict)
+    """By row number, a text file's count of cells with the empty ones."""
 
 
 def _trimmed(cells: list[Cell]) -> list[Cell]:
@@ -63,17 +65,18 @@ def _text_grid(text: str, name: str) -> Grid:
     if separator and text.count(separator) > MOST_CELLS:
         raise InputError(f"{name}: the table has more than {MOST_CELLS:,} cells")
     reader = csv.reader(io.StringIO(text), delimiter=separator or "\0", skipinitialspace=True)
-    rows, row = [], 1
+    rows, widths, row = [], {}, 1
     try:
         for cells in reader:
             if trimmed := _trimmed([cell.strip() for cell in cells]):
                 rows.append((row, trimmed))
+                widths[row] = len(cells)
             if reader.line_num > row + 20:
                 raise csv.Error
             row = reader.line_num + 1
     except csv.Error:
         raise InputError(f"{name}, row {row}: a cell does not end; look for a quote that is not closed") from None
-    return Grid(name, rows, separator)
+    return Grid(name, rows, separator, widths)
 
 
 def _cell(value: object) -> Cell:
@@ -124,8 +127,8 @@ def _sheet_grid(data: bytes, name: str, sheet: str | None) -> Grid:
         values = book.get_sheet_by_name(chosen[0]).to_python(skip_empty_area=False)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # the Rust reader's panic on a damaged file is no Exception
-        raise InputError(f"{name}: the workbook is damaged or has a password ({error}); save it again") from None
+    except BaseException:  # the Rust reader's panic on a damaged file is no Exception
+        raise InputError(f"{name}: this is no workbook, or it is damaged or has a password; save it again") from None
     rows = ((row, _trimmed([_cell(value) for value in cells])) for row, cells in enumerate(values, 1))
     return Grid(f"{name}, sheet {chosen[0]}", [(row, cells) for row, cells in rows if cells])
 

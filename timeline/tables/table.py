@@ -3,10 +3,12 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
+from statistics import median_low
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +27,7 @@ MOST_FAULTS_A_COLUMN = 5
 
 def folded(header: str) -> str:
     """A header without its case, padding, underscores and hyphens."""
-    return re.sub(r"[\s_\-\ufeff\u200b]+", "", header).casefold()
+    return re.sub(r"[\s_\-\ufeff\u200b]+", "", unicodedata.normalize("NFKC", header)).casefold()
 
 
 def as_text(cell: Cell) -> str:
@@ -67,6 +69,7 @@ class Table:
         self.rows = [row for row, _ in body]
         self._cells = [cells for _, cells in body]
         self._separator, self._decimal, self._date_order = grid.separator, decimal, date_order
+        self._widths = grid.widths
         self._positions: dict[str, list[int]] = {}
         for position, text in enumerate(self.headers):
             self._positions.setdefault(folded(text), []).append(position)
@@ -77,12 +80,16 @@ class Table:
     @cached_property
     def _overlong(self) -> list[str]:
         """A row longer than the header has slipped, as when a decimal comma is not quoted."""
-        width = len(self.headers)
+        if not self._separator:
+            return []
+        width, commas = len(self.headers), self._separator == ","
+        # A slip can also hide in a row's empty last cells. Some files end every row with a comma, though.
+        usual = max(self._widths[self.header_row], median_low([self._widths[row] for row in self.rows] or [0]))
         return [
-            f"{self.name}, row {row}: it has {len(cells)} cells, but the header on row {self.header_row} has {width}"
-            + "; a number or a name with a comma in it needs quotes" * (self._separator == ",")
+            f"{self.name}, row {row}: it has {self._widths[row]} cells, but the header on row {self.header_row} has "
+            f"{width}" + "; a number or a name with a comma in it needs quotes" * commas
             for row, cells in zip(self.rows, self._cells, strict=True)
-            if len(cells) > width and self._separator
+            if len(cells) > width or (commas and self._widths[row] > usual)
         ]
 
     def find(self, *headers: str) -> str | None:
@@ -135,16 +142,24 @@ class Table:
     def _marks(self) -> dict[str, str]:
         return marks_shown(cell for cells in self._cells for cell in cells)
 
+    def _likely_mark(self, cell: str, shown: dict[str, str]) -> str | None:
+        """The decimal mark of 1,234 or 1.234: the one its column proves, else its table, else that of plain CSV."""
+        proved = shown or self._marks
+        plain = self._separator == "," or (not self._separator and "." in cell)
+        if not proved:
+            return "." if plain else None
+        if len(proved) > 1 or (plain and "." in cell and "." not in proved.get(",", ".")):
+            return "." if plain and "." in cell and not shown and "." in proved else None
+        return next(iter(proved))
+
     def _number(self, cell: Cell, shown: dict[str, str]) -> float | str:
         """A cell's value, or what is wrong with it. `shown` has the decimal marks that its column proves."""
         if not isinstance(cell, str):
             return cell
-        marks = [self._decimal] if self._decimal else list(shown) if len(shown) == 1 else [".", ","]
+        marks = [self._decimal] if self._decimal else [".", ","]
         values = {mark: value for mark in marks if (value := read_number(cell, mark)) is not None}
-        if len(set(values.values())) > 1 and not shown:
-            usual = self._separator == "," or (not self._separator and "," not in cell)
-            if len(proved := list(self._marks) or ["."] * usual) == 1:
-                values = {proved[0]: values[proved[0]]}
+        if len(set(values.values())) > 1 and (mark := self._likely_mark(cell, shown)):
+            values = {mark: values[mark]}
         if len(set(values.values())) > 1:
             return (
                 f"{cell!r} may be {values['.']:g} or {values[',']:g}; save the numbers with no thousands separator "

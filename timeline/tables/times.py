@@ -24,6 +24,9 @@ _ZONE_WORDS = {
     "EST": "est|eastern standard",
     "Toronto": "america/toronto|toronto|ept|et|edt|eastern|prevailing|local",
 }
+_OTHER_ZONES = re.compile(
+    r"\b([pmc]t|[pmcan][sd]t|ces?t|bst|pacific|mountain|central|atlantic|(utc|gmt) ?[-+\u2212] ?0*[1-9][\d:]*)\b"
+)
 _OF = "(?:delivery|trade|trading|market|operating|dispatch)?"
 _STAMP = "(?:time|date|datetime|timestamp|dateandtime|interval|period)"
 _ROLES = {
@@ -53,9 +56,10 @@ class Periods:
 
 def _role(header: str) -> tuple[str | None, str | None]:
     """What a header says of its column's part in the time, and of its time zone."""
-    words, zone = re.sub(r"[^\w/]+|_", " ", header.casefold()), None
-    if re.search(r"(utc|gmt) ?[-+\u2212] ?0*[1-9]", header.casefold()):
-        words = re.sub(r"(utc|gmt) 0?5( ?00)?\b", "est", words) if "+" not in header else "?"
+    words, zone = re.sub(r"(utc|gmt) ?[-\u2212] ?0?5(:?00)?\b", "est", header.casefold()), None
+    if other := _OTHER_ZONES.search(words.replace("_", " ")):
+        words, zone = words.replace(other[0], ""), other[0].upper()
+    words = re.sub(r"[^\w/]+|_", " ", words)
     for name, pattern in _ZONE_WORDS.items():
         words, found = re.subn(rf"\b(?:in )?(?:{pattern})\b(?: time\b)?", "", words)
         zone = zone or (name if found else None)
@@ -73,12 +77,9 @@ def _time_columns(table: Table) -> tuple[dict[str, int], set[str]]:
     for position, header in enumerate(table.headers):
         role, zone = _role(header)
         sample = table.sample(position)
-        parts = [
-            split_time(cell)
-            for cell in sample
-            if not re.fullmatch(r"[-+]?\d*[.,]?\d*", cell)
-            or (role and folded(header) and not (role == "stamp" and zone))
-        ]
+        # A bare number counts as a spreadsheet's date only under a header that says so.
+        named = bool(role and folded(header) and not (role == "stamp" and zone))
+        parts = [split_time(cell) for cell in sample if named or not re.fullmatch(r"[-+]?\d*[.,]?\d*", cell)]
         has_date = any(readings(date, ORDERS) for date, _, _ in parts)
         has_time = any(minutes is not None for _, minutes, _ in parts)
         if role == "date" and any(split_time(cell)[1] for cell in table.text(position)):
@@ -86,8 +87,7 @@ def _time_columns(table: Table) -> tuple[dict[str, int], set[str]]:
         elif role in ("hour", "hour ending", "hour beginning", "interval") and has_date and has_time:
             role = {"hour ending": "end", "hour beginning": "start"}.get(role, "stamp")
         elif role in ("start", "end", "stamp", None) and not has_time:
-            named = role == "stamp" and not zone and folded(header)
-            role = "date" if has_date and role != "end" else "stamp" if named else None
+            role = "date" if has_date and role != "end" else "stamp" if named and role == "stamp" else None
         elif role is None:
             role = "stamp"
         if role and role not in columns:
@@ -146,6 +146,11 @@ def _refuse_unmarked_toronto(table: Table, wall: Minutes, column: int) -> None:
 
 
 def _in_est(table: Table, wall: Minutes, zone: str | None, column: int) -> Minutes:
+    if zone not in (None, *ZONES):
+        raise InputError(
+            f"{table.name}, row {table.header_row}: times in {zone} cannot be read; use {', '.join(ZONES)}, or give "
+            "each time its offset"
+        )
     if zone is None:
         _refuse_unmarked_toronto(table, wall, column)
     if zone != "Toronto":
@@ -218,7 +223,7 @@ def _from_stamps(table: Table, columns: dict[str, int], zone: str | None) -> tup
     else:
         starts = _in_est(table, wall, zone, column) if dated else wall
     length = int(np.gcd.reduce(np.diff(np.unique(starts)), initial=60))
-    if role == "stamp" and len(wall) > 1 and wall.min() % _DAY == length and wall.max() % _DAY == 0:
+    if role == "stamp" and starts.min() % _DAY and wall.min() % _DAY == length and wall.max() % _DAY == 0:
         raise InputError(
             f"{table.where(int(wall.argmin()), column)}: the times run from just after one midnight to another, so "
             "they may mark each period's end; call the column End if they do, or Start if they do not"
