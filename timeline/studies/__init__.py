@@ -1,0 +1,1 @@
+"""What-if questions: comparing two runs, explaining one resource, and studies of many variants."""
