@@ -3,14 +3,16 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from timeline.audit.breach import Findings
+from timeline.audit.eras import Eras
 from timeline.audit.tables import Table
-from timeline.case.clock import DAY, HOUR, INTERVAL
-from timeline.case.events import DelayRun, Set, SkipRun, Timed
+from timeline.case.clock import DAY, HOUR, INTERVAL, NEVER
+from timeline.case.events import DelayRun, SkipRun, Timed
 from timeline.case.schema import Case
 
 TIMING_CHECKS = {"DAM": "day_ahead_timing", "PD": "pre_dispatch_timing", "RT": "real_time_timing"}
@@ -46,28 +48,38 @@ def struck(event: Timed, moments: Sequence[float]) -> list[int]:
     return inside[:1] if event.until is None else inside
 
 
-def _scheduled(case: Case) -> Iterator[Run]:
-    clock, day_ahead, pre_dispatch = case.clock, case.settings.day_ahead, case.settings.pre_dispatch
-    real_time = case.settings.real_time
+def _day_ahead(eras: Eras, day: int, date: str) -> Run:
+    """It starts as soon as the time that is then set for it has come."""
+    for begins, ends in pairwise([-NEVER, *eras.moments, NEVER]):
+        case = eras.case(begins)
+        settings = case.settings.day_ahead
+        started = max(begins, case.clock.prevailing(day - 1, settings.run_at))
+        if started < ends:
+            break
+    due = max(started, case.clock.prevailing(day - 1, settings.publish_at))
+    return Run(f"DAM-{date}", "DAM", started, due, day * DAY, min(settings.horizon, case.clock.hours - 24 * day))
+
+
+def _scheduled(case: Case, eras: Eras) -> Iterator[Run]:
+    end = case.clock.end
     for day in range(case.days):
-        date, midnight = f"{case.date + dt.timedelta(days=day):%Y%m%d}", day * DAY
-        started, due = (clock.prevailing(day - 1, time) for time in (day_ahead.run_at, day_ahead.publish_at))
-        yield Run(f"DAM-{date}", "DAM", started, due, midnight, min(day_ahead.horizon, clock.hours - 24 * day))
-        for hour in pre_dispatch.hours:
-            started = midnight + hour * HOUR
-            end = min(midnight + (2 if hour >= pre_dispatch.next_day_from else 1) * DAY, clock.end)
-            if hours := (end - started) // HOUR - 1:
-                due = started + pre_dispatch.publish_after
-                yield Run(f"PD-{date}-{hour:02}00", "PD", started, due, started + HOUR, hours)
-        for minute in range(0, DAY if real_time.enabled else 0, INTERVAL):
-            now = midnight + minute
-            periods = min(real_time.look_ahead, (clock.end - now) // INTERVAL)
-            yield Run(f"RT-{date}-{minute // HOUR:02}{minute % HOUR:02}", "RT", now, now, now, periods)
+        date = f"{case.date + dt.timedelta(days=day):%Y%m%d}"
+        yield _day_ahead(eras, day, date)
+        for now in range(day * DAY, (day + 1) * DAY, INTERVAL):
+            settings, (hour, minute) = eras.case(now).settings, divmod(now % DAY, HOUR)
+            if not minute and hour in settings.pre_dispatch.hours:
+                days = 2 if hour >= settings.pre_dispatch.next_day_from else 1
+                if hours := (min((day + days) * DAY, end) - now) // HOUR - 1:
+                    due = now + settings.pre_dispatch.publish_after
+                    yield Run(f"PD-{date}-{hour:02}00", "PD", now, due, now + HOUR, hours)
+            if settings.real_time.enabled:
+                periods = min(settings.real_time.look_ahead, (end - now) // INTERVAL)
+                yield Run(f"RT-{date}-{hour:02}{minute:02}", "RT", now, now, now, periods)
 
 
-def calendar(case: Case) -> list[Run]:
+def calendar(case: Case, eras: Eras) -> list[Run]:
     """Every run of the case, with the events that skip or delay it."""
-    runs = list(_scheduled(case))
+    runs = list(_scheduled(case, eras))
     for event in case.events:
         if isinstance(event, SkipRun | DelayRun):
             own = [run for run in runs if run.engine == event.engine]
@@ -77,7 +89,7 @@ def calendar(case: Case) -> list[Run]:
     return runs
 
 
-def check_runs(case: Case, runs: list[Run], table: Table, until: int, findings: Findings) -> None:
+def check_runs(eras: Eras, runs: list[Run], table: Table, until: int, findings: Findings) -> None:
     """Also marks the runs that were solved."""
     begun = [run for run in runs if run.started < until]
     rows = {int(place): row for row, place in enumerate(table.positions("run", (run.name for run in begun)))}
@@ -88,7 +100,9 @@ def check_runs(case: Case, runs: list[Run], table: Table, until: int, findings: 
     }
     for place, run in enumerate(begun):
         if place in rows:
-            _check_run(case, run, {key: values[rows[place]] for key, values in cells.items()}, findings)
+            _check_run(
+                eras.case(run.started), run, {key: values[rows[place]] for key, values in cells.items()}, findings
+            )
         elif run.published < until:
             findings.add("run_missing", "", run.started, run.name)
 
@@ -105,7 +119,6 @@ def _check_run(case: Case, run: Run, row: dict[str, Any], findings: Findings) ->
     if run.skipped != (row["status"] == "skipped"):
         findings.add("skipped_run", *where, status=row["status"], cause="an event" if run.skipped else "no event")
     run.solved = row["status"] not in ("skipped", "failed")
-    asked = [event.value for event in case.events if isinstance(event, Set) and event.path == "settings.solver.gap"]
-    most = max([case.settings.solver.gap, *asked])
+    most = case.settings.solver.gap
     if row["status"] == "optimal" and not row["gap"] <= most + GAP_ROUNDING:
         findings.add("gap", *where, gap=100 * row["gap"], most=100 * most)

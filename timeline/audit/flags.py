@@ -85,7 +85,7 @@ class History:
 
     def physical(self, *minutes: float) -> list[Any]:
         """Its run and down times as known at each of some moments, since a `set` event may change them."""
-        return [self.record.known(minute)[1][self.name].physical for minute in minutes]
+        return [self.record.eras.members(minute)[self.name].physical for minute in minutes]
 
 
 def check_history(history: History, ledger: list[Instruction]) -> None:

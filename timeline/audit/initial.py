@@ -74,7 +74,7 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
         low, high = (reach(latest, outset.periods.rules.initial_ramp) for reach in (unit.ramp.down, unit.ramp.up))
         due = np.clip(due, low, high)
     due = np.select([outset.is_first, outset.follows & (not unit.member.commits)], [given, due], np.nan)
-    outset.breach("initial_mw", name, abs(mw - due) > MW, mw=mw, due=due)
+    outset.breach("initial_mw", name, ~absent & ~np.isnan(due) & ~(abs(mw - due) <= MW), mw=mw, due=due)
     if is_limited:
         span = slice(outset.midnight, outset.done.max())
         counted = record.real_time.outputs.get("flag", name, span) == "AtMLP" if unit.member.commits else 1

@@ -1,16 +1,18 @@
 """C4, C6-C11, U8: each instruction against the calendar, the standing plan and the events."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
-from timeline.audit.calendar import struck
-from timeline.audit.ledger import HOLDS, Instruction, Ledger, whole_hours
+from timeline.audit.calendar import Run, struck
+from timeline.audit.curves import Ramp
+from timeline.audit.eras import Member
+from timeline.audit.ledger import HOLDS, Instruction, Ledger, by_hour, whole_hours
 from timeline.audit.record import Record
 from timeline.audit.schedules import notice
-from timeline.case.clock import DAY, HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL, NEVER, round_up
 from timeline.case.resources import CombinedCycle
 from timeline.case.values import THERMAL_STATES
 
@@ -19,6 +21,7 @@ Report = Callable[..., None]
 
 def check_instructions(record: Record, ledger: Ledger) -> None:
     publications = {run.published for run in record.calendar} | {run.due for run in record.calendar}
+    settled = list(_settled_hours(record))
     for name, member in record.members.items():
         if member.commits:
             for row in ledger[name]:
@@ -27,14 +30,14 @@ def check_instructions(record: Record, ledger: Ledger) -> None:
                     if not row.reason:
                         report("cancellation", fault="gives no reason")
                 elif row.kind != "operator":
-                    if row.issued not in publications:
+                    if row.issued not in publications and (row.action, row.kind) != ("START", "day_ahead"):
                         report("issue_time", fault="when no run publishes")
                     _against_plan(record, row, report)
                 if row.action == "START":
                     _start(record, row, ledger[name], report)
             _confirmations(record, name, ledger[name])
             _carry_through(record, name, ledger[name])
-            _decisions_bind(record, name, ledger[name])
+            _decisions_bind(record, name, ledger[name], settled)
     for plant in record.case.resources:
         if isinstance(plant, CombinedCycle):
             _turbines(record, plant, ledger)
@@ -45,9 +48,18 @@ def _report(record: Record, row: Instruction, check: str, **values: object) -> N
     record.findings.add(check, row.resource, row.start, row.run, action=row.action, issued=issued, **values)
 
 
-def _next_first_hour(record: Record, now: float) -> float:
-    """The first hour that a PD run which has yet to publish could still decide."""
-    return min((run.first for run in record.calendar if run.engine == "PD" and run.due > now), default=math.inf)
+def _calendar_will_change(record: Record, now: float) -> bool:
+    """The runs that were to come at a moment are then not those that came."""
+    paths = ("settings.pre_dispatch", "settings.day_ahead")
+    changes = (event for event in record.eras.sets if event.path.startswith(paths))
+    return any(now < (event.begins if event.until is None else event.ends) for event in changes)
+
+
+def _could_wait(record: Record, row: Instruction, minutes: float) -> bool:
+    """C7: whether a PD run that had yet to start would have published with this much notice."""
+    later = (run for run in record.later_runs(row.issued) if run.engine == "PD" and run.started > row.issued)
+    in_time = any(max(run.first, run.published + minutes) <= row.start for run in later)
+    return in_time and not _calendar_will_change(record, row.issued)
 
 
 def _against_plan(record: Record, row: Instruction, report: Report) -> None:
@@ -56,7 +68,7 @@ def _against_plan(record: Record, row: Instruction, report: Report) -> None:
         report("against_plan", planned="committed")
     if row.action in ("START", "EXTEND") and row.kind != "day_ahead" and committed == 0:
         report("against_plan", planned="off")
-    if row.action in ("EXTEND", "DECOM") and row.start >= _next_first_hour(record, row.issued):
+    if row.action in ("EXTEND", "DECOM") and _could_wait(record, row, 0):
         report("issue_time", fault="while a later PD run could still decide that hour")
     if row.action == "EXTEND" and row.end - row.start > HOUR:
         report("instruction_span", what="EXTEND", hours=(row.end - row.start) / HOUR, due="1 h")
@@ -69,10 +81,13 @@ def _start(record: Record, row: Instruction, ledger: list[Instruction], report: 
     commits = [other for other in ledger if other.action == "COMMIT" and other.issued <= row.issued]
     served = [other.issued for other in commits if other.start == row.start]
     told = min([row.issued, *served])
-    known = [record.known(minute)[1][row.resource] for minute in (told - DAY, told - HOUR, told, row.issued)]
+    known = [record.eras.members(minute)[row.resource] for minute in (told - DAY, told - HOUR, told, row.issued)]
     hours, needed = (row.start - told) / HOUR, min(notice(member, row.thermal_state) for member in known)
     if hours < needed - 1e-6 and row.kind != "operator":
         report("lead_time", hours=hours, due=needed)
+    longest = max(_longest_notice(member, row.thermal_state) for member in known)
+    if row.kind != "operator" and _could_wait(record, row, longest):
+        report("issue_time", fault="while the next PD run would still be in time")
     hours, run_times = (row.end - row.start) / HOUR, [max(whole_hours(member.physical.mgbrt), 1) for member in known]
     if row.kind == "stand_alone" and hours not in run_times and row.end < record.case.clock.end:
         report("instruction_span", what="stand-alone START", hours=hours, due=f"its MGBRT of {run_times[-1]} h")
@@ -82,9 +97,19 @@ def _start(record: Record, row: Instruction, ledger: list[Instruction], report: 
         report("against_plan", planned="under no DAM commitment")
 
 
+def _longest_notice(member: Member, state: str) -> float:
+    """C4: the minutes that are surely enough for the lead time, the ramp-up profile and SU on any ramp curve."""
+    steam = member.plant.steam_turbine if member.plant else None
+    mlp = member.physical.mlp + (steam.mlp[0] if steam else 0)
+    steps = member.spec.real_time_ramp
+    ramp = Ramp.real_time(member.spec, np.array(steps.starts if steps else [0]))
+    climb = float(ramp.minutes_up(mlp).max()) + (steam.sync_after + INTERVAL if steam else 0) + INTERVAL
+    return max(climb, notice(member, state) * HOUR, len(getattr(steam.ramp_to_mlp, state)) * HOUR if steam else 0)
+
+
 def _confirmations(record: Record, name: str, ledger: list[Instruction]) -> None:
     rows = [row for row in ledger if row.action == "DECOM" and row.kind != "operator"]
-    due = [row.issued + record.known(row.issued)[0].settings.pre_dispatch.confirm_after for row in rows]
+    due = [row.issued + record.eras.case(row.issued).settings.pre_dispatch.confirm_after for row in rows]
     events = record.events(record.members[name].aliases, "reject_decommitment")
     rejected = {place for event in events for place in struck(event, due)}
     for place, row in enumerate(rows):
@@ -103,7 +128,7 @@ def _carry_through(record: Record, name: str, ledger: list[Instruction]) -> None
     for place, run in enumerate(record.hourly.runs):
         if run.engine != "DAM" or run.published >= record.until:
             continue
-        case, members = record.known(run.published)
+        case, members = record.eras.case(run.published), record.eras.members(run.published)
         mode = members[name].spec.carry_through or case.settings.carry_through
         first = record.hourly.offsets[place]
         on = record.hourly.outputs.get("committed", name, slice(first, first + 24))
@@ -127,26 +152,37 @@ def _spans(row: Instruction, minute: np.ndarray | float) -> np.ndarray | bool:
     return (row.start <= minute) & (minute < row.end)
 
 
-def _decisions_bind(record: Record, name: str, ledger: list[Instruction]) -> None:
-    """C7: at each publication, a start in the plan for an hour that no later run can decide has had an answer."""
-    if not record.real_time.width:
-        return
-    for run in record.calendar:
+def _settled_hours(record: Record) -> Iterator[tuple[Run, range]]:
+    """C7: at each publication, the hours that no later run could still decide."""
+    for run in record.calendar if record.real_time.width else ():
+        if (now := run.published) < record.until and not _calendar_will_change(record, now):
+            open_from = min((max(later.first, later.due) for later in record.later_runs(now)), default=NEVER)
+            yield run, range(max(round_up(now, HOUR), 0), min(open_from, record.case.clock.end, now + 2 * DAY), HOUR)
+
+
+def _decisions_bind(record: Record, name: str, ledger: list[Instruction], settled: list[tuple[Run, range]]) -> None:
+    """C7: by each publication, every start and every end of a commitment that no later run can decide has an answer."""
+    end = record.case.clock.end
+    touching = by_hour(ledger, end)
+    plans_on, states = (record.hourly.outputs.get(column, name) for column in ("committed", "thermal_state"))
+    for run, hours in settled:
         now = run.published
-        if now >= record.until:
-            continue
-        hours = np.arange(
-            max(-(-now // HOUR) * HOUR, 0),
-            min(_next_first_hour(record, now), record.case.clock.end, (run.first // DAY + 1) * DAY),
-            HOUR,
-        )
-        periods = np.array([record.plan(now, minute) for minute in hours.tolist()], dtype=int)
-        starting = np.isin(record.planned("thermal_state", name, periods), THERMAL_STATES)
-        for minute in hours[starting]:
-            if not any(row.issued <= now and (_spans(row, minute) or row.start == minute) for row in ledger):
-                record.findings.add(
-                    "not_instructed", name, minute, run.name, issued=record.findings.when(now), planned="start"
-                )
+        for minute in hours:
+            period, rows = record.plan(now, minute), touching[minute // HOUR]
+            if period < 0 or any(row.issued <= now for row in rows):
+                continue
+            ending = any(row.holds(now, minute - 1) for row in touching[minute // HOUR - 1])
+            if states[period] in THERMAL_STATES:
+                planned = "start"
+            elif ending and plans_on[period] == 1:
+                planned = "stay on"
+            elif ending and not any(row.action in HOLDS and row.start > minute and row.in_force(now) for row in ledger):
+                planned = "shut down"
+            else:
+                continue
+            record.findings.add(
+                "not_instructed", name, minute, run.name, issued=record.findings.when(now), planned=planned
+            )
 
 
 def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
@@ -158,13 +194,14 @@ def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
         for key in sorted(own.keys() ^ mirrored.keys()):
             fault = "is not repeated for its CT" if key in own else "is not its pseudo-unit's"
             _report(record, own.get(key) or mirrored[key], "turbine_commitment", fault=fault)
+    touching = {unit.name: by_hour(ledger[unit.name], record.case.clock.end + DAY) for unit in plant.pseudo_units}
     for row in ledger[plant.steam_turbine.name]:
         if row.action in HOLDS:
-            members = record.known(row.issued)[1]
+            members = record.eras.members(row.issued)
             steam = members[plant.steam_turbine.name].spec
-            for minute in (row.start, row.end - 1):
+            for minute in (row.start, max(row.start, min(row.end, record.case.clock.end) - 1)):
                 count = sum(
-                    any(other.holds(row.issued, minute) for other in ledger[unit.name])
+                    any(other.holds(row.issued, minute) for other in touching[unit.name][int(minute // HOUR)])
                     for unit in plant.pseudo_units
                     if not members[unit.name].physical.single_cycle
                 )

@@ -1,6 +1,7 @@
 """The commitments table as instructions, each with the moment at which it was cancelled."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -56,6 +57,16 @@ def read_ledger(record: Record) -> Ledger:
                     earlier.cancelled = min(earlier.cancelled, row.issued)
         ledger[row.resource].append(row)
     return ledger
+
+
+def by_hour(rows: list[Instruction], end: int) -> dict[int, list[Instruction]]:
+    """The instructions that touch each hour up to `end`, so that no check scans a long case's whole ledger."""
+    index: dict[int, list[Instruction]] = defaultdict(list)
+    for row in rows:
+        last = row.end - 1 if row.end > row.start else row.start
+        for hour in range(int(max(row.start, 0) // HOUR), int(min(last, end) // HOUR) + 1):
+            index[hour].append(row)
+    return index
 
 
 def whole_hours(hours: float) -> int:

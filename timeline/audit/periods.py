@@ -26,7 +26,8 @@ class Periods:
         self.start = axis.start[self.span]
         self.size = len(self.start)
         self.hours = axis.step / HOUR
-        self.case, self.members = self.record.known(self.runs[0].started)
+        self.case = self.record.eras.case(self.runs[0].started)
+        self.members = self.record.eras.members(self.runs[0].started)
         self.rules = self.case.settings.rules
         own = self.place - places[0]
         self.started = np.array([run.started for run in self.runs])[own]
@@ -147,6 +148,6 @@ class Periods:
 
 def all_periods(axis: Axis) -> Iterator[Periods]:
     """A day at a time, so that memory does not grow with the length of the case."""
-    keys = [(max(run.started // DAY, 0), axis.record.era(run.started)) for run in axis.runs]
+    keys = [(max(run.started // DAY, 0), axis.record.eras.number(run.started)) for run in axis.runs]
     for _, places in groupby(range(len(keys)), keys.__getitem__):
         yield Periods(axis, list(places))

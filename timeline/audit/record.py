@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,61 +9,16 @@ import numpy as np
 
 from timeline.audit.breach import Findings
 from timeline.audit.calendar import Run, calendar, check_runs
+from timeline.audit.eras import Eras, members
 from timeline.audit.tables import Grid, Table, Vector
-from timeline.case.clock import HOUR, INTERVAL
-from timeline.case.events import Set
-from timeline.case.known import Knowledge
-from timeline.case.resources import CombinedCycle, NonQuickStart, PseudoUnit
-from timeline.case.schema import Case
+from timeline.case.clock import DAY, HOUR, INTERVAL
+from timeline.case.resources import PseudoUnit
 from timeline.results.columns import COLUMNS
 
 if TYPE_CHECKING:
     from timeline.results.result import Result
 
 ZONAL = "ONTARIO"
-
-
-@dataclass(frozen=True)
-class Member:
-    """Something with rows of its own: a resource, a pseudo-unit or a turbine."""
-
-    spec: Any
-    bus: str
-    plant: CombinedCycle | None = None
-
-    @property
-    def commits(self) -> bool:
-        return isinstance(self.spec, NonQuickStart | PseudoUnit)
-
-    @property
-    def is_turbine(self) -> bool:
-        return self.plant is not None and not isinstance(self.spec, PseudoUnit)
-
-    @property
-    def physical(self) -> Any:
-        """Where a unit's run times, down times and lead times are stated (U1)."""
-        return getattr(self.spec, "combustion_turbine", self.spec)
-
-    @property
-    def aliases(self) -> set[str]:
-        """The names under which an event acts on the whole unit."""
-        return {self.spec.name, self.physical.name}
-
-
-def members(case: Case) -> dict[str, Member]:
-    found = {}
-    for resource in case.resources:
-        bus = case.bus_of(resource)
-        if isinstance(resource, CombinedCycle):
-            found[resource.steam_turbine.name] = Member(
-                resource.steam_turbine, resource.steam_turbine.bus or bus, resource
-            )
-            for unit in resource.pseudo_units:
-                for part in (unit, unit.combustion_turbine):
-                    found[part.name] = Member(part, unit.combustion_turbine.bus or bus, resource)
-        else:
-            found[resource.name] = Member(resource, bus)
-    return found
 
 
 class Axis:
@@ -134,16 +88,13 @@ class Record:
         self.until, self.findings = until, findings
         self.members = members(case)
         self.tables = {name: Table(name, getattr(result, name), findings) for name in COLUMNS}
-        runs = calendar(case)
-        check_runs(case, runs, self.tables["runs"], until, findings)
+        self.eras = Eras(case)
+        runs = calendar(case, self.eras)
+        check_runs(self.eras, runs, self.tables["runs"], until, findings)
         self.calendar = sorted((run for run in runs if run.engine != "RT"), key=lambda run: run.started)
         self.hourly = Axis(self, [run for run in self.calendar if run.solved], hourly=True)
         self.real_time = Axis(self, [run for run in runs if run.engine == "RT" and run.started < until], hourly=False)
         self.initial = self._initial_conditions()
-        # Other events are applied period by period, so only `set` events cut the audit into eras.
-        sets = tuple(event for event in case.events if isinstance(event, Set))
-        self._knowledge = Knowledge(case.model_copy(update={"events": sets}))
-        self._eras: dict[int, tuple[Case, dict[str, Member]]] = {}
         self._events: dict[str, list[Any]] = {}
         for event in case.events:
             self._events.setdefault(getattr(event, "resource", None) or getattr(event, "line", ""), []).append(event)
@@ -169,15 +120,10 @@ class Record:
         is_pseudo = np.array([isinstance(item.spec, PseudoUnit) for item in listed])[member]
         table.report("label", (member >= 0) & (abs(table["pseudo_unit"] - is_pseudo) > 0), column="pseudo_unit")
 
-    def era(self, minute: float) -> int:
-        return bisect_right(self._knowledge.moments, minute)
-
-    def known(self, minute: float) -> tuple[Case, dict[str, Member]]:
-        """The case and its members with the `set` events known at a moment."""
-        if (era := self.era(minute)) not in self._eras:
-            case = self._knowledge.at(int(minute)).case
-            self._eras[era] = case, members(case)
-        return self._eras[era]
+    def later_runs(self, now: float) -> list[Run]:
+        """The hourly runs of about a day either side that have yet to publish."""
+        first, last = (bisect_right(self.calendar, now + days * DAY, key=lambda run: run.started) for days in (-1, 2))
+        return [run for run in self.calendar[first:last] if run.published > now]
 
     def events(self, names: Any, *types: str) -> Iterator[Any]:
         return (event for name in sorted(names) for event in self._events.get(name, ()) if event.type in types)

@@ -6,6 +6,7 @@ import numpy as np
 
 from timeline.audit.breach import MW
 from timeline.audit.calendar import Run
+from timeline.audit.eras import Member
 from timeline.audit.ledger import HOLDS, Instruction, thermal_state
 from timeline.audit.periods import Periods
 from timeline.audit.tables import Vector
@@ -79,9 +80,10 @@ def _start(
             findings.add("lead_time", unit.name, minute, run.name, hours=hours, due=needed)
 
 
-def notice(member: Any, state: str) -> float:
-    """C4: the least hours between an instruction and MLP."""
-    return max(getattr(member.physical.lead_time, state), len(getattr(member.physical.ramp_to_mlp, state)))
+def notice(member: Member, state: str) -> float:
+    """C4: the least hours between an instruction and MLP: the lead time, or the ramp-up hours with energy."""
+    profile = np.trim_zeros(np.array(getattr(member.physical.ramp_to_mlp, state)), "f")
+    return max(getattr(member.physical.lead_time, state), len(profile))
 
 
 def _add_profile(unit: Unit, profile: Vector, own: slice, start: int, state: Any) -> None:

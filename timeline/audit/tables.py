@@ -32,7 +32,7 @@ class Table:
                 self._texts[column] = codes, np.array([*map(str, texts), ""], dtype=object)  # code -1 is an empty cell
             else:
                 self._columns[column] = self._minutes(cells) if kind == "time" else self._numbers(cells)
-        optional = MAY_BE_EMPTY | ({"mw", "end"} if name == "commitments" else set())
+        optional = MAY_BE_EMPTY | {"commitments": {"mw", "end"}, "initial_conditions": {"mw"}}.get(name, set())
         for column, values in self._columns.items():
             if column not in optional and column not in absent:
                 self.report("bad_cell", np.isnan(values), column=column)

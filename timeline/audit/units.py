@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from timeline.audit.curves import ENDLESS, Prices, Ramp
+from timeline.audit.eras import Member
 from timeline.audit.periods import Periods
-from timeline.audit.record import Member
 from timeline.audit.regions import EXACT, Regions
 from timeline.audit.tables import Vector
 from timeline.case.resources import Fixed, PriceResponsiveLoad, Storage, Variable

@@ -41,7 +41,9 @@ def check_water(periods: Periods, units: Units) -> None:
 def _shadow_price(periods: Periods, unit: Unit) -> None:
     found = np.nan_to_num(periods.output("shadow_price", unit.name))
     due = np.nan_to_num(periods.record.planned("shadow_price", unit.name, periods.plan))
-    wrong = periods.solved & ~np.isnan(unit.mw) & (abs(found - due) > PRICE)
+    # RT also prices a hydro unit's last start up, to keep it for the hours in which the plan needs it.
+    keeps_start = unit.kind == "hydro" and unit.spec.max_starts is not None
+    wrong = periods.solved & unit.on & ~np.isnan(unit.mw) & (abs(found - due) > PRICE) & ~(keeps_start & (found > due))
     periods.breach("shadow_price", unit.name, wrong, found=found, due=due)
 
 
