@@ -58,6 +58,8 @@ class History:
         self.above = self.mw >= np.maximum(self.mlp - ROUNDING, ROUNDING / 4)
         self.running = (self.flag == "AtMLP") | ((self.flag == "EvalSD") & self.above)
         self.initial = self.member.spec.initial
+        self.lateness = sum(event.minutes + INTERVAL for event in record.events(self.member.aliases, "late_start"))
+        """The most minutes by which a start may be late."""
 
     def breach(self, check: str, wrong: Vector, **values: Any) -> None:
         for at in np.flatnonzero(wrong):
@@ -158,13 +160,14 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
     """Commitments hold the unit, and only a confirmed DECOM lets it go."""
     record, flag, minute = history.record, history.flag, history.minute
     released = np.zeros(len(flag), dtype=bool)
-    lateness = sum(event.minutes + INTERVAL for event in record.events(history.member.aliases, "late_start"))
     for row in ledger:
         issued = record.findings.when(row.issued)
         if row.action in HOLDS:
             span = slice(*np.searchsorted(minute, [row.start, min(row.end, row.cancelled)]))
             for at in np.flatnonzero(np.isin(flag[span], FLAGS) & (flag[span] != "AtMLP")) + span.start:
-                late = any(other.action == "START" and 0 <= minute[at] - other.start < lateness for other in ledger)
+                late = any(
+                    other.action == "START" and 0 <= minute[at] - other.start < history.lateness for other in ledger
+                )
                 if row.issued <= minute[at] and not late:
                     history.add("commitment_dropped", minute[at], found=flag[at], action=row.action, issued=issued)
                     break

@@ -44,10 +44,13 @@ class Outset:
             here = {key: value[at] if np.ndim(value) else value for key, value in values.items()}
             self.record.findings.add(check, name, self.first[at], self.periods.runs[at].name, **here)
 
-    def counter(self, name: str, column: str, what: str, due: Vector, slack: Any = 0.0) -> None:
+    def either(self, afresh: Vector, stated: Any, carried: Vector) -> Vector:
+        """NaN for a later DAM, whose projection to midnight is not in the tables."""
+        return np.select([afresh, self.follows], [stated, carried], np.nan)
+
+    def counter(self, name: str, column: str, what: str, due: Vector) -> None:
         found = self.found(column, name)
-        wrong = (found < due - MW) | (found > due + slack + MW)
-        self.breach("initial_counter", name, wrong, found=found, what=what, due=due)
+        self.breach("initial_counter", name, abs(found - due) > MW, found=found, what=what, due=due)
 
 
 def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
@@ -56,46 +59,57 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
         return
     absent = ~record.initial.has(name, outset.places)
     outset.breach("missing_row", name, absent, table="initial_conditions", count=1)
-    planned = np.nan_to_num(record.planned("energy_mw", name, outset.plan)) * unit.sign
+    given = getattr(spec.initial, "mw", None)
+    given = np.nan if given is None else given
+    latest = unit.sign * outset.latest("energy_mw", name, unit.sign * given)
+    planned = np.where(outset.plan >= 0, unit.sign * record.planned("energy_mw", name, outset.plan), latest)
     if unit.kind == "storage":
         drawn = np.where(planned > 0, planned / spec.discharge_efficiency, planned * spec.charge_efficiency)
         due = np.clip(outset.latest("stored_mwh", name, spec.initial_mwh) - drawn, spec.min_mwh, spec.max_mwh)
-        outset.counter(
-            name,
-            "stored_mwh",
-            "MWh stored",
-            np.select([outset.is_first, outset.follows], [spec.initial_mwh, due], np.nan),
-        )
+        outset.counter(name, "stored_mwh", "MWh stored", outset.either(outset.is_first, spec.initial_mwh, due))
         return
-    given = np.nan if spec.initial.mw is None else spec.initial.mw
-    mw, latest = abs(outset.found("mw", name)), abs(outset.latest("energy_mw", name, given))
-    due = np.where(outset.plan >= 0, planned, latest)
+    floor, online = 0.0, True
+    if unit.member.commits:
+        floor, online = _earlier_mlp(outset, unit), outset.found("online", name)
+        planned = np.maximum(np.where(record.planned("committed", name, outset.plan) == 0, 0, planned), floor) * online
+    due = planned
     if unit.ramps:
         low, high = (reach(latest, outset.periods.rules.initial_ramp) for reach in (unit.ramp.down, unit.ramp.up))
-        due = np.clip(due, low, high)
-    due = np.select([outset.is_first, outset.follows & (not unit.member.commits)], [given, due], np.nan)
+        due = np.where(np.isnan(latest), due, np.clip(due, low, high))
+    due = outset.either(outset.is_first, np.maximum(given, floor) * online, np.maximum(due, floor) * online)
+    mw = abs(outset.found("mw", name))
     outset.breach("initial_mw", name, ~absent & ~np.isnan(due) & ~(abs(mw - due) <= MW), mw=mw, due=due)
     if is_limited:
         span = slice(outset.midnight, outset.done.max())
         counted = record.real_time.outputs.get("flag", name, span) == "AtMLP" if unit.member.commits else 1
         used = np.cumsum(np.append(0, record.real_time.outputs.get("energy_mw", name, span) * counted))
-        coming = planned * (record.planned("committed", name, outset.plan) == 1 if unit.member.commits else 1)
-        due = used[np.minimum(outset.done - outset.midnight, len(used) - 1)] / INTERVALS_PER_HOUR + coming
-        outset.counter(
-            name, "energy_mwh", "MWh used", np.select([outset.first % DAY == 0, outset.follows], [0, due], np.nan)
-        )
+        due = used[np.minimum(outset.done - outset.midnight, len(used) - 1)] / INTERVALS_PER_HOUR + planned
+        outset.counter(name, "energy_mwh", "MWh used", outset.either(outset.first % DAY == 0, 0, due))
+
+
+def _earlier_mlp(outset: Outset, unit: Unit) -> Any:
+    """Its MLP in the hour before each run's first; NaN where an event on the ST may have changed it."""
+    plant = unit.member.plant
+    if plant and any(outset.record.events([plant.steam_turbine.name], "trip", "derate")):
+        return np.nan
+    return unit.mlp[outset.periods.opens]
 
 
 def check_outset_state(outset: Outset, history: History, ledger: list[Instruction]) -> None:
     name, findings = history.name, outset.record.findings
     online, since, starts = (outset.found(column, name) for column in ("online", "since", "starts"))
-    recent = [row for row in ledger if row.end > outset.started.min() and row.issued <= outset.started.max()]
+    recent = [
+        row
+        for row in ledger
+        if row.end + history.lateness > outset.started.min() and row.issued <= outset.started.max()
+    ]
     for at, run in enumerate(outset.periods.runs):
         if not (outset.is_first[at] or outset.follows[at]) or np.isnan(online[at]):
             continue
         running, began = history.state_at(max(run.started, 0))
         held = any(row.holds(run.started, run.first - 1) for row in recent)
-        starting = any(row.action == "START" and row.start < run.first and row.in_force(run.started) for row in recent)
+        starts_due = (row for row in recent if row.action in ("COMMIT", "START") and row.in_force(run.started))
+        starting = any(run.started - history.lateness <= row.start < run.first for row in starts_due)
         found = f"{'at MLP' if online[at] else 'down'} since {findings.when(since[at])}"
         due = f"{'at MLP' if running else 'down'} since {findings.when(began)}"
         if online[at] == running:
@@ -103,7 +117,7 @@ def check_outset_state(outset: Outset, history: History, ledger: list[Instructio
         elif online[at]:
             wrong = not (held or starting)
         else:
-            wrong = outset.is_first[at] or not _may_leave(outset, history, ledger, run.started, run.first)
+            wrong = outset.is_first[at] or not _may_leave(history, ledger, run.started, run.first)
         if wrong:
             findings.add("initial_state", name, run.first, run.name, found=found, due=due)
         made = sum(
@@ -113,11 +127,11 @@ def check_outset_state(outset: Outset, history: History, ledger: list[Instructio
             findings.add("initial_counter", name, run.first, run.name, found=starts[at], what="start(s)", due=made)
 
 
-def _may_leave(outset: Outset, history: History, ledger: list[Instruction], started: int, first: int) -> bool:
+def _may_leave(history: History, ledger: list[Instruction], started: int, first: int) -> bool:
     since = history.state_at(started)[1]
     plant = history.member.plant
     names = history.member.aliases | ({plant.steam_turbine.name} if plant else set())
-    events = outset.record.events(names, "trip", "derate", "force_decommitment")
+    events = history.record.events(names, "trip", "derate", "force_decommitment")
     return any(event.known <= started and event.begins < first and event.ends > started for event in events) or any(
         row.action == "DECOM" and since <= row.start < first and row.in_force(started) for row in ledger
     )

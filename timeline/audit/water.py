@@ -118,14 +118,13 @@ def _only_when_forced(periods: Periods, units: list[Unit], excess: Vector) -> No
 
 
 def _waited_too_long(periods: Periods, unit: Unit, is_short: Vector, short: Vector) -> None:
-    """A unit that nothing else can hold back must be at its limit in the last interval of a day that ends short."""
-    if unit.spec.max_starts is None and unit.spec.max_daily_energy is None and not periods.case.forebays:
+    """A unit that nothing holds back must be at its limit in the last interval of a day that ends short."""
+    if unit.spec.max_starts is None and unit.spec.max_daily_energy is None:
         room = unit.below_gaps(periods, np.minimum(unit.most, unit.ramp.up(unit.before, INTERVAL))) - unit.mw
-        penalty = periods.case.settings.penalty("min_daily_energy")[0][0]
-        outbids = penalty > max(
-            periods.case.settings.penalty(name)[-1][0] for name in ("transmission", "over_generation")
-        )
-        wrong = periods.solved & is_short & (room > MW) & outbids & (len(periods.case.network.lines) == 0)
+        lmp = periods.price("lmp", unit.member.bus)
+        loses = unit.curve.prices.max() + np.nan_to_num(periods.output("shadow_price", unit.name)) - lmp
+        worth_it = (lmp > periods.rules.price_floor) & (periods.case.settings.penalty("min_daily_energy")[0][0] > loses)
+        wrong = periods.priced & is_short & (room > MW + unit.held) & worth_it & np.isinf(unit.energy_left)
         periods.breach("daily_minimum", unit.name, wrong, mwh=short, room=room)
 
 

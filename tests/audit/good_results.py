@@ -1,0 +1,185 @@
+"""Two small days whose outcome is plain from their data, and the means to corrupt their tables."""
+
+import dataclasses
+import functools
+
+import pandas as pd
+
+import timeline
+
+DATE = "2025-06-24"
+DAM, PD = "DAM-20250624", "PD-20250624-0800"
+
+# Load rises at 10:00, which the DAM sees, and again at 20:00, which only PD does. The DAM starts the gas unit for
+# 10:00, PD extends it from 14:00 and lets it go at 16:00, then starts it again for 20:00. The plant starts at 06:00.
+THERMAL = {
+    "demand": [
+        {
+            "actual": {"00:00": 250, "06:00": 470, "10:00": 700, "16:00": 470, "20:00": 700},
+            "day_ahead": {"00:00": 250, "06:00": 470, "10:00": 700, "16:00": 470},
+        }
+    ],
+    "reserve": {"10S": 20},
+    "resources": [
+        {"name": "base", "type": "quick_start", "max_mw": 300, "offer": [[10, 300]]},
+        {
+            "name": "peaker",
+            "type": "quick_start",
+            "max_mw": 400,
+            "offer": [[200, 400]],
+            "reserve_offers": {"10S": [[9, 50]]},
+        },
+        {
+            "name": "gas",
+            "type": "non_quick_start",
+            "max_mw": 200,
+            "offer": [[50, 200]],
+            "ramp": [[200, 2, 2]],
+            "mlp": 100,
+            "mgbrt": 4,
+            "mgbdt": {"hot": 2, "warm": 8, "cold": 12},
+            "lead_time": 2,
+            "start_up": 1000,
+            "ramp_to_mlp": [40],
+            "max_starts": 2,
+            "reserve_offers": {"10S": [[1, 10]]},
+        },
+        {
+            "name": "plant",
+            "type": "combined_cycle",
+            "steam_turbine": {"name": "ST", "max_mw": 100, "mlp": [40], "duct_firing_mw": 25, "sync_after": 10},
+            "pseudo_units": [
+                {
+                    "name": "PSU",
+                    "offer": [[30, 250]],
+                    "ramp": [[250, 6, 6]],
+                    "reserve_offers": {"10S": [[2, 10]]},
+                    "combustion_turbine": {"name": "CT", "max_mw": 150, "mlp": 80, "mgbrt": 4, "mgbdt": 2},
+                }
+            ],
+        },
+    ],
+    "events": [{"at": "03:00", "type": "skip_run", "engine": "PD"}],
+}
+
+# The north's cheap unit fills the line, so the north is priced at $5 and the main bus at $40. From 18:00 to 19:00 RT
+# is short of supply. The spur is cut off from 12:00 to 13:00.
+SYSTEM = {
+    "demand": [
+        {"bus": "main", "actual": {"00:00": 500, "18:00": 1500, "19:00": 500}, "day_ahead": 500, "pre_dispatch": 500},
+        {"bus": "north", "actual": 50},
+    ],
+    "reserve": {"10S": 10, "10T": 20, "30T": 30},
+    "network": {
+        "buses": ["main", {"name": "north", "loss_factor": 0.02}, "spur"],
+        "lines": [
+            {"name": "L1", "from": "north", "to": "main", "limit": 100},
+            {"name": "L2", "from": "spur", "to": "main", "limit": 100},
+        ],
+        "interties": [{"name": "NY", "import_limit": 40}],
+        "nisl": 100,
+    },
+    "resources": [
+        {"name": "cheap", "type": "quick_start", "bus": "north", "max_mw": 300, "offer": [[5, 300]]},
+        {
+            "name": "mid",
+            "type": "quick_start",
+            "max_mw": 600,
+            "offer": [[40, 600]],
+            "reserve_offers": {"10S": [[6, 50]], "10N": [[4, 50]], "30R": [[2, 50]]},
+            "reserve_ramp": 4,
+            "reserve_loading_point": 100,
+        },
+        {
+            "name": "slow",
+            "type": "quick_start",
+            "max_mw": 80,
+            "offer": [[90, 80]],
+            "ramp": [[80, 0.5, 0.5]],
+            "must_run": 10,
+        },
+        {"name": "falls", "type": "hydro", "max_mw": 60, "offer": [[1, 60]], "max_daily_energy": 480},
+        {"name": "rapids", "type": "hydro", "max_mw": 60, "offer": [[1, 60]]},
+        {
+            "name": "chute",
+            "type": "hydro",
+            "max_mw": 50,
+            "offer": [[2, 50]],
+            "forbidden_regions": [[10, 30]],
+            "max_starts": 1,
+        },
+        {"name": "battery", "type": "storage", "max_mw": 10, "max_mwh": 40, "charge_efficiency": 0.9},
+        {"name": "steady", "type": "fixed", "output": 20},
+        {"name": "buy", "type": "import", "intertie": "NY", "offer": [[20, 100]]},
+    ],
+    "cascades": [{"upstream": "falls", "downstream": "rapids", "lag": 2}],
+    "events": [{"at": "12:00", "until": "13:00", "type": "line_outage", "line": "L2"}],
+    "settings": {"pre_dispatch": {"hours": [8, 14]}, "real_time": {"look_ahead": 2}},
+}
+MARKETS = {"thermal": THERMAL, "system": SYSTEM}
+
+
+def case(market, **changes):
+    return timeline.load_case({"name": market, "date": DATE, **MARKETS[market]}, set=changes)
+
+
+@functools.cache
+def good(market):
+    return timeline.simulate(case(market))
+
+
+def at(time):
+    return pd.Timestamp(f"{DATE} {time}-05:00")
+
+
+def _cell(column, value):
+    is_time = column in ("start", "end", "issued", "confirmed", "published", "started", "since")
+    return at(value) if is_time and isinstance(value, str) else value
+
+
+def _rows(frame, where):
+    rows = pd.Series(True, frame.index)
+    for column, value in where.items():
+        rows &= (
+            frame[column].between(*map(at, value))
+            if isinstance(value, tuple)
+            else frame[column] == _cell(column, value)
+        )
+    assert rows.any(), f"no row has {where}"
+    return rows
+
+
+def with_table(result, table, frame):
+    """The settlement is kept, as it is in a run folder."""
+    changed = dataclasses.replace(result, **{table: frame})
+    changed.settlement = result.settlement
+    return changed
+
+
+def edit(table, values, **where):
+    def corrupt(result):
+        frame = getattr(result, table).copy()
+        rows = _rows(frame, where)
+        for column, value in values.items():
+            frame.loc[rows, column] = _cell(column, value)
+        return with_table(result, table, frame)
+
+    return corrupt
+
+
+def drop(table, **where):
+    return lambda result: with_table(result, table, getattr(result, table)[~_rows(getattr(result, table), where)])
+
+
+def copy_row(table, values, **where):
+    def corrupt(result):
+        frame = getattr(result, table)
+        row = frame[_rows(frame, where)].head(1).assign(**{key: _cell(key, value) for key, value in values.items()})
+        return with_table(result, table, pd.concat([frame, row], ignore_index=True))
+
+    return corrupt
+
+
+def restate(path, value):
+    """Keep the tables, and swap in a case that they do not obey."""
+    return lambda result: with_table(result, "case", case(result.case.name, **{path: value}))

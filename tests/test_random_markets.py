@@ -1,0 +1,41 @@
+"""Random markets that mix every feature: every run solves, and the audit is clean.
+
+RANDOM_MARKETS sets how many are simulated. A failure prints its seed, which `random_market` turns back into the case.
+"""
+
+import os
+
+from hypothesis import Phase, given, seed, settings
+from hypothesis import strategies as st
+
+import timeline
+from tests.random_markets import random_market
+from timeline.case.events import Event
+from timeline.case.resources import Resource
+
+COUNT = int(os.environ.get("RANDOM_MARKETS", "4"))
+
+
+@seed(2025)
+@settings(max_examples=COUNT, deadline=None, database=None, phases=[Phase.generate])  # a smaller seed is no simpler
+@given(st.integers(0, 2**32))
+def test_every_run_solves_and_the_audit_is_clean(market_seed):
+    result = timeline.simulate(timeline.load_case(random_market(market_seed)))
+    assert set(result.runs.status) <= {"optimal", "skipped"}
+    assert [str(breach) for breach in result.audit()] == []
+
+
+def types_of(union):
+    kinds = union.__origin__.__args__
+    return {name for kind in kinds for name in kind.model_fields["type"].annotation.__args__}
+
+
+def test_the_markets_are_valid_and_use_every_type_of_resource_and_event():
+    cases = [timeline.load_case(random_market(number)) for number in range(80)]
+    assert {resource.type for case in cases for resource in case.resources} == types_of(Resource)
+    assert {event.type for case in cases for event in case.events} == types_of(Event)
+    assert {case.days for case in cases} == {1, 2}
+
+
+def test_a_seed_always_gives_the_same_market():
+    assert random_market(7) == random_market(7) != random_market(8)
