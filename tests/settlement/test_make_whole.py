@@ -146,3 +146,16 @@ def test_the_eop_is_the_optimum_of_a_linear_programme():
     for hour, price in enumerate(prices):
         best = linprog(offered - np.repeat(price, 2), limits, [200, 45, 135, 0], bounds=[(0, mw) for mw in widths])
         assert found.get(day.time(hour), 0) == approx(-best.fun, abs=0.02)
+
+
+def test_lost_cost_above_the_dam_schedule_is_paid_when_the_eop_would_drop_reserve_too():
+    """It runs at a loss only to give 10S. The DAM answers for 100 MW and the reserve; RT adds 10 MW, $20 short."""
+    unit = UNIT | {"reserve_offers": {"10S": [[0, 10]]}, "reserve_loading_point": 100}
+    settled = Day(unit).price(10, or_10s=(50, 50)).dam("unit", 100, or_10s=10).rt("unit", 110, or_10s=10).settle()
+    assert paid(settled, "unit", "dam_make_whole") == approx(24 * (100 * 20 - 10 * 50))
+    assert paid(settled, "unit", "rt_make_whole") == approx(24 * 10 * 20)
+
+
+def test_the_first_interval_ramps_from_the_dams_first_hour():
+    day = Day(UNIT | {"ramp": [[200, 2, 20]]}).price(30, {0: 50, 1 / 12: 30}).dam("unit", 60).rt("unit", 70)
+    assert paid(day.settle(), "unit", "rt_make_whole") == 0

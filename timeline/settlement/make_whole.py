@@ -34,15 +34,15 @@ def position(offered: Offered, day_ahead: Position | None = None) -> Position:
     forgone = np.zeros((len(offered.unit.meters), offered.market.periods))
     if (eop != mw).any():
         profit = terms_faced(offered).operating_profit
-        gain = profit(eop) - profit(mw)
+        gain = (profit(eop) - profit(mw)).sum(axis=2)
         if day_ahead:
             # Leave out MW that the DAM has paid for: below its schedule, and up to its EOP where that was higher.
             sold, made_whole = (by_interval(each, len(mw)) for each in (day_ahead.offered.mw, day_ahead.eop))
             low, high = np.minimum(mw, eop), np.maximum(mw, eop)
             nearer = np.clip(sold, low, high)
             further = np.where(eop < mw, eop, np.clip(np.maximum(sold, made_whole), low, high))
-            gain -= np.maximum(profit(further) - profit(nearer), 0) * (further != nearer)
-        forgone = gain.sum(axis=2) * offered.market.hours
+            gain -= np.maximum(((profit(further) - profit(nearer)) * (further != nearer)).sum(axis=2), 0)
+        forgone = gain * offered.market.hours
     return Position(offered, eop, forgone, np.zeros_like(forgone))
 
 

@@ -161,11 +161,13 @@ class Market:
         rows, place = self._read_output(result.dispatch)
         flag = positions_in(["SU", "AtMLP", "EvalSD"], rows["flag"])
         self._starting[place], self._committed[place], self._loaded[place] = flag == 0, flag == 1, flag >= 1
-        mw = np.full(len(self._names), np.nan)
+        # At the first midnight a resource is where the case puts it, or else where the DAM's HE1 has it.
+        first = result.schedules[result.schedules["start"] == self.case.clock.origin]
+        mw, on = self._edge(first[first["engine"] == "DAM"], "energy_mw", "committed")
         for unit in units_of(self.case):
-            given = getattr(getattr(unit.spec, "initial", None), "mw", None)
-            mw[self._row[unit.name]] = np.nan if given is None else given
-        self._opening[0] = mw, np.ones(len(mw), dtype=bool)
+            if (given := getattr(getattr(unit.spec, "initial", None), "mw", None)) is not None:
+                mw[self._row[unit.name]] = given
+        self._opening[0] = mw, on
 
     def _real_time_views(self) -> Iterator[View]:
         """Only `set` events cut the day: the others never act before they are known, so hindsight changes nothing."""
