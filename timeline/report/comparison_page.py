@@ -1,0 +1,187 @@
+"""The page of a comparison."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from timeline.case.clock import DAY, HOUR
+from timeline.report import figure as f
+from timeline.report.arrays import Arrays
+from timeline.report.charts import money
+from timeline.report.charts.commitments import timeline
+from timeline.report.headline import audit_notice, dates
+from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, Tile, by_day, chosen
+from timeline.report.run_page import TIMELINE_NOTE, Parts
+from timeline.report.spans import Row, unit_rows
+from timeline.settlement.markets import ZONAL
+from timeline.studies.words import amount, instruction
+
+if TYPE_CHECKING:
+    from timeline.studies.comparison import Comparison
+
+MOST_UNITS = 40
+_TILES = ("production_cost", "load_payment", "uplift", "rt_price", "starts", "decommitments")
+_MEASURES = {
+    "profit": ("Profit", "$"),
+    "cost": ("As-offered cost", "$"),
+    "revenue": ("Revenue", "$"),
+    "uplift_paid": ("Uplift paid", "$"),
+    "energy_mwh": ("Energy", "MWh"),
+    "starts": ("Starts", ""),
+}
+
+
+def _worded(value: float, unit: str, signed: bool = False) -> str:
+    text = amount(value, unit, signed)
+    if unit[:1] != "$" or pd.isna(value):
+        return text
+    digits = text.lstrip("+-")
+    return f"{text.removesuffix(digits)}${digits}"
+
+
+def _tiles(totals: pd.DataFrame) -> list[Tile]:
+    return [
+        Tile(
+            f"{row.label}, B - A",
+            _worded(row.difference, row.unit, True) + "/MWh" * (row.unit == "$/MWh"),
+            f"{_worded(row.a, row.unit)} to {_worded(row.b, row.unit)}",
+        )
+        for row in totals.itertuples()
+        if row.quantity in _TILES and not pd.isna(row.difference)
+    ]
+
+
+class _Pair:
+    def __init__(self, comparison: "Comparison") -> None:
+        self.comparison = comparison
+        self.sides = {"A": Arrays(comparison.a), "B": Arrays(comparison.b)}
+        self.clock, other = (each.clock for each in self.sides.values())
+        self.same_days = (self.clock.date, self.clock.days) == (other.date, other.days)
+
+    def timelines(self) -> Parts:
+        rows = {side: {row.name: row for row in unit_rows(arrays)} for side, arrays in self.sides.items()}
+        names = list(rows["A"] | rows["B"])
+        if not names:
+            yield "Neither case has a non-quick-start unit."
+            return
+        both = {side: {name: found.get(name, Row(name)) for name in names} for side, found in rows.items()}
+        differing = [name for name in names if both["A"][name].outline() != both["B"][name].outline()]
+        options = {f"Those that differ ({len(differing)})": differing} if 0 < len(differing) < len(names) else {}
+        options[f"All ({len(names)})"] = names
+        yield (units := Chooser("Units", list(options)))
+        yield TIMELINE_NOTE if differing else "Every unit's commitments and flags are the same in both."
+        for (side, arrays), label in zip(self.sides.items(), self.comparison.labels, strict=True):
+            figures = [self._timeline(arrays, [both[side][name] for name in shown]) for shown in options.values()]
+            yield Chart(f"commitments_{side.lower()}", f"{side}: {label}", figures, chooser=units)
+
+    def _timeline(self, arrays: Arrays, rows: list[Row]) -> f.Figure | list[f.Figure]:
+        clock, parting = arrays.clock, self.comparison.parting
+        if not self.same_days:
+            return timeline(clock, rows, 0, clock.end)
+        at = clock.minute(parting.time) if parting else None
+        whole = timeline(clock, rows, max(0, ((at or 0) // HOUR - 1) * HOUR), clock.end, at)
+        return by_day(clock, whole, lambda day: timeline(clock, rows, day * DAY, (day + 1) * DAY, at))
+
+    def _lines(self, series: dict[str, f.Array], unit: str) -> f.Figure:
+        looks = {"A": (f.SKY, 4.0), "B": (f.INK, 1.5)}
+        traces = [
+            f.steps(self.clock, values, side, looks[side][0], width=looks[side][1]) for side, values in series.items()
+        ]
+        return f.over_time(self.clock, traces, unit)
+
+    def prices(self) -> Parts:
+        engines = list(dict.fromkeys(self.sides["A"].priced + self.sides["B"].priced))
+        if engines and self.same_days:
+            yield (markets := Chooser("Ontario Zonal Price in", engines))
+            yield chosen("prices", "", markets, self._price)
+
+    def _price(self, engine: str) -> f.Figure:
+        return self._lines({side: each.prices[engine].one(ZONAL, "lmp") for side, each in self.sides.items()}, "$/MWh")
+
+    def output(self) -> Parts:
+        engine = next((name for name in self.sides["A"].binding if name in self.sides["B"].binding), None)
+        if engine is None or not self.same_days:
+            return
+        names = list(self.sides["A"].units | self.sides["B"].units)
+        mw = {side: each.output[engine].some(names) for side, each in self.sides.items()}
+        apart = np.abs(np.nan_to_num(mw["A"]) - np.nan_to_num(mw["B"]))
+        order = [row for row in np.argsort(-apart.sum(axis=1), kind="stable") if apart[row].max() >= 0.05]
+        if not order:
+            yield f"Every resource's output in {engine} is the same in both."
+            return
+        yield (units := Chooser(f"Output in {engine} of", [names[row] for row in order[:MOST_UNITS]]))
+        figures = [self._lines({side: mw[side][row] for side in mw}, "MW") for row in order[:MOST_UNITS]]
+        yield Chart("output", "", figures, f"The resources that differ, the most first; {MOST_UNITS} at most.", units)
+
+    def differences(self) -> Parts:
+        totals, resources = self.comparison.totals, self.comparison.resources
+        rows = [
+            (
+                row.label + f" ({row.unit})" * bool(row.unit),
+                *(amount(value, row.unit) for value in (row.a, row.b)),
+                amount(row.difference, row.unit, signed=True),
+            )
+            for row in totals.itertuples()
+        ]
+        moved = resources.set_index("resource")[[f"{name}_difference" for name in _MEASURES]]
+        moved = moved[moved.abs().max(axis=1) >= 0.5].sort_values("profit_difference", key=abs, ascending=False)
+        profit = moved["profit_difference"][lambda values: values.abs() >= 0.5].head(money.MOST_RESOURCES)
+        yield Table("Totals", ("", "A", "B", "B - A"), rows, half=True)
+        if len(profit):
+            profit = profit.sort_values(ascending=False)
+            chart = money.amounts(profit.index.tolist(), profit.tolist(), "Profit, B - A ($)")
+            note = f"The largest changes, {money.MOST_RESOURCES} at most. Load's accounts are named demand.<bus>."
+            yield Chart("profit", "Who gained and who lost", [chart], note, half=True)
+        if len(moved):
+            units = [unit for _, unit in _MEASURES.values()]
+            cells = [
+                (name, *(amount(value, unit, True) for value, unit in zip(values, units, strict=True)))
+                for name, *values in moved.itertuples()
+            ]
+            header = ("Resource", *(label + f" ({unit})" * bool(unit) for label, unit in _MEASURES.values()))
+            yield Table(f"By resource, B - A ({len(cells):,})", header, cells, folded=len(cells) > 12)
+        yield from self._instructions()
+        if len(inputs := self.comparison.inputs):
+            cells = [(row.path, str(row.a), str(row.b)) for row in inputs.itertuples()]
+            title = f"How the cases differ ({len(cells):,})"
+            yield Table(title, ("Path", "A", "B"), cells, range(0), folded=len(cells) > 12)
+
+    def _instructions(self) -> Parts:
+        issued, a = self.comparison.commitments, self.sides["A"]
+        issued = issued[issued["resource"].isin(a.units | self.sides["B"].units)]
+        rows = [
+            (
+                row.only_in.upper(),
+                a.when(self.clock.minute(row.issued)),
+                row.resource,
+                instruction(self.clock, row) + ", not confirmed" * (row.action == "DECOM" and pd.isna(row.confirmed)),
+                row.run,
+            )
+            for row in issued.itertuples()
+        ]
+        if rows:
+            title = f"Instructions that only one run has ({len(rows):,})"
+            yield Table(
+                title, ("Only in", "Issued", "Unit", "Instruction", "Run"), rows, range(0), folded=len(rows) > 12
+            )
+
+
+def comparison_page(comparison: "Comparison") -> Page:
+    pair, (first, *story) = _Pair(comparison), comparison.story()
+    verdicts = [audit_notice(each.result.summary, f" of {side}") for side, each in pair.sides.items()]
+    parts = [
+        ("commitments", "Commitments", pair.timelines()),
+        ("differences", "Differences", pair.differences()),
+        ("prices", "Prices", pair.prices()),
+        ("output", "Output", pair.output()),
+    ]
+    days = " and ".join(dict.fromkeys(dates(each.clock) for each in pair.sides.values()))
+    return Page(
+        "Comparison",
+        f"A: {comparison.labels[0]} · B: {comparison.labels[1]} · {days} · times are EST",
+        tiles=_tiles(comparison.totals),
+        notices=[Notice("plain", first, story), *verdicts],
+        sections=[Section(key, title, made) for key, title, each in parts if (made := list(each))],
+        clock=pair.clock if pair.same_days else None,
+    )
