@@ -1,6 +1,5 @@
 """Clear one snapshot: state its families, solve, add any deferred rule that was broken, and price."""
 
-from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
@@ -20,7 +19,8 @@ from engines.model import Model, Solution
 from engines.operating_range import OperatingRange, operating_range
 from engines.pricing import published_prices
 from engines.pseudo_units import translate
-from engines.solver.search import Found, pricing_point, search
+from engines.solver.basis import Basis
+from engines.solver.search import pricing_point, search
 
 Family = Callable[[Model, Dispatch], None]
 Added = frozenset[tuple[str, Hashable]]
@@ -108,27 +108,36 @@ def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:
 class Clearing:
     snapshot: Snapshot
     families: Sequence[Family]
+    basis: Basis
 
     def __post_init__(self) -> None:
-        self._timings: Counter[str] = Counter()
+        self._timings = {"cvxpy": 0.0, "solver": 0.0}
         self._reach = operating_range(self.snapshot)
 
     def _model(self, added: Added, earlier: Solution | None, pricing: bool = False) -> Model:
-        return _state(Model(self.snapshot, self._timings, added, earlier, pricing), self._reach, self.families)
+        return _state(
+            Model(self.snapshot, self._timings, self.basis, added, earlier, pricing), self._reach, self.families
+        )
 
     def _scheduling_run(self) -> Solution:
         added: Added = frozenset()
-        earlier, proved = None, -np.inf
+        earlier, proved, settled = None, -np.inf, False
         while True:
             model = self._model(added, earlier)
             program, relaxation = model.program(), None
-            if earlier is None and program.undecided.any() and any(check.convex for check in model.checks):
-                # The relaxation finds most overloaded lines for the price of an LP.
+            if self.snapshot.rules.shortcuts and not settled and program.undecided.any():
+                # The relaxation finds most broken rules for the price of an LP, and its cost bounds every later model.
                 relaxation = program.relaxed().solve()
-                if broken := Solution(model, program, relaxation).broken(convex_only=True):
+                relaxed, proved = Solution(model, program, relaxation), relaxation.cost
+                if broken := relaxed.broken(convex_only=True):
                     added |= broken
                     continue
-            found: Found = search(program, self.snapshot.rules.gap, model.flat("guess"), proved, relaxation)
+                if broken := relaxed.broken():
+                    added, earlier, settled = added | broken, relaxed, True
+                    continue
+            guess, major = model.flat("guess"), model.flat("major", bool)
+            found = search(program, self.snapshot.rules.gap, guess, major, proved, relaxation)
+            settled = True
             earlier = Solution(model, found.program, found.point, found.gap)
             if not (broken := earlier.broken()):
                 return earlier
@@ -163,7 +172,6 @@ class Clearing:
         start = np.full(quantities.on.shape, -1)
         if snapshot.commitment is not None:
             start[snapshot.commitment.rows] = scheduled.read("start")
-        timings = self._timings
         return Schedule(
             level=quantities.output,
             reserve=quantities.reserve,
@@ -179,7 +187,7 @@ class Clearing:
             objective=scheduled.objective,
             gap=scheduled.gap,
             watched=watched,
-            timings={"cvxpy": timings["cvxpy"], "solver": timings["solver"]},
+            timings=self._timings,
         )
 
 
@@ -187,6 +195,6 @@ def _at_the_margin(solution: Solution) -> Solution:
     return Solution(solution.model, solution.program, pricing_point(solution.program, solution.point))
 
 
-def clear(snapshot: Snapshot, *families: Family) -> Schedule:
+def clear(snapshot: Snapshot, basis: Basis | None, *families: Family) -> Schedule:
     """The families that every engine shares, and those that this one adds."""
-    return Clearing(snapshot, families).schedule()
+    return Clearing(snapshot, families, basis or Basis()).schedule()

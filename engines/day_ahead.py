@@ -1,6 +1,5 @@
 """The day-ahead market's three passes (D1-D3). Each is an hourly run on its own view of the snapshot."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +8,7 @@ from engines import pre_dispatch
 from engines.market.arrays import TOLERANCE, Mask
 from engines.market.schedule import Pass, Schedule
 from engines.market.snapshot import Snapshot
+from engines.solver.basis import Basis
 
 NOMINAL = 0.01  # $: adding something is never free, or pass 2 could add what it does not need
 SITS_OUT_PASS_TWO = ("virtual_supply", "virtual_demand", "price_responsive_load")
@@ -43,7 +43,7 @@ def _reliability_view(snapshot: Snapshot, first: Schedule) -> Snapshot:
     )
 
 
-def _pass_two(snapshot: Snapshot, first: Schedule) -> list[Schedule]:
+def _pass_two(snapshot: Snapshot, first: Schedule, basis: Basis) -> list[Schedule]:
     """The runs it takes, the one that counts last; none when pass 1 has answered the same question."""
     fleet, shortcuts = snapshot.fleet, snapshot.rules.shortcuts
     same_load = np.array_equal(snapshot.peak_demand, snapshot.demand) and not fleet.of_type(*SITS_OUT_PASS_TWO).any()
@@ -52,15 +52,16 @@ def _pass_two(snapshot: Snapshot, first: Schedule) -> list[Schedule]:
     view = _reliability_view(snapshot, first)
     imports = fleet.of_type("import")[:, None]
     as_it_stands = replace(_pinned(view, first.committed), capacity=np.where(imports, first.level, view.capacity))
-    runs = [pre_dispatch.solve(as_it_stands)] if shortcuts else []
+    runs = [pre_dispatch.solve(as_it_stands, basis)] if shortcuts else []
     if not runs or runs[0].violations:
-        runs.append(pre_dispatch.solve(view))
+        runs.append(pre_dispatch.solve(view, basis))
     return runs
 
 
-def solve(snapshot: Snapshot) -> Schedule:
-    first = pre_dispatch.solve(snapshot)
-    runs = [first, *_pass_two(snapshot, first)]
+def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
+    basis = basis or Basis()
+    first = pre_dispatch.solve(snapshot, basis)
+    runs = [first, *_pass_two(snapshot, first, basis)]
     second, third = runs[-1], first
     added_imports = snapshot.fleet.of_type("import")[:, None] & (second.level > first.level + TOLERANCE)
     if added_imports.any() or (second.committed != first.committed).any():
@@ -69,14 +70,11 @@ def solve(snapshot: Snapshot) -> Schedule:
             minimum=np.where(added_imports, second.level, snapshot.minimum),
             network=replace(snapshot.network, watched=frozenset(first.watched)),
         )
-        runs.append(third := pre_dispatch.solve(view))
-    timings: Counter[str] = Counter()
-    for run in runs:
-        timings.update(run.timings)  # type: ignore[arg-type]
+        runs.append(third := pre_dispatch.solve(view, basis))
     return replace(
         third,
         gap=max(run.gap for run in runs),
         passes=tuple(Pass(run.committed, run.level) for run in (first, second, third)),
         peak_violations=() if second is first else second.violations,
-        timings=dict(timings),
+        timings={part: sum(run.timings[part] for run in runs) for part in first.timings},
     )

@@ -13,6 +13,8 @@ from engines.market.arrays import NO_LIMIT, Array, Index, finite
 from engines.market.schedule import Violation
 from engines.market.snapshot import Snapshot
 from engines.solver import compilation
+from engines.solver.backends import AT_LOWER, BASIC, Timings
+from engines.solver.basis import Basis
 from engines.solver.compilation import Algebra
 from engines.solver.program import Point, Program
 
@@ -31,6 +33,7 @@ class _Columns:
     integer: bool = False
     violation: bool = False
     guess: Any = np.nan
+    major: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,8 @@ class Model:
     """Costs are rates, in $ an hour, so that duals are in $/MWh in every engine."""
 
     snapshot: Snapshot
-    timings: Counter[str]
+    timings: Timings
+    basis: Basis
     added: frozenset[tuple[str, Hashable]] = frozenset()
     """The deferred rules that earlier solutions broke."""
     earlier: "Solution | None" = None
@@ -74,8 +78,8 @@ class Model:
         self._size += upper.size
         return variable
 
-    def binary(self, name: str, guess: Any, lower: Any = 0.0, upper: Any = 1.0, cost: Any = 0.0) -> cp.Variable:
-        return self.variable(name, lower, np.broadcast_to(upper, guess.shape), cost=cost, integer=True, guess=guess)
+    def binary(self, name: str, guess: Any, lower: Any = 0.0, upper: Any = 1.0, **traits: Any) -> cp.Variable:
+        return self.variable(name, lower, np.broadcast_to(upper, guess.shape), integer=True, guess=guess, **traits)
 
     def given(self, name: str, values: Array) -> cp.Variable:
         """Data that changes from run to run. Its `Solution.marginal_cost` is its shadow price."""
@@ -140,8 +144,15 @@ class Model:
     def program(self) -> Program:
         began = time.perf_counter()
         rows = compilation.compiled.rows([algebra for _, algebra in self._rules])
-        self.timings["cvxpy"] += time.perf_counter() - began  # type: ignore[assignment]
+        self.timings["cvxpy"] += time.perf_counter() - began
         layout = tuple((each.variable.id, each.span.stop - each.span.start) for each in self._columns.values())
+        named: list[tuple[Hashable, int, int]] = [
+            (name, size, AT_LOWER) for name, (_, size) in zip(self._columns, layout, strict=True)
+        ]
+        uses: Counter[Hashable] = Counter()
+        for (_, algebra), rule in zip(self._rules, rows, strict=True):
+            uses[algebra.build.__code__] += 1
+            named.append(((algebra.build.__code__, uses[algebra.build.__code__]), len(rule.bound), BASIC))
         lower = self.flat("lower")
         rules = self.snapshot.rules
         return Program(
@@ -154,6 +165,8 @@ class Model:
             rules.solver,
             rules.shortcuts,
             self.timings,
+            self.basis,
+            named,
         )
 
     def part(self, values: Array, variable: cp.Variable | str) -> Array:

@@ -4,7 +4,8 @@ from engines.clearing import clear
 from engines.constraints import hydro
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
+from engines.solver.basis import Basis
 
 
-def solve(snapshot: Snapshot) -> Schedule:
-    return clear(snapshot, hydro.starts_a_day, hydro.cascade_flows)
+def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
+    return clear(snapshot, basis, hydro.starts_a_day, hydro.cascade_flows)

@@ -1,6 +1,7 @@
 """Committing non-quick-start units in the hourly runs (C1-C5, R3, R4)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
@@ -46,9 +47,19 @@ def commit(model: Model, dispatch: Dispatch, units: Commitment) -> Status:
 
 def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
     least, most = (units.must_run, units.available) if units.pinned is None else (units.pinned, units.pinned)
-    expected = model.earlier.value("on").round() if model.earlier else units.standing
+    expected: Any = units.standing
+    if model.earlier:
+        # A unit that the relaxation leaves partly on keeps its standing commitment, if it has one.
+        earlier = model.earlier.value("on")
+        whole = (np.abs(earlier - earlier.round()) < TOLERANCE).all(axis=1, keepdims=True)
+        expected = np.where(whole, earlier.round(), np.nan if expected is None else expected)
     on = model.binary(
-        "on", np.full(least.shape, np.nan) if expected is None else expected, least, most, units.running_cost
+        "on",
+        np.full(least.shape, np.nan) if expected is None else expected,
+        least,
+        most,
+        cost=units.running_cost,
+        major=True,
     )
     # These need not be binary: whole commitments leave them no fraction.
     starts = tuple(
@@ -152,7 +163,7 @@ def _output_needs_commitment(model: Model, dispatch: Dispatch, units: Commitment
 
 
 def ramp_up_energy(model: Model, units: Commitment, status: Status, steam: bool) -> cp.Expression | None:
-    """C5, U6: what starting units, or else their steam turbines, inject in the hours before their first committed one."""
+    """C5, U6: what starting units, or else their steam turbines, inject before their first committed hour."""
     profile, later = units.ramp_up[int(steam)], units.ramp_up_for_later[int(steam)]
     if not profile.any():
         return None

@@ -9,6 +9,8 @@ from engines.constraints.offers import Dispatch, earlier_level, guess
 from engines.market.arrays import TOLERANCE, Array, Mask, previous
 from engines.model import Model, Solution
 
+FEW_REGIONS = 12
+
 
 def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
     """H1. A region ends where the ramp's reach does, so a unit is inside one only while crossing at full rate."""
@@ -22,7 +24,9 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
 
     def inside(solution: Solution) -> list[int]:
         level = solution.read("level")[owner]
-        return np.flatnonzero(((level > bottom + TOLERANCE) & (level < top - TOLERANCE)).any(axis=1)).tolist()
+        broken = ((level > bottom + TOLERANCE) & (level < top - TOLERANCE)).any(axis=1)
+        # Hydro units stand in for each other, so one pushed out of its region tends to push another in.
+        return np.flatnonzero(broken | (broken.any() and len(owner) <= FEW_REGIONS)).tolist()
 
     for region in model.deferred("forbidden region", range(len(owner)), inside):
         _either_side(model, dispatch, region, bottom[region], top[region])
@@ -63,10 +67,22 @@ def starts_a_day(model: Model, dispatch: Dispatch) -> None:
         _count_starts(model, dispatch, int(rows[unit]), was_running[rows[[unit]]], in_day, left[[unit]])
 
 
+def _bridged(running: Mask, was_running: bool, starts: float) -> Mask:
+    """A guess at keeping to so many starts: run through the shortest stops."""
+    running = np.concatenate([[was_running], running])
+    spans = np.flatnonzero(np.diff(running, prepend=False, append=False)).reshape(-1, 2)
+    stops = sorted(zip(spans[:-1, 1], spans[1:, 0], strict=True), key=lambda stop: stop[1] - stop[0])
+    for begins, ends in stops[: max(0, int(len(spans) - was_running - starts))]:
+        running[begins:ends] = True
+    return running[1:]
+
+
 def _count_starts(model: Model, dispatch: Dispatch, row: int, was_running: Mask, in_day: Array, left: Array) -> None:
     level, high = dispatch.level, dispatch.range.high[[row]]
     least = np.minimum(model.snapshot.rules.running_mw, high)
-    running = model.binary(f"running {row}", np.full(high.shape, np.nan), upper=high > TOLERANCE)
+    expected = earlier_level(model, dispatch.range)[row]
+    likely = guess(_bridged(expected > TOLERANCE, bool(was_running[0]), left.sum()), expected)
+    running = model.binary(f"running {row}", likely[None], upper=high > TOLERANCE)
     start = model.variable(f"hydro start {row}", 0.0, np.ones(high.shape))
     initially = in_first_period(was_running, high.shape[1])
     model.require("H1", lambda: level[row : row + 1] <= cp.multiply(high, running))

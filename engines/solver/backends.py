@@ -2,18 +2,25 @@
 
 import time
 import warnings
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
 from scipy import sparse
 
-from engines.market.arrays import Array, Mask
+from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
+AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
+# These heuristics solve smaller MILPs of their own, which costs more here than branching does.
+MILP_OPTIONS = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+Timings = dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,8 @@ class Problem:
     bound: Array
     equalities: int
     gap: float
+    basis: Index | None = None
+    """The status of each column and then of each row, for a solver that can start from one."""
 
 
 @dataclass(frozen=True)
@@ -37,53 +46,106 @@ class Answer:
     """Such that cost + duals @ matrix is the reduced cost. Zeros for a MILP."""
     proved: float
     """No solution costs less."""
+    basis: Index | None = None
 
 
-def _options(solver: str, problem: Problem, presolve: bool) -> dict[str, Any]:
-    """A new dictionary each time, because SCIPY changes the one it is given. There is no time limit."""
-    mixed = problem.integer.any()
-    if solver == cp.SCIPY:
-        return {"scipy_options": {"presolve": presolve, **({"mip_rel_gap": problem.gap} if mixed else {})}}
-    if solver == cp.HIGHS:
-        return {"presolve": "on" if presolve else "off", "mip_rel_gap": problem.gap}
-    gap_options = {
+def _scipy(problem: Problem, presolve: bool) -> Answer | None:
+    """CVXPY's SCIPY interface, handed the rows that CVXPY compiled. There is no time limit."""
+    split, mixed, keys = problem.equalities, problem.integer.any(), cp.settings
+    rest = split < len(problem.bound)
+    data = {
+        keys.C: problem.cost,
+        keys.A: problem.matrix[:split] if split else None,
+        keys.B: problem.bound[:split] if split else None,
+        keys.G: problem.matrix[split:] if rest else None,
+        keys.H: problem.bound[split:] if rest else None,
+        keys.LOWER_BOUNDS: problem.lower.tolist(),
+        keys.UPPER_BOUNDS: problem.upper.tolist(),
+        keys.BOOL_IDX: [],
+        keys.INT_IDX: np.flatnonzero(problem.integer).tolist(),
+    }
+    # A new dictionary each time, because SCIPY changes the one it is given.
+    options = {"presolve": presolve, **({"mip_rel_gap": problem.gap, **MILP_OPTIONS} if mixed else {})}
+    interface = SOLVER_MAP_CONIC[cp.SCIPY]
+    found = interface.solve_via_data(data, False, False, {"scipy_options": options})
+    status = interface.STATUS_MAP[found.status]
+    if status == cp.INFEASIBLE:
+        return None
+    if status != cp.OPTIMAL:
+        raise RunFailed(found.message)
+    if mixed:
+        return Answer(found.x, np.zeros(len(problem.bound)), found.mip_dual_bound)
+    return Answer(found.x, -np.concatenate([found.eqlin.marginals, found.ineqlin.marginals]), found.fun)
+
+
+def _highs(problem: Problem, presolve: bool) -> Answer | None:
+    """highspy itself, because CVXPY's interface cannot pass it a basis."""
+    import highspy
+
+    highs, matrix, mixed = highspy.Highs(), problem.matrix, problem.integer.any()
+    options = {"output_flag": False, "presolve": "on" if presolve else "off", "mip_rel_gap": problem.gap}
+    for name, value in {**options, **MILP_OPTIONS}.items():
+        highs.setOptionValue(name, value)
+    (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
+    highs.passModel(
+        *(columns, rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0),
+        *(problem.cost, problem.lower, problem.upper, np.where(is_equality, problem.bound, -np.inf), problem.bound),
+        *(matrix.indptr, matrix.indices, matrix.data, problem.integer.astype(np.int32)),
+    )
+    if problem.basis is not None and presolve and not mixed:
+        kinds, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
+        statuses = np.array([kinds.kLower, kinds.kBasic, kinds.kUpper], dtype=object)[problem.basis]
+        basis.col_status, basis.row_status = statuses[:columns].tolist(), statuses[columns:].tolist()
+        highs.setBasis(basis)
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex: exact weights cost more than the solve
+    highs.run()
+    status = highs.getModelStatus()
+    if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
+        return None
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise RunFailed(highs.modelStatusToString(status))
+    solution = highs.getSolution()
+    x = np.array(solution.col_value)
+    if mixed:
+        return Answer(x, np.zeros(rows), highs.getInfo().mip_dual_bound)
+    statuses = np.concatenate([np.where(x >= problem.upper, AT_UPPER, AT_LOWER), np.full(rows, AT_UPPER)])
+    if matrix.nnz:
+        basic = highs.getBasicVariables()[1]
+        statuses[np.where(basic >= 0, basic, columns - 1 - basic)] = BASIC
+    return Answer(x, -np.array(solution.row_dual), float(problem.cost @ x), statuses)
+
+
+def _any_cvxpy_solver(problem: Problem, solver: str) -> Answer | None:
+    mixed, split = problem.integer.any(), problem.equalities
+    x = cp.Variable(
+        len(problem.cost), bounds=[problem.lower, problem.upper], integer=mixed and problem.integer.nonzero()
+    )
+    constraints = [problem.matrix[:split] @ x == problem.bound[:split]] if split else []
+    if split < len(problem.bound):
+        constraints.append(problem.matrix[split:] @ x <= problem.bound[split:])
+    gap_options: dict[str, dict[str, Any]] = {
         "GUROBI": {"MIPGap": problem.gap},
         "CPLEX": {"cplex_params": {"mip.tolerances.mipgap": problem.gap}},
         "SCIP": {"scip_params": {"limits/gap": problem.gap}},
         "CBC": {"allowableFractionGap": problem.gap},
     }
-    return gap_options.get(solver, {}) if mixed else {}
-
-
-def _through_cvxpy(problem: Problem, solver: str, presolve: bool, timings: Counter[str]) -> Answer | None:
-    began = time.perf_counter()
-    mixed = problem.integer.any()
-    x = cp.Variable(
-        len(problem.cost), bounds=[problem.lower, problem.upper], integer=mixed and problem.integer.nonzero()
-    )
-    split = problem.equalities
-    constraints = [problem.matrix[:split] @ x == problem.bound[:split]] if split else []
-    if split < len(problem.bound):
-        constraints.append(problem.matrix[split:] @ x <= problem.bound[split:])
     stated = cp.Problem(cp.Minimize(problem.cost @ x), constraints)
-    options = _options(solver, problem, presolve)
-    data, chain, inverse = stated.get_problem_data(solver, solver_opts=options)
-    handed_over = time.perf_counter()
-    raw = chain.solve_via_data(stated, data, solver_opts=options)
-    solved = time.perf_counter()
-    solution = chain.invert(raw, inverse)
-    timings.update(cvxpy=handed_over - began + time.perf_counter() - solved, solver=solved - handed_over)  # type: ignore[arg-type]
-    if solution.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):
+    stated.solve(solver=solver, **(gap_options.get(solver, {}) if mixed else {}))
+    if stated.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):
         return None
-    if solution.status != cp.OPTIMAL:
-        raise RunFailed(f"the solver stopped with status {solution.status}")
-    values = np.asarray(solution.primal_vars[x.id], dtype=float).ravel()
-    cost = float(problem.cost @ values)
-    if not mixed:
-        return Answer(values, np.concatenate([np.ravel(solution.dual_vars[each.id]) for each in constraints]), cost)
-    stats = solution.attr.get(cp.settings.EXTRA_STATS)
-    proved = stats.get("mip_dual_bound") if isinstance(stats, dict) else getattr(stats, "mip_dual_bound", None)
-    return Answer(values, np.zeros(len(problem.bound)), cost - problem.gap * abs(cost) if proved is None else proved)
+    if stated.status != cp.OPTIMAL:
+        raise RunFailed(f"it stopped with status {stated.status}")
+    if mixed:
+        return Answer(x.value, np.zeros(len(problem.bound)), stated.value - problem.gap * abs(stated.value))
+    return Answer(x.value, np.concatenate([np.ravel(each.dual_value) for each in constraints]), stated.value)
+
+
+def _through_cvxpy(problem: Problem, solver: str, presolve: bool) -> Answer | None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        if solver in (cp.SCIPY, cp.HIGHS):
+            return (_scipy if solver == cp.SCIPY else _highs)(problem, presolve)
+        return _any_cvxpy_solver(problem, solver)
 
 
 def _holds(problem: Problem, x: Array) -> bool:
@@ -93,20 +155,21 @@ def _holds(problem: Problem, x: Array) -> bool:
     return bool(excess.max() <= RESIDUAL * 10 and outside.max() <= RESIDUAL)
 
 
-def solve(problem: Problem, solver: str, timings: Counter[str], expect_feasible: bool) -> Answer | None:
+def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool) -> Answer | None:
     """An answer whose residuals were checked, or None for a trial that has none.
 
     HiGHS's presolve has called feasible models infeasible, so any trouble is tried once more without it.
     """
     trouble = ""
     for presolve in (True, False):
+        began = time.perf_counter()
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                answer = _through_cvxpy(problem, solver.upper(), presolve, timings)
-        except (cp.SolverError, RunFailed) as error:
+            answer = _through_cvxpy(problem, solver.upper(), presolve)
+        except (cp.SolverError, RuntimeError, ValueError) as error:
             trouble = str(error)
             continue
+        finally:
+            timings["solver"] += time.perf_counter() - began
         if answer is None and not expect_feasible:
             return None
         if answer is not None and _holds(problem, answer.x):

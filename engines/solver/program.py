@@ -1,6 +1,5 @@
 """A run's model as numbers. Each solve hands over only the columns that can move and the rows that can bind."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from engines.market.arrays import Array, Mask
 from engines.market.schedule import RunFailed
 from engines.solver import backends
+from engines.solver.basis import Basis, Layout
 from engines.solver.compilation import System
 
 FIXED = 1e-9
@@ -31,7 +31,9 @@ class Program:
     violation: Mask
     solver: str
     shortcuts: bool
-    timings: Counter[str]
+    timings: backends.Timings
+    basis: Basis
+    layout: Layout
 
     @property
     def undecided(self) -> Mask:
@@ -72,6 +74,7 @@ class Program:
         equalities = np.flatnonzero(rows & system.equality)
         order = np.concatenate([equalities, np.flatnonzero(rows & ~system.equality)])
         matrix = system.matrix[order]
+        handed_over = np.concatenate([np.flatnonzero(columns), len(x) + order])
         problem = backends.Problem(
             self.cost[columns],
             self.lower[columns],
@@ -81,11 +84,17 @@ class Program:
             system.bound[order] - matrix @ x,
             len(equalities),
             gap,
+            self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
         )
         constant = float(self.cost @ x)
         if (answer := backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
             return None
         x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals
+        if answer.basis is not None:
+            at_bound = np.where((x >= self.upper) & (x > 0), backends.AT_UPPER, backends.AT_LOWER)
+            statuses = np.concatenate([at_bound, np.full(len(rows), backends.BASIC)])
+            statuses[handed_over] = answer.basis
+            self.basis.keep(self.layout, statuses)
         return Point(x, duals, float(self.cost @ x), constant + answer.proved)
 
     def _settled(self) -> tuple[Array, Mask]:

@@ -1,10 +1,12 @@
 """Find the discrete choices and prove their gap. Cheap tries come first; each is accepted only against a true bound."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
-from engines.market.arrays import Array
+from engines.market.arrays import Array, Mask
 from engines.solver.program import Point, Program
 
 INTEGRAL = 1e-6
@@ -47,8 +49,23 @@ def _branch_and_bound(program: Program, whole: Program, near: Point, gap: float,
     return program.attempt(min(allowed / max(objective, 1.0), max(gap, 1e-6)), expect_feasible=certain)
 
 
-def search(program: Program, gap: float, guess: Array, proved: float, relaxation: Point | None = None) -> Found:
-    """`guess` is NaN where there is none. `proved` is a lower bound already known, from a looser model."""
+def _tries(program: Program, relaxation: Point, guess: Array, major: Mask, gap: float) -> Iterator[Array]:
+    """Relax-and-fix: branch only on what the relaxation left fractional, first with the minor choices as guessed."""
+    undecided = program.undecided
+    integral = undecided & (np.abs(relaxation.x - relaxation.x.round()) < INTEGRAL)
+    minor = undecided & ~major & ~np.isnan(guess)
+    dives = [program.fixing(integral, relaxation.x)]
+    if minor.any() and (undecided & major & ~integral).any():
+        dives.insert(0, program.fixing(integral | minor, np.where(minor, guess, relaxation.x)))
+    for dive in dives:
+        if point := _branch_and_bound(dive, program, relaxation, gap / 2, certain=False):
+            yield point.x
+
+
+def search(
+    program: Program, gap: float, guess: Array, major: Mask, proved: float, relaxation: Point | None = None
+) -> Found:
+    """`guess` is NaN where there is none, and `major` marks commitments. `proved` is a bound from a looser model."""
     undecided = program.undecided
     if not undecided.any():
         point = program.solve()
@@ -59,20 +76,18 @@ def search(program: Program, gap: float, guess: Array, proved: float, relaxation
         return found if found and found.gap <= gap else None
 
     guessed = program.shortcuts and not np.isnan(guess[undecided]).any()
-    tried = _with_choices(program, guess, proved) if guessed and np.isfinite(proved) else None
-    if tried and tried.gap <= gap:
-        return tried
+    untried = guessed and relaxation is not None
+    if guessed and not untried and (found := good(guess)):
+        return found
     relaxation = relaxation or program.relaxed().solve()
     proved = max(proved, relaxation.cost)
-    integral = undecided & (np.abs(relaxation.x - relaxation.x.round()) < INTEGRAL)
-    if program.shortcuts and (integral == undecided).all() and (found := good(relaxation.x)):
+    whole = (np.abs(relaxation.x - relaxation.x.round())[undecided] < INTEGRAL).all()
+    if program.shortcuts and whole and (found := good(relaxation.x)):
         return found
     if program.shortcuts and undecided.sum() > FEW_CHOICES:
-        if guessed and (found := good(guess)):
-            return found
-        dive = _branch_and_bound(program.fixing(integral, relaxation.x), program, relaxation, gap / 4, certain=False)
-        if dive and (found := good(dive.x)):
-            return found
+        for x in chain([guess] if untried else [], _tries(program, relaxation, guess, major, gap)):
+            if found := good(x):
+                return found
     for wanted in (gap, gap / 10, 0.0):
         best = _branch_and_bound(program, program, relaxation, wanted, certain=True) or program.solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)

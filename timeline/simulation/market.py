@@ -2,7 +2,6 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -11,7 +10,8 @@ import numpy as np
 from engines.market.schedule import RunFailed, Schedule
 from engines.market.snapshot import Snapshot
 from engines.outcome import nearest_dispatch
-from timeline.case.clock import DAY
+from engines.solver.basis import Basis
+from timeline.case.clock import DAY, HOUR
 from timeline.case.events import RejectDecommitment
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
@@ -39,15 +39,18 @@ class Engines(Protocol):
 class Optimisers:
     """The real engines. CVXPY loads on first use, so scripted engines never wait for it."""
 
+    def __init__(self) -> None:
+        self._hour, self._real_time_basis = -1, Basis()
+
     def solve(self, engine: str, snapshot: Snapshot) -> Schedule:
         from engines import day_ahead, pre_dispatch, real_time
 
-        solvers: dict[str, Callable[[Snapshot], Schedule]] = {
-            "DAM": day_ahead.solve,
-            "PD": pre_dispatch.solve,
-            "RT": real_time.solve,
-        }
-        return solvers[engine](snapshot)
+        if engine != "RT":
+            return (day_ahead if engine == "DAM" else pre_dispatch).solve(snapshot)
+        # Checkpoints fall on the hour and hold no basis, so a run that was never interrupted must not have one either.
+        if self._hour != (hour := snapshot.horizon.first // HOUR):
+            self._hour, self._real_time_basis = hour, Basis()
+        return real_time.solve(snapshot, self._real_time_basis)
 
 
 class Market:

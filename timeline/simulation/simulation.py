@@ -123,7 +123,8 @@ class Simulation:
         """An independent copy, with the same engines and no callbacks."""
         market = self._market
         records = Records(**{name: list(getattr(market.records, name)) for name in _LISTS})
-        return self._from(self.case, copy.deepcopy(market.state), records, market.engines)
+        engines = copy.deepcopy(market.engines) if isinstance(market.engines, Optimisers) else market.engines
+        return self._from(self.case, copy.deepcopy(market.state), records, engines)
 
     def on_run(self, callback: Callback) -> Callback:
         """Call back with a row of `runs` whenever a run publishes. Works as a decorator."""
