@@ -13,15 +13,19 @@ if TYPE_CHECKING:
     from timeline.results.folder import load_result
     from timeline.results.result import Result
     from timeline.simulation.simulation import Simulation, simulate
+    from timeline.studies.comparing import compare
+    from timeline.studies.explaining import explain
 
 __version__ = "0.1.0"
-__all__ = ["Case", "InputError", "Result", "Simulation", "load_case", "load_result", "simulate"]
+__all__ = ["Case", "InputError", "Result", "Simulation", "compare", "explain", "load_case", "load_result", "simulate"]
 
 _HOMES = {
     "Case": "timeline.case.schema",
     "InputError": "timeline.errors",
     "Result": "timeline.results.result",
     "Simulation": "timeline.simulation.simulation",
+    "compare": "timeline.studies.comparing",
+    "explain": "timeline.studies.explaining",
     "load_case": "timeline.case.loading",
     "load_result": "timeline.results.folder",
     "simulate": "timeline.simulation.simulation",

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from timeline import __version__
-from timeline.cli import audit, authoring, branch, importing, replay, resume, run
+from timeline.cli import audit, authoring, branch, compare, importing, replay, report, resume, run, study
 from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
 
@@ -29,7 +29,11 @@ app.command()(replay.replay)
 app.command()(replay.calibrate)
 app.command()(resume.resume)
 app.command()(branch.branch)
+app.command()(compare.compare)
+app.command()(compare.explain)
+app.command()(study.study)
 app.command()(audit.audit)
+app.command()(report.report)
 app.add_typer(importing.app, name="import")
 
 

@@ -7,6 +7,8 @@ import pandas as pd
 
 from timeline.results.result import Result
 
+MOST_CAUSES_TOLD = 6
+
 
 @dataclass(frozen=True)
 class Parting:
@@ -42,3 +44,47 @@ class Comparison:
     resources: pd.DataFrame
     """resource, type, fuel, then <x>_a, <x>_b and <x>_difference for each x of
     energy_mwh, starts, cost, revenue, uplift_paid (make-whole and guarantees) and profit."""
+
+    def story(self) -> list[str]:
+        """Where the runs part and why, in sentences."""
+        clock, other = self.a.case.clock, self.b.case.clock
+        lines = []
+        if (clock.date, clock.days) != (other.date, other.days):
+            lines.append("The runs cover different days, so their totals are not like for like.")
+        if self.parting is None:
+            lines.append("The runs never part: every schedule, instruction, dispatch and price is the same.")
+            return lines + (["Their cases differ:", *_listed(self.inputs)] if len(self.inputs) else [])
+        lines += self._told("They part", self.parting)
+        causes = self.inputs[self.inputs["before_parting"]]
+        if len(causes):
+            lines.append("The cause:" if len(causes) == 1 else "The cause is among these differences:")
+            lines += _listed(causes)
+        else:
+            lines.append("No input that was known by then differs, so the engines or their versions must.")
+        if later := len(self.inputs) - len(causes):
+            lines.append(f"Differences in input that no run had read by then: {later}.")
+        if self.first_instruction is None:
+            lines.append("Every instruction to a unit is the same.")
+        elif self.first_instruction != self.parting:
+            lines += self._told("Their instructions first differ", self.first_instruction)
+        return lines
+
+    def _told(self, opening: str, parting: Parting) -> list[str]:
+        clock = self.a.case.clock
+        where = "by the operator's hand" if parting.run == "operator" else f"in {parting.run}"
+        over = f", over {parting.resource}" if parting.resource else ""
+        when = clock.label(clock.minute(parting.time))
+        return [f"{opening} at {when} EST, {where}{over}.", f"  A: {parting.a}.", f"  B: {parting.b}."]
+
+    def __repr__(self) -> str:
+        return "\n".join([f"A: {self.labels[0]}", f"B: {self.labels[1]}", *self.story()])
+
+
+def _listed(inputs: pd.DataFrame) -> list[str]:
+    lines = [
+        f"  {row.path}: {row.a} in A, {row.b} in B."
+        if row.path != "events"
+        else f"  only {'A' if row.a else 'B'} has the event {row.a or row.b}."
+        for row in inputs.head(MOST_CAUSES_TOLD).itertuples()
+    ]
+    return lines + [f"  and {len(inputs) - len(lines):,} more."] * (len(inputs) > len(lines))

@@ -1,0 +1,89 @@
+"""Running jobs on Dask: a cluster of our own on loopback, or one that is already there."""
+
+import contextlib
+import logging
+import tempfile
+from collections.abc import Generator, Iterator, Sequence
+from importlib.util import find_spec
+from typing import Any
+
+from timeline import __version__
+from timeline.errors import InputError
+from timeline.studies.members import Job, Tell
+from timeline.studies.worker import Answer, run_member
+
+LOOPBACK = "127.0.0.1"
+CONNECT_TIMEOUT = 10  # seconds
+_LOCAL = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.scheduler.worker-saturation": 1.0,  # members are long, so none should queue behind another
+    "distributed.scheduler.worker-ttl": None,  # a long solve is no sign of death
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.tick.limit": "1h",
+}
+
+
+def require_dask() -> None:
+    if find_spec("distributed") is None:
+        raise InputError('A study needs Dask, which comes with the `study` extra: pip install "dask[distributed]"')
+
+
+@contextlib.contextmanager
+def _local(workers: int) -> Iterator[Any]:
+    import dask
+    from distributed import Client, LocalCluster
+
+    # Dask opens an HTTP port even with no dashboard, on every interface unless told otherwise. Ours serves nothing.
+    closed = f"{LOOPBACK}:0"
+    with (
+        tempfile.TemporaryDirectory(prefix="timeline-", ignore_cleanup_errors=True) as scratch,
+        dask.config.set({**_LOCAL, "temporary-directory": scratch}),
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            processes=True,
+            host=LOOPBACK,
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": closed},
+            memory_limit=0,
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def _remote(address: str, tell: Tell) -> Any:
+    from distributed import Client
+
+    try:
+        client = Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: no Dask scheduler answers there: {error}") from None
+    if not client.nthreads():
+        tell(f"The scheduler at {address} has no workers yet; waiting for one.")
+    return client
+
+
+def answers(
+    jobs: Sequence[Job], table_format: str | None, workers: int | None, scheduler: str | None, tell: Tell
+) -> Generator[tuple[Job, Answer], None, None]:
+    """Each job's answer, as it comes. Dask gives a dead worker's job to another, up to three times."""
+    from dask.system import CPU_COUNT
+    from distributed import as_completed
+
+    with _remote(scheduler, tell) if scheduler else _local(min(workers or CPU_COUNT, len(jobs))) as client:
+        waiting = {
+            client.submit(run_member, job, __version__, table_format, pure=False, priority=-order): job
+            for order, job in enumerate(jobs)
+        }
+        for future in as_completed(list(waiting), loop=client.loop):
+            try:
+                answer = future.result()
+            except Exception as error:  # its workers died, or the scheduler did
+                answer = Answer.failure(error)
+            job = waiting.pop(future)
+            future.release()
+            yield job, answer

@@ -1,0 +1,122 @@
+"""Comparing two runs, and saving what was found."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from timeline.case.clock import EST, NEVER
+from timeline.errors import InputError
+from timeline.results.files import FORMAT, write_json
+from timeline.results.folder import load_result
+from timeline.results.manifest import REPORT
+from timeline.results.result import Result
+from timeline.results.summary import ENGINES, _final
+from timeline.results.table_files import write_table
+from timeline.studies.comparison import Comparison
+from timeline.studies.destination import check_destination, clear_earlier
+from timeline.studies.inputs import differences
+from timeline.studies.outcomes import OUTCOMES, outcomes_of
+from timeline.studies.parting import Found, Search, side_by_side, unshared_instructions
+
+Source = Result | str | os.PathLike[str]
+MARK = "comparison.json"
+TABLES = ("inputs", "totals", "commitments", "prices", "resources")
+BY_RESOURCE = ("energy_mwh", "starts", "cost", "revenue", "uplift_paid", "profit")
+
+
+def result_of(source: Source) -> Result:
+    return source if isinstance(source, Result) else load_result(source)
+
+
+def _inputs(a: Result, b: Result, first: Found | None) -> pd.DataFrame:
+    clock, found = a.case.clock, differences(a.case, b.case)
+    informed = clock.minute(first.informed) if first else NEVER
+    known = [None if each.known is None else clock.time(each.known) for each in found]
+    return pd.DataFrame(
+        {
+            **{name: pd.Series([getattr(each, name) for each in found], dtype="str") for name in ("path", "a", "b")},
+            "known": pd.to_datetime(known, utc=True).tz_convert(EST),
+            "before_parting": pd.Series([each.read_from <= informed for each in found], dtype=bool),
+        }
+    )
+
+
+def _totals(a: Result, b: Result) -> pd.DataFrame:
+    ours, theirs = outcomes_of(a), outcomes_of(b)
+    rows = [(name, *outcome, float(ours[name]), float(theirs[name])) for name, outcome in OUTCOMES.items()]
+    table = pd.DataFrame(rows, columns=["quantity", "label", "unit", "a", "b"])
+    return table.assign(difference=(table["b"] - table["a"]).round(3))
+
+
+def _prices(a: Result, b: Result) -> pd.DataFrame:
+    keys = ["engine", "start", "hour_ending", "bus"]
+    parts = [
+        side_by_side(*(_final(each.prices, engine)[[*keys, "lmp"]] for each in (a, b)), keys) for engine in ENGINES
+    ]  # type: ignore[call-arg]
+    table = pd.concat(parts, ignore_index=True).rename(columns={"lmp_a": "a", "lmp_b": "b"})
+    return table.assign(difference=(table["b"] - table["a"]).round(4))
+
+
+def _by_resource(result: Result) -> pd.DataFrame:
+    statement, dispatch = result.statement, result.dispatch
+    starts = dispatch.loc[dispatch["thermal_state"] != "", "resource"].astype(str).value_counts()
+    return statement.assign(
+        starts=statement["resource"].astype(str).map(starts).fillna(0),
+        cost=statement["as_offered_cost"],
+        uplift_paid=statement["make_whole"] + statement["guarantees"],
+    )[["resource", "type", "fuel", *BY_RESOURCE]]
+
+
+def _resources(a: Result, b: Result) -> pd.DataFrame:
+    both = side_by_side(_by_resource(a), _by_resource(b), ["resource"])
+    table = pd.DataFrame({"resource": both["resource"]})
+    for name in "type", "fuel":
+        table[name] = both[f"{name}_a"].fillna(both[f"{name}_b"])
+    for name in BY_RESOURCE:
+        ours, theirs = (both[f"{name}_{side}"].fillna(0).astype(int if name == "starts" else float) for side in "ab")
+        for suffix, values in ("a", ours), ("b", theirs), ("difference", theirs - ours):
+            table[f"{name}_{suffix}"] = values.round(3 if name == "energy_mwh" else 2) + 0
+    return table
+
+
+def compare(a: Source, b: Source) -> Comparison:
+    """Where two results or run folders part, why, and what it changed. Every difference is B less A."""
+    ours, theirs = result_of(a), result_of(b)
+    search = Search(ours, theirs)
+    first, instruction = search.first_decision(), search.first_instruction()
+    label_a, label_b = (each.case.name if isinstance(each, Result) else os.fspath(each) for each in (a, b))
+    return Comparison(
+        ours,
+        theirs,
+        (label_a, label_b) if label_a != label_b else (f"{label_a} (A)", f"{label_b} (B)"),
+        first.parting if first else None,
+        instruction.parting if instruction else None,
+        _inputs(ours, theirs, first),
+        _totals(ours, theirs),
+        unshared_instructions(ours, theirs),
+        _prices(ours, theirs),
+        _resources(ours, theirs),
+    )
+
+
+def check_comparison_folder(out: Path, table_format: str, force: bool) -> list[str]:
+    """The files that the folder will hold, an earlier comparison's included."""
+    files = [REPORT, *(f"{name}.{table_format}" for name in TABLES)]
+    earlier = check_destination(out, MARK, files, force)
+    if earlier and not force:
+        raise InputError(f"{out}: already holds a comparison; choose another folder, or replace it with --force")
+    return files
+
+
+def save_comparison(comparison: Comparison, out: Path, table_format: str, force: bool, report: bool) -> None:
+    files = check_comparison_folder(out, table_format, force)
+    clear_earlier(out, MARK)
+    a, b = comparison.labels
+    write_json(out / MARK, {"format": FORMAT, "a": a, "b": b, "story": comparison.story(), "files": files})
+    for name in TABLES:
+        write_table(getattr(comparison, name), out / f"{name}.{table_format}")
+    if report:
+        from timeline.report import write_comparison_report
+
+        write_comparison_report(comparison, out / REPORT)

@@ -1,0 +1,294 @@
+"""What limited a resource's output in an RT interval. A limit is named only if the dispatch was at it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.simulation.market_data import turbines_of
+from timeline.simulation.roster import COMMITTED, Row
+from timeline.studies import words
+from timeline.studies.margin import CENT, NEAR, Margin
+from timeline.studies.moment import Moment
+
+NEAR_MWH = 0.02
+
+
+class Reason(NamedTuple):
+    kind: str
+    text: str
+
+
+@dataclass
+class _Position:
+    """One of the engines' rows. Its level counts from zero, whichever way the power flows."""
+
+    moment: Moment
+    row: Row
+    index: int
+
+    def __post_init__(self) -> None:
+        moment, row, data = self.moment, self.row, self.moment.data
+        self.sign, self.now = float(moment.roster.fleet.sign[self.index]), moment.dispatched(row.name)
+        self.level = max(0.0, self.sign * self.now.energy_mw)
+        self.reserve = self.now.or_10s_mw + self.now.or_10n_mw + self.now.or_30r_mw
+        self.unit = moment.unit(row) if row.type in COMMITTED else None
+        self.capacity = float(data.capacity[self.index, moment.column])
+        if self.unit:
+            self.capacity = float(self.unit.capacity_series[moment.interval])
+        self.available = math.inf
+        if row.type == "variable":
+            place = moment.roster.variable.tolist().index(self.index)
+            self.available = float(data.available["actual"][place, moment.column])
+        self.most = min(self.capacity, self.available)
+        self.before = self._before()
+        ramps = data.ramps.real_time(moment.interval).take([self.index])
+        self.ramped = bool(len(ramps.limited))
+        moves = self.ramped and not math.isnan(self.before)
+        self.highest = float(ramps.rise(np.array([self.before]), INTERVAL)[0]) if moves else math.inf
+        self.lowest = float(ramps.fall(np.array([self.before]), INTERVAL)[0]) if moves else 0.0
+        self.margin = Margin.of(data, self.index, moment.interval, self.level, self._prices(), self._adder())
+
+    def _before(self) -> float:
+        earlier = self.moment.so_far(self.row.name)["energy_mw"]
+        if len(earlier) > 1:
+            return max(0.0, self.sign * earlier.iloc[-2])
+        stated = getattr(getattr(self.row.spec, "initial", None), "mw", None)
+        planned = self.moment.plans(self.row.name)["energy_mw"]
+        return stated if stated is not None else abs(planned.iloc[0]) if len(planned) else math.nan
+
+    def _adder(self) -> float:
+        """The tables hold a store's shadow price on discharge; charging earns it, less the round trip's losses."""
+        adder, spec = float(np.nan_to_num(self.now.shadow_price)), self.row.spec
+        return -adder * spec.charge_efficiency * spec.discharge_efficiency if self.row.type == "charging" else adder
+
+    def _regions(self) -> tuple[np.ndarray, np.ndarray]:
+        assert self.row.plant is not None
+        names = self.row.machine.name, self.row.plant.steam_turbine.name
+        width, steam = turbines_of(self.row).regions(*(np.array([self.moment.derate(name)]) for name in names))
+        return width[:, 0], steam[:, 0]
+
+    @property
+    def steam_bus(self) -> str:
+        plant = self.row.plant
+        return plant.steam_turbine.bus or self.moment.result.case.bus_of(plant) if plant else self.row.bus
+
+    def _prices(self) -> tuple[float, float]:
+        own = self.moment.lmp(self.row.bus)
+        if self.steam_bus == self.row.bus:
+            return own, own
+        (width, steam), other = self._regions(), self.moment.lmp(self.steam_bus)
+        last, following = np.minimum(np.searchsorted(np.cumsum(width), [self.level - NEAR, self.level + NEAR]), 2)
+        return own + steam[last] * (other - own), own + steam[following] * (other - own)
+
+    def at(self, mw: float) -> bool:
+        return abs(self.level - mw) <= 2 * NEAR
+
+    def _capacity(self) -> Reason:
+        """Which of the things that cap it is the lowest."""
+        moment, row, most = self.moment, self.row, words.mw(self.most)
+        if self.available < self.capacity:
+            return Reason("availability", f"the {most} that was available to it")
+        if moment.derate(row.name) <= self.capacity + NEAR:
+            return Reason("derate", f"its derate to {most}" if self.most else "a trip")
+        if row.plant and self.capacity < turbines_of(row).whole[0].sum() - NEAR:
+            names = row.machine.name, row.plant.steam_turbine.name
+            limited = [name for name in names if moment.derate(name) < math.inf]
+            if limited and self._regions()[0].sum() <= self.capacity + NEAR:
+                return Reason("derate", f"the {most} left by the outage or derate of {words.joined(limited)} (U4)")
+        rated = turbines_of(row).whole[0].sum() if row.plant else getattr(row.spec, "max_mw", None)
+        if row.type == "charging" and row.spec.max_charge_mw is not None:
+            rated = row.spec.max_charge_mw
+        if rated is not None and rated <= self.capacity + NEAR:
+            return Reason("capacity", f"its capacity of {most}")
+        return Reason("capacity", f"the end of its {self.margin.noun}, at {most}")
+
+    def at_capacity(self) -> Iterator[Reason]:
+        if self.at(self.most):
+            kind, what = self._capacity()
+            yield Reason(kind, f"It was limited by {what}.")
+
+    def _gaps(self) -> Iterator[tuple[float, float, str]]:
+        owner, bottoms, tops = self.moment.data.forbidden
+        for low, high in zip(*(each[owner == self.index, self.moment.column] for each in (bottoms, tops)), strict=True):
+            if high > low:
+                region = f"forbidden region from {words.figure(low)} to {words.mw(high)}"
+                yield low, high, region if low else f"minimum output of {words.mw(high)}, below which it cannot run"
+
+    def _daily_limits(self) -> Iterator[tuple[str, float, float, float, list[int]]]:
+        """For it and its forebay: whose limits, the MWh made today, the most, the least, and the rows."""
+        moment = self.moment
+        names, members, most, least = moment.data.daily_limits
+        for group in members[0, members[1] == self.index]:
+            rows, day = members[1, members[0] == group].tolist(), moment.minute // DAY
+            made = sum(moment.energy_today(moment.roster.rows[index].name) for index in rows)
+            whose = "its" if names[group] == self.row.name else f"the forebay {names[group]}'s"
+            yield whose, made, most[group, day], least[group, day], rows
+
+    def ceilings(self) -> Iterator[Reason]:
+        moment, spec, hours = self.moment, self.row.spec, self.moment.data.settings.rules.reserve_duration
+        if self.sign > 0 and self.reserve > NEAR and self.at(self.most - self.reserve):
+            yield Reason(
+                "reserve", f"It was held back for {words.mw(self.reserve)} of reserve, within {self._capacity().text}."
+            )
+        if self.at(self.highest):
+            yield Reason("ramp", f"It was rising at its full ramp rate, from {words.mw(self.before)} (R1).")
+        for low, _, gap in self._gaps():
+            if self.at(low):
+                yield Reason("forbidden_region", f"Just above lay its {gap} (H1).")
+        for whose, made, most, _, rows in self._daily_limits():
+            others = [moment.dispatched(moment.roster.rows[index].name) for index in rows]
+            backing = hours * sum(each.or_10s_mw + each.or_10n_mw + each.or_30r_mw for each in others)
+            if made + backing >= most - NEAR_MWH:
+                rest = ", and the rest backed reserve" * bool(made < most - NEAR_MWH)
+                used = f"{words.figure(made, 1)} MWh of {whose} daily limit of {words.figure(most, 1)} MWh"
+                yield Reason("daily_limit", f"It had used {used}{rest} (H3).")
+        if self.row.type == "hydro" and spec.max_starts is not None and self.at(0):
+            yield Reason("starts", f"RT saves its starts ({spec.max_starts} a day) for the hours of the plan (H1).")
+        if self.row.type == "storage":
+            spare = self.now.stored_mwh - spec.min_mwh
+            if spare <= self.reserve * hours / spec.discharge_efficiency + NEAR_MWH:
+                rest = ", apart from the energy that backed its reserve" * bool(spare > NEAR_MWH)
+                yield Reason("stored_energy", f"Its store was empty{rest}.")
+        if self.row.type == "charging" and self.now.stored_mwh >= spec.max_mwh - NEAR_MWH:
+            yield Reason("stored_energy", "Its store was full.")
+
+    def floors(self) -> Iterator[Reason]:
+        moment, spec = self.moment, self.row.spec
+        if self.unit and self.at(mlp := self.unit.mlp(moment.minute)):
+            if self.now.flag == "AtMLP":
+                yield Reason("mlp", f"It was held at its MLP of {words.mw(mlp)}, because it had to stay on (C1).")
+            else:
+                yield Reason("mlp", f"RT chose to keep it at its MLP of {words.mw(mlp)}: below that it cannot return.")
+        least = float(moment.data.minimum[self.index, moment.column])
+        if self.row.plant:
+            names = self.row.machine.name, self.row.plant.steam_turbine.name
+            wanted = (moment.data.known.minimum(name)[[moment.interval]] for name in names)
+            shape = [each[:, None] for each in self._regions()]
+            least = max(least, float(turbines_of(self.row).level_for(next(wanted), next(wanted), *shape)[0]))
+        if least > 0 and self.level <= least + NEAR:
+            yield Reason("minimum", f"It had to run, for a must-run or minimum of {words.mw(least)}.")
+        if self.lowest > 0 and self.at(self.lowest):
+            yield Reason("ramp", f"It was falling at its full ramp rate, from {words.mw(self.before)} (R1).")
+        for _, high, gap in self._gaps():
+            if self.at(high):
+                yield Reason("forbidden_region", f"It was at the top of its {gap} (H1).")
+        for whose, made, _, needed, rows in self._daily_limits():
+            midnight, horizon = (moment.minute // DAY + 1) * DAY, moment.minute + moment.run.periods * INTERVAL
+            later = moment.data.capacity[rows, moment.data.span(min(horizon, midnight), midnight)].sum()
+            if needed and made + later / INTERVALS_PER_HOUR < needed + self.level / INTERVALS_PER_HOUR:
+                yield Reason("daily_limit", f"It ran to meet {whose} daily minimum of {words.figure(needed)} MWh (H5).")
+        if self.row.type == "hydro" and spec.max_starts is not None and self.at(moment.data.rules.running_mw):
+            yield Reason("starts", f"It stayed on to save one of its starts ({spec.max_starts} a day) (H1).")
+        if self.now.or_10s_mw > 0 and self.level <= (point := getattr(spec, "reserve_loading_point", 0)) + NEAR:
+            yield Reason("reserve", f"Below {words.mw(point)}, its 10S reserve shrinks with its energy (O4).")
+        if self.sign < 0 and self.reserve > NEAR and (self.row.type == "charging" or self.at(least + self.reserve)):
+            yield Reason("reserve", f"What it took backed its {words.mw(self.reserve)} of reserve (O2).")
+
+    def crossing(self) -> Iterator[Reason]:
+        for low, high, gap in self._gaps():
+            if low + NEAR < self.level < high - NEAR:
+                yield Reason("forbidden_region", f"It was passing through its {gap}, where it may not stop (H1).")
+
+    def _unheld(self) -> Reason:
+        """The price would have it elsewhere, and no limit binds in this interval."""
+        if self.margin.clipped:
+            return Reason("price", "That price is clipped (V5); the dispatch followed the unclipped one.")
+        held = [("its ramp rate", self.ramped), ("its stored energy", self.row.type in ("storage", "charging"))]
+        held += [("a daily energy limit", any(self._daily_limits())), ("its shutdown", self.now.flag == "EvalSD")]
+        if (ties := [what for what, has in held if has]) and self.moment.run.periods > 1:
+            ahead = self.moment.run.periods * INTERVAL
+            return Reason(
+                "look_ahead",
+                f"No limit bound it in this interval alone. RT looks {ahead} minutes ahead, and {' or '.join(ties)} "
+                "ties this interval to the later ones, which are not saved (T5).",
+            )
+        return Reason("unknown", "The tables show no limit that explains the difference.")
+
+    def by_price(self) -> Iterator[Reason]:
+        margin, more = self.margin, "produce" if self.sign > 0 else "take"
+        capped, crossing = list(self.at_capacity()), list(self.crossing())
+        held = list(self.floors()) if margin.wants_less else []
+        if not capped and not margin.refuses_more:
+            held += self.ceilings() if margin.wants_more or not margin.marginal else ()
+        yield from (*capped, *crossing, *held)
+        if held or crossing or (capped and not margin.wants_less):
+            return
+        if margin.wants_less or margin.wants_more:
+            yield self._unheld()
+        elif margin.marginal:
+            yield Reason("price", f"The price set its output: its {margin.noun} was at the margin.")
+        else:
+            what = "more" if self.level > NEAR else "anything"
+            yield Reason("price", f"The price set its output: it was not economic to {more} {what}.")
+
+    def by_flag(self) -> Iterator[Reason]:
+        """Where the flag, and not the price, decides."""
+        unit, flag, at = self.unit, self.now.flag, self.moment.interval
+        if unit is None:
+            return
+        mlp = words.mw(unit.mlp(self.moment.minute))
+        if unit.out[at]:
+            yield Reason("derate", "It was out of service: a trip or derate left it less than its MLP (R5).")
+        elif unit.barred[at]:
+            yield Reason(
+                "operator", "The operator had taken it off" + ", so it fell at full rate" * (self.level > 0) + "."
+            )
+        elif flag == "SU":
+            yield Reason("ramp", f"It followed its start-up path to its MLP of {mlp}, whatever the price.")
+        elif flag == "SD":
+            yield Reason("ramp", "It fell towards zero at its full ramp rate, whatever the price.")
+        elif flag == "AtZero":
+            yield Reason("commitment", "RT cannot start it, whatever the price: only the DAM or PD can commit it.")
+            rows = self.moment.so_far(self.row.name)
+            ran = rows.loc[(rows["flag"] == "AtMLP") | (rows["flag"] == "EvalSD"), ["start", "flag", "energy_mw"]]
+            ran = ran[(ran["flag"] == "AtMLP") | (ran["energy_mw"] >= max(unit.mlp(self.moment.minute) - NEAR, NEAR))]
+            left = self.moment.clock.minute(ran["start"].max()) + INTERVAL if len(ran) else -math.inf
+            if (back := left + unit.down_time) > self.moment.minute:
+                label = self.moment.clock.label
+                yield Reason(
+                    "down_time",
+                    f"It left MLP at {label(int(left))}, so its down time of {words.figure(unit.down_time / HOUR)} h "
+                    f"kept it from being back before {label(math.ceil(back))} (C1).",
+                )
+
+    def shadow(self) -> Iterator[Reason]:
+        if abs(self.margin.adder) <= CENT / 2:
+            return
+        case, name = self.moment.result.case, self.row.name
+        own = {name, *(forebay.name for forebay in case.forebays if name in forebay.resources)}
+        sources = ["its stored energy"] * (self.row.type in ("storage", "charging"))
+        sources += [f"{whose} daily energy limit" for whose, *_ in self._daily_limits()]
+        sources += [f"the cascade {link.name}" for link in case.cascades if own & {link.upstream, link.downstream}]
+        plan = self.moment.standing(name)
+        yield Reason(
+            "shadow_price",
+            f"The shadow price is the value that {plan.run if plan else 'the plan'} put on "
+            f"{words.joined(sources or ['its energy'])}; RT counts it so as to follow the day's plan (H5).",
+        )
+
+
+def reasons(moment: Moment, row: Row) -> Iterator[Reason]:
+    """What limited it, then its offer against the price."""
+    index, mw = moment.roster.index[row.name], moment.mw(row.name)
+    sides = [index] if row.type != "storage" or mw > NEAR else [index + 1] if mw < -NEAR else [index, index + 1]
+    for side in sides:
+        position = _Position(moment, moment.data.rows[side], side)
+        if flagged := list(position.by_flag()):
+            yield from flagged
+        elif moment.run.status in ("skipped", "failed"):
+            what = "was skipped" if moment.run.status == "skipped" else "failed"
+            yield Reason(
+                "skipped", f"{moment.run.run} {what}, so it followed the last advisory, within its limits (T8)."
+            )
+        else:
+            yield from position.by_price()
+        where = (
+            row.bus if position.steam_bus == row.bus else f"{row.bus} and {position.steam_bus}, weighted by CT and ST,"
+        )
+        yield Reason("offer", position.margin.sentence(f"the RT price at {where}"))
+        if side == sides[-1]:
+            yield from position.shadow()

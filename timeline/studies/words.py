@@ -1,0 +1,48 @@
+"""Figures, times and instructions as a person would say them."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from timeline.case.clock import Clock
+
+
+def figure(value: float, places: int = 2) -> str:
+    """With no trailing zeros."""
+    text = f"{round(float(value), places) + 0.0:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def mw(value: float) -> str:
+    return f"{figure(value)} MW"
+
+
+def price(value: float) -> str:
+    return f"{'-' * bool(round(value, 2) < 0)}${abs(value):,.2f}/MWh"
+
+
+def amount(value: float, unit: str, signed: bool = False, places: int = 0) -> str:
+    """A cell of a table on screen."""
+    if pd.isna(value):
+        return "-"
+    text = f"{round(value, 2) + 0.0:,.2f}" if unit == "$/MWh" else figure(value, {"$": 0, "": places}.get(unit, 1))
+    return "+" * bool(signed and float(text.replace(",", "")) > 0) + text
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def when(clock: Clock, time: dt.datetime) -> str:
+    minute = clock.minute(time)
+    return "24:00" if minute == clock.end and clock.days == 1 else clock.label(minute)
+
+
+def instruction(clock: Clock, row: Any) -> str:
+    """A row of `commitments`, as in "START (stand-alone, hot) for 08:00 to 12:00"."""
+    traits = ", ".join(filter(None, (row.kind.replace("_", "-"), row.thermal_state)))
+    start = when(clock, row.start)
+    span = f"from {start}" if pd.isna(row.end) else f"for {start} to {when(clock, row.end)}"
+    return f"{row.action} ({traits}) {span}"

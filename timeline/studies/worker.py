@@ -1,0 +1,59 @@
+"""What a worker does with one job. It reads nothing from the client's disk, and sends back all that it makes."""
+
+import tempfile
+import threading
+import zlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from timeline import __version__
+from timeline.results.summary import verdict
+from timeline.simulation.simulation import simulate
+from timeline.studies.members import Job
+from timeline.studies.outcomes import outcomes_of
+
+# The engines keep compiled models between runs, so a worker with several threads must take turns.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Answer:
+    outcomes: dict[str, float] = field(default_factory=dict)
+    breaches: int | None = None
+    error: str = ""
+    files: dict[str, bytes] = field(default_factory=dict)
+    """The run folder, each file compressed."""
+
+    @classmethod
+    def failure(cls, error: BaseException) -> "Answer":
+        return cls(error=" ".join(f"{type(error).__name__}: {error}".split())[:500])
+
+
+def _answer(job: Job, table_format: str | None) -> Answer:
+    result = simulate(job.case())
+    if job.extras:
+        from timeline.importers.ieso.scorecard import score
+
+        result.extras.update(job.extras)
+        result.extras.update(score(result))
+    result.summary["audit"] = verdict(breaches := result.audit())
+    files = {}
+    if table_format:
+        with tempfile.TemporaryDirectory(prefix="timeline-") as scratch:
+            folder = result.save(Path(scratch, "run"), table_format)
+            saved = (path for path in folder.rglob("*") if path.is_file())
+            files = {path.relative_to(folder).as_posix(): zlib.compress(path.read_bytes(), 1) for path in saved}
+    if failed := result.summary["failed_runs"]:  # its figures would be those of another timeline
+        return Answer(error=f"the solver failed in {len(failed)} of its runs, first in {failed[0]}", files=files)
+    return Answer(outcomes_of(result), len(breaches), files=files)
+
+
+def run_member(job: Job, version: str, table_format: str | None) -> Answer:
+    """With no format, only the figures come back."""
+    if version != __version__:
+        return Answer(error=f"the worker has timeline {__version__}, and the client {version}")
+    try:
+        with _ONE_AT_A_TIME:
+            return _answer(job, table_format)
+    except Exception as error:  # whatever ends one member must not end the study
+        return Answer.failure(error)
