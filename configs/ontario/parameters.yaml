@@ -1,15 +1,17 @@
 # Written by `timeline calibrate`, for `timeline replay --parameters`.
 format: 1
 # MMBtu/MWh: the market's, on a day that needs no gas at home.
-heat_rate: 6.315
+heat_rate: 6.291
 # MMBtu/MWh for each GW of the day's mean thermal need.
-daily_slope: 1.501
+daily_slope: 1.52
 # MMBtu/MWh for each GW of net load above the day's mean.
-hourly_slope: 1.942
+hourly_slope: 1.781
+# The fraction by which the day's peak hour is dearer still.
+peak_premium: 0.502
 # $/MWh added when the need equals all gas capability.
 scarcity: 200.0
 # The part of earlier days' price error that is expected again.
-memory: 0.392
+memory: 0.288
 # How far hydro follows the load within a day.
 hydro_swing: 0.473
 # The part of a gas surplus at midnight that stays on.

@@ -21,7 +21,14 @@ DAYS = [dt.date(2025, 7, day) for day in (14, 15, 16)]
 BEFORE, DAY, AFTER = DAYS
 ZONES = ["Northwest", "Northeast", "Ottawa", "East", "Toronto", "Essa", "Bruce", "Southwest", "Niagara", "West"]
 PARAMETERS = Parameters(
-    heat_rate=6, daily_slope=1.5, hourly_slope=2, scarcity=200, memory=0.4, hydro_swing=0.5, midnight_carry=0.7
+    heat_rate=6,
+    daily_slope=1.5,
+    hourly_slope=2,
+    peak_premium=0.2,
+    scarcity=200,
+    memory=0.4,
+    hydro_swing=0.5,
+    midnight_carry=0.7,
 )
 
 

@@ -1,4 +1,5 @@
 import datetime as dt
+import math
 
 import pytest
 
@@ -27,7 +28,9 @@ def priced(price, days=(BEFORE, DAY, AFTER)):
 
 def by_hand(gas):
     """Need is demand less 980 MW of nuclear and wind and 1,065 of hydro: -100 at night, 500 by day, 200 on average."""
-    return peaking(10 + gas * (6 + 1.5 * 0.2 - 2 * 0.3), 10 + gas * (6 + 1.5 * 0.2 + 2 * 0.3))
+    premium = 0.2 * (1 - math.exp(-600 / 400)) / 2
+    night, day = 10 + gas * (6 + 1.5 * 0.2 - 2 * 0.3), 10 + gas * (6 + 1.5 * 0.2 + 2 * 0.3)
+    return peaking(night * (1 - premium), day * (1 + premium))
 
 
 @pytest.mark.parametrize("gas", [2, 9])
@@ -35,7 +38,9 @@ def test_with_no_earlier_day_the_price_is_gas_times_a_heat_rate(gas, tmp_path):
     assert outlook(write(tmp_path, tables(days=[DAY])), gas).price == pytest.approx(by_hand(gas))
 
 
-@pytest.mark.parametrize(("factor", "kept"), [(1, 1), (1.1, 1.1**0.4), (2, 2**0.9 / 2.718282 ** (0.2 * 0.5))])
+@pytest.mark.parametrize(
+    ("factor", "kept"), [(1, 1), (1.1, 1.1**0.4), (2, math.exp(0.4 * 0.12 + 0.9 * (math.log(2) - 0.12)))]
+)
 def test_a_small_error_yesterday_is_partly_kept_and_a_large_one_mostly(factor, kept, tmp_path):
     write(tmp_path, priced(lambda date, hour: round((by_hand(4)[hour - 1] + 10) * factor - 10, 6)))
     assert outlook(tmp_path, 4).price + 10 == pytest.approx([(price + 10) * kept for price in by_hand(4)])

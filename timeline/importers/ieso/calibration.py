@@ -20,9 +20,10 @@ from timeline.importers.ieso.parameters import Parameters
 PRIORS = {
     "heat_rate": (6, 1, 0, 30),
     "daily_slope": (1.5, 0.15, 0, 10),
-    "hourly_slope": (2, 0.3, 0, 10),
+    "hourly_slope": (1.75, 0.3, 0, 10),
+    "peak_premium": (0.5, 0.1, 0, 1),
     "scarcity": (200, 50, 0, 1500),
-    "memory": (0.4, 0.1, 0, 0.9),
+    "memory": (0.3, 0.1, 0, 0.9),
     "hydro_swing": (0.46, 0.02, 0, 2),
     "midnight_carry": (0.7, 0.1, 0, 1),
 }

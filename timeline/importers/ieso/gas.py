@@ -10,7 +10,7 @@ from timeline.importers.ieso.notes import runs_of
 from timeline.importers.ieso.span import Entry, Span, curve, series
 from timeline.importers.ieso.units import RUNNING_MW
 
-MINIMUM_LOAD_SHARE = 0.85  # of the energy price, for the block up to MLP: start-up and speed-no-load are offered apart
+MINIMUM_LOAD_SHARE = 0.89  # of the energy price, for the block up to MLP: start-up and speed-no-load are offered apart
 TOP_SHARE, TOP_STEP = 0.1, 1.25  # duct firing, or peak firing: the last tenth of a unit costs a quarter more
 DUCT_SHARE = 0.15  # of a steam turbine
 RAMP_ENERGY = 0.3  # of MLP, in the hour before it is reached

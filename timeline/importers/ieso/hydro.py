@@ -13,9 +13,9 @@ from timeline.importers.ieso.system import Reach, ontario
 LEAST_DEPTH = 8  # MW between a station's mean and lowest hour; with less it runs with its river, and is not dispatched
 LEAST_RESERVE_MW = 70
 SPARE_WATER = 0.01  # reserve needs an hour of water behind it (H3), up to the day's last hour
-NEAR_BAND = 0.2  # of a station's depth, on each side of its expected output
-NEAR_STEPS = (0.02, 0.12)  # of the water value: the step to the near blocks, from the deepest station to the shallowest
-CHEAP_STEP, DEAR_STEP = 0.4, 0.6
+NEAR_BAND = 0.3  # of a station's depth, on each side of its expected output
+NEAR_STEPS = (0.01, 0.08)  # of the water value: the step to the near blocks, from the deepest station to the shallowest
+CHEAP_STEP, DEAR_STEP = 0.3, 0.6
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,12 @@ from timeline.importers.ieso.system import Listed, fleet
 
 NON_FUEL_PRICE = 10  # $/MWh that does not follow gas
 LOWEST_PRICE, HIGHEST_PRICE = 2, 1000
+WIND_CREDIT = 0.5  # of the wind's swing around its daily mean: a day ahead, its timing is not known well
+PEAK_WIDTH = 400  # MW below the day's highest need, at which the peak premium has fallen to a third or so
 SCARCITY_BEGINS = 0.6  # of gas capability
 HALF_LIFE = 2  # days, of an earlier day's weight
-USUAL_ERROR = 0.2  # a larger log error on earlier days is no noise but a change in the market, and is mostly kept
+# Log errors on earlier days up to these are noise. Beyond them the market has changed, and they are mostly kept.
+USUAL_LEVEL_ERROR, USUAL_SHAPE_ERROR = 0.12, 0.3
 LASTING_MEMORY = 0.9
 LARGEST_ERROR = 1.1
 MIDNIGHT_FADES = 5  # hours
@@ -36,22 +39,29 @@ def gas_capability(day: Day) -> dict[str, Array]:
 
 
 def price_from_conditions(day: Day, gas_price: float, parameters: Parameters) -> Array:
-    """Gas times a heat rate that rises with the thermal need, which is net load less the day's water, plus scarcity.
+    """Gas times a heat rate that rises with the thermal need, with a premium at the day's peak, plus scarcity.
 
-    Exports are left out of the need on purpose: they follow the price rather than set it.
+    The need is net load less the day's water. Exports are left out: they follow the price rather than set it.
     """
-    need = day.net_load - sum(station.energy for station in day.hydro.values()) / 24
-    heat_rate = (
-        parameters.heat_rate
-        + (parameters.daily_slope * need.mean() + parameters.hourly_slope * (need - need.mean())) / 1e3
-    )
+    wind = sum((unit.output for unit in day.scheduled.values() if unit.fuel == "wind"), np.zeros(24))
+    water = sum(station.energy for station in day.hydro.values()) / 24
+    need = day.net_load - water + (1 - WIND_CREDIT) * (wind - wind.mean())
+    rise = parameters.daily_slope * need.mean() + parameters.hourly_slope * (need - need.mean())
+    price = NON_FUEL_PRICE + gas_price * (parameters.heat_rate + rise / 1000)
+    peak = np.exp((need - need.max()) / PEAK_WIDTH)
     used = need / np.maximum(sum(gas_capability(day).values()), 1)
-    scarcity = parameters.scarcity * (np.maximum(used - SCARCITY_BEGINS, 0) / (1 - SCARCITY_BEGINS)) ** 2
-    return np.clip(NON_FUEL_PRICE + gas_price * heat_rate + scarcity, LOWEST_PRICE, HIGHEST_PRICE)
+    scarce = (np.maximum(used - SCARCITY_BEGINS, 0) / (1 - SCARCITY_BEGINS)) ** 2
+    price = price * (1 + parameters.peak_premium * (peak - peak.mean())) + parameters.scarcity * scarce
+    return np.clip(price, LOWEST_PRICE, HIGHEST_PRICE)
+
+
+def _expected_again(error: Array, usual: float, memory: float) -> Array:
+    noise = np.clip(error, -usual, usual)
+    return memory * noise + LASTING_MEMORY * (error - noise)
 
 
 def expected_price(situation: Situation, parameters: Parameters) -> Array:
-    """The price from conditions, corrected hour by hour for how wrong it was on earlier days."""
+    """The price from conditions, corrected for how wrong its level and its shape were on earlier days."""
     errors, weights = np.zeros(24), np.zeros(24)
     for earlier in situation.priced:
         estimate = price_from_conditions(earlier.day, earlier.gas_price, parameters)
@@ -60,8 +70,12 @@ def expected_price(situation: Situation, parameters: Parameters) -> Array:
         errors += weight * np.clip(or_else(error, 0), -LARGEST_ERROR, LARGEST_ERROR)
         weights += weight
     error = errors / np.maximum(weights, 1e-9)
-    unusual = error - np.clip(error, -USUAL_ERROR, USUAL_ERROR)
-    correction = np.exp(parameters.memory * (error - unusual) + LASTING_MEMORY * unusual)
+    level = error.mean()
+    shape = (np.roll(error, 1) + 2 * error + np.roll(error, -1)) / 4 - level
+    correction = np.exp(
+        _expected_again(level, USUAL_LEVEL_ERROR, parameters.memory)
+        + _expected_again(shape, USUAL_SHAPE_ERROR, parameters.memory)
+    )
     price = price_from_conditions(situation.day, situation.gas_price, parameters)
     return np.clip((price + NON_FUEL_PRICE) * correction - NON_FUEL_PRICE, LOWEST_PRICE, HIGHEST_PRICE)
 

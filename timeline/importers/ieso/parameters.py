@@ -16,6 +16,7 @@ class Parameters(Model):
     heat_rate: Number = Field(ge=0, le=30, description="MMBtu/MWh: the market's, on a day that needs no gas at home.")
     daily_slope: Number = Field(ge=0, le=10, description="MMBtu/MWh for each GW of the day's mean thermal need.")
     hourly_slope: Number = Field(ge=0, le=10, description="MMBtu/MWh for each GW of net load above the day's mean.")
+    peak_premium: Number = Field(ge=0, le=1, description="The fraction by which the day's peak hour is dearer still.")
     scarcity: Number = Field(ge=0, le=1500, description="$/MWh added when the need equals all gas capability.")
     memory: Number = Field(ge=0, le=0.9, description="The part of earlier days' price error that is expected again.")
     hydro_swing: Number = Field(ge=0, le=2, description="How far hydro follows the load within a day.")
