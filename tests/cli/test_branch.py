@@ -3,12 +3,12 @@
 import dataclasses
 import shutil
 
-import cvxpy
 import pandas as pd
 import pytest
 
 import timeline
 from tests.results.day import GAS, PEAKER, cli, contents, differing_tables, finished_run, simulated
+from timeline.simulation.market import Optimisers
 
 
 @pytest.fixture(scope="module")
@@ -45,10 +45,15 @@ def test_a_branch_with_no_change_repeats_its_parent(run, tmp_path, time):
 
 
 def test_nothing_that_the_checkpoint_covers_is_solved_again(run, tmp_path, monkeypatch):
-    solves, solve = [], cvxpy.Problem.solve
-    monkeypatch.setattr(cvxpy.Problem, "solve", lambda *given, **named: solves.append(1) or solve(*given, **named))
+    solved, solve = [], Optimisers.solve
+
+    def counting(engines, engine, snapshot):
+        solved.append(engine)
+        return solve(engines, engine, snapshot)
+
+    monkeypatch.setattr(Optimisers, "solve", counting)
     assert branch(run, "23:25", tmp_path / "late").status == 0
-    assert 0 < len(solves) <= 2 * 12  # at most a scheduling and a pricing run for each interval from 23:00
+    assert solved == ["RT"] * 12
 
 
 def test_a_change_acts_from_the_branch_time_and_not_before(run, busier):

@@ -6,13 +6,13 @@ import shutil
 import subprocess
 import sys
 
-import cvxpy
 import pandas as pd
 import pytest
 
 import timeline
 from tests.results.day import CASE, GAS, TABLES, case_file, cli, contents, differing_tables, finished_run, simulated
 from timeline.results.result import Result
+from timeline.simulation.market import Optimisers, RunFailed
 
 DAM_ALONE = ("--set", "settings.real_time.enabled=false", "--set", "settings.pre_dispatch.hours=none")
 
@@ -112,9 +112,9 @@ def test_a_breach_fails_the_run_but_keeps_it(tmp_path, monkeypatch):
 
 def test_a_solver_failure_is_shown_and_fails_the_run(run, tmp_path, monkeypatch):
     def failing(*_, **__):
-        raise cvxpy.SolverError("out of order")
+        raise RunFailed("out of order")
 
-    monkeypatch.setattr(cvxpy.Problem, "solve", failing)
+    monkeypatch.setattr(Optimisers, "solve", failing)
     said = cli("branch", run, "--at", "23:00", "--out", tmp_path / "out", "--no-report")
     assert said.status == 1
     assert "288 RT (12 failed)" in said.out

@@ -39,7 +39,9 @@ def test_an_hour_counts_once_at_the_last_price_it_was_given():
         for run, time, lmp in rows
     ).assign(bus="ONTARIO", hour_ending=lambda rows: rows["start"].dt.hour + 1)
     prices = pd.concat([prices, result.prices.query("bus == 'main'")], ignore_index=True)
-    assert dataclasses.replace(result, prices=prices).summary["prices"] == {
+    earlier = result.runs.head(1).assign(run="DAM-20250623", first=lambda rows: rows["first"] - pd.Timedelta(days=1))
+    runs = pd.concat([earlier, result.runs], ignore_index=True)
+    assert dataclasses.replace(result, prices=prices, runs=runs).summary["prices"] == {
         "DAM": {"mean": 20, "min": 20, "max": 20},
         "PD": {"mean": 20, "min": 10, "max": 30},
     }

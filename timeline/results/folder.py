@@ -91,7 +91,8 @@ def _open_for_reading(path: Path) -> Folder:
 
 def read_tables(folder: Folder, wanted: Mapping[str, Mapping[str, Kind]]) -> dict[str, pd.DataFrame]:
     """Read tables, and list every one that is at fault."""
-    tables, faults = {}, []
+    tables = {}
+    faults: list[str] = []
     for name, kinds in wanted.items():
         try:
             tables[name] = read_table(folder.path / f"{name}.{folder.manifest.output.format}", kinds)

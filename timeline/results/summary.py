@@ -125,7 +125,7 @@ def summarise(result: "Result") -> dict[str, Any]:
         "energy_by_fuel": energy,
         "prices": _prices(result),
         "settlement": {str(item): _figure(amount) for item, amount in items.items()},
-        "runs": _counts(result.runs, "engine", "status"),
+        "runs": dict(sorted(_counts(result.runs, "engine", "status").items())),
         "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
         "instructions": _counts(instructions, "action", "kind"),
         "violations": _violations(result.violations),
