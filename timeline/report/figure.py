@@ -24,7 +24,6 @@ ENGINE_LINES: dict[str, dict[str, Any]] = {
     "RT": {"name": "RT", "color": INK, "width": 1.5},
 }
 ROW = 22
-_LONGEST_LABEL = 26
 _MARGINS = 90
 # Plotly reads tags and entities, templates in %{...}, and in a notebook TeX between dollar signs.
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "%": "&#37;", "$": "&#36;"})
@@ -46,6 +45,8 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "gridcolor": GRID,
         "zerolinecolor": PALE,
         "automargin": True,
+        "ticks": "",
+        "ticklabelstandoff": 4,
         "separatethousands": True,
         "exponentformat": "none",
         **more,
@@ -70,15 +71,19 @@ def time_axis(clock: Clock, first: float = 0, last: float | None = None) -> dict
     )
 
 
+def _shortened(labels: Sequence[str], most: int) -> list[str]:
+    """Cut in the middle, since units of one plant differ at the end."""
+    head, tail = most // 2, most - most // 2 - 1
+    return [plain(text if len(text) <= most else f"{text[:head]}…{text[-tail:]}") for text in labels]
+
+
 def row_axis(labels: Sequence[str]) -> dict[str, Any]:
     """Rows from the top. They are numbered, since Plotly would take names such as 101 or 2025-01 for values."""
-    short = [text if len(text) <= _LONGEST_LABEL else f"{text[:15]}…{text[-10:]}" for text in labels]
     return axis(
         "",
         tickvals=list(range(len(labels))),
-        ticktext=[plain(text) for text in short],
+        ticktext=_shortened(labels, 36),
         tickfont={"size": 11},
-        ticklabelstandoff=4,
         range=[len(labels) - 0.5, -0.5],
         fixedrange=True,
         showgrid=False,
@@ -118,7 +123,8 @@ def over_time(clock: Clock, traces: list[Trace], unit: str, height: int = 260, f
 
 
 def by_rows(traces: list[Trace], labels: Sequence[str], x: dict[str, Any], row: int = ROW, **layout: Any) -> Figure:
-    return figure(traces, x, row_axis(labels), max(len(labels) * row, 60), **layout)
+    layout["meta"] = {"short_labels": _shortened(labels, 18), **layout.get("meta", {})}
+    return figure(traces, x, row_axis(labels), max(len(labels) * row, 40), **layout)
 
 
 def steps(clock: Clock, values: Array, name: str, color: str, **line: Any) -> Trace:

@@ -39,7 +39,7 @@ def dates(clock: Clock) -> str:
 
 def _tiles(summary: Summary) -> list[Tile]:
     totals, told = summary["totals"], summary["instructions"]
-    energy = f", for {figure(totals['energy_mwh'], 0)} MWh" * ("RT" in summary["runs"])
+    energy = f", for {figure(totals['energy_mwh'], 0)}\u00a0MWh" * ("RT" in summary["runs"])
     tiles = [
         Tile("Production cost", dollars(totals["production_cost"]), f"as offered{energy}"),
         Tile("Load paid", dollars(totals["load_payment"]), f"and {dollars(totals['uplift'])} in uplift"),
@@ -52,9 +52,7 @@ def _tiles(summary: Summary) -> list[Tile]:
     words = {"day_ahead": "DAM", "advancement": "advanced", "stand_alone": "stand-alone"}
     kinds = ", ".join(f"{number:,} {words.get(kind, kind)}" for kind, number in told.get("START", {}).items())
     unconfirmed = totals["decommitments"] - totals["decommitments_confirmed"]
-    others = (
-        f"{unconfirmed:,} not confirmed; " * (unconfirmed > 0) + f"{counted(totals['extensions'], 'hour')} extended"
-    )
+    others = f"{unconfirmed:,} not confirmed; " * (unconfirmed > 0) + f"extensions: {totals['extensions']:,}"
     return [
         *tiles,
         Tile("Starts", f"{totals['starts']:,}", kinds and f"instructed: {kinds}"),

@@ -96,7 +96,8 @@ def _replay(arrays: Arrays) -> Parts:
         ]
         note = (
             "Hourly means. Error is the mean absolute error; yesterday's is that of guessing that the day would repeat "
-            "the day before. A replay reads nuclear, wind and solar output from the reports, so they are no test of it."
+            "the day before. A replay is given nuclear, wind, solar and self-scheduled output and each hydro "
+            "station's daily energy, so judge it by prices and gas."
         )
         header = ("", "Observed", "Simulated", "Bias", "Error", "Yesterday's error", "")
         yield Table("Scorecard", header, rows, range(1, 6), note)

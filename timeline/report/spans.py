@@ -110,7 +110,9 @@ def _holders(told: list[Instruction], intervals: int) -> tuple[Any, Any]:
 
 def _source(arrays: Arrays, told: Instruction) -> str:
     by = "the operator" if told.run == "operator" else plain(told.run)
-    return f"issued {arrays.when(told.issued)} by {by}" + (f"<br>{plain(told.reason)}" if told.reason else "")
+    return f"issued {arrays.when(told.issued)}<br>decided by {by}" + (
+        f"<br>{plain(told.reason)}" if told.reason else ""
+    )
 
 
 def _period(arrays: Arrays, start: int, end: int | None) -> str:
@@ -145,7 +147,7 @@ def _spans(arrays: Arrays, unit: Unit, told: list[Instruction]) -> Iterator[Span
         each, why = told[number], "cancelled" if holder[start // INTERVAL] == NOBODY else "not at MLP"
         yield span("unmet", start, end, f"{KINDS.get(each.kind)}, {why}", f"{each.action} {_source(arrays, each)}")
     for start, end in where(at_mlp & (holder == NOBODY)):
-        yield span("held", start, end, "AtMLP with no commitment", "held by MGBRT or MGBDT, or with no confirmed DECOM")
+        yield span("held", start, end, "AtMLP with no commitment", "held by MGBRT, MGBDT or an unconfirmed DECOM")
     for name, words in _FLAG_WORDS.items():
         for start, end in where(flag == FLAGS.index(name)):
             yield span(name, start, end, words)

@@ -84,9 +84,9 @@ def _charts(study: "StudyResult", layout: _Layout) -> Parts:
         for row in means.to_dict("records")
     ]
     several = bool((means["members"] > 1).any())
-    if len(layout.variants) > 1:
+    if len(means) > 1:
         traces = list(layout.dots(means, "cost_change", "$", described))
-        title = f"Production cost against {layout.variants[0]}"
+        title = f"Production cost against {layout.variants[0] if len(layout.variants) > 1 else 'the first row'}"
         note = "The mean change on the same dates and seeds, with one standard error each way." * several
         yield Chart("cost_change", title, [layout.chart(traces, "Change in production cost ($)", "$")], note)
     names = [name for name in OUTCOMES if done[name].notna().any()]

@@ -23,7 +23,7 @@
     layout.margin.l = 2;
     layout.margin.r = 14;
     for (const axis of [layout.xaxis, layout.xaxis2]) if (axis && !axis.tickvals) axis.nticks = 5;
-    if (layout.yaxis.tickfont) layout.yaxis.tickfont.size = 9;
+    if (layout.meta.short_labels) Object.assign(layout.yaxis, { ticktext: layout.meta.short_labels, tickfont: { size: 9 } });
     for (const trace of data) {
       delete trace.texttemplate;
       if (trace.colorbar) {

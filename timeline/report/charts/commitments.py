@@ -20,17 +20,17 @@ def _solid(color: str) -> dict[str, Any]:
 
 
 def _hatched(color: str, ground: str, shape: str) -> dict[str, Any]:
-    return {"color": ground, "pattern": {"shape": shape, "fgcolor": color, "fgopacity": 1, "size": 5, "solidity": 0.4}}
+    pattern = {"shape": shape, "fgcolor": color, "bgcolor": ground, "fgopacity": 1, "size": 5, "solidity": 0.25}
+    return {"color": ground, "pattern": pattern}
 
 
 _COLOURS = dict(zip(KINDS, (f.BLUE, f.PURPLE, f.ORANGE, f.SKY, f.GREEN), strict=True))
 _BARS: dict[str, tuple[str, dict[str, Any]]] = {
-    "outage": ("Outage", _hatched("#DDE1E6", "white", "\\")),
+    "outage": ("Outage", _hatched(f.PALE, "white", "\\")),
     **{kind: (label, _solid(_COLOURS[kind])) for kind, label in KINDS.items()},
     "held": ("On, no commitment", _solid(f.PALE)),
     "unmet": ("Committed, not met", {"color": f.CLEAR, "line": {"color": f.RED, "width": 1}}),
     "EvalSD": ("EvalSD", _hatched("white", f.RED, "/")),
-    "schedule": ("DAM schedule", {"color": "#08306B"}),
 }
 _MARKS = {
     "COMMIT": ("diamond", 9, f.BLUE),
@@ -81,6 +81,13 @@ def _strokes(clock: Clock, strokes: list[list[tuple[float, float]]], **more: Any
         "showlegend": False,
         **more,
     }
+
+
+def _underlines(clock: Clock, placed: Placed) -> Iterator[f.Trace]:
+    name, below = "DAM schedule", _THICKNESS / 2 + 0.1
+    lines = [[(span.start, row + below), (span.end, row + below)] for row, span, _ in placed]
+    yield _strokes(clock, lines, name=name, legendgroup=name, showlegend=True, line={"color": "#08306B", "width": 1.5})
+    yield _bars(clock, placed, name, {"color": f.CLEAR}, legendgroup=name, showlegend=False, width=0.2, offset=0.3)
 
 
 def _ramps(clock: Clock, flag: str, placed: Placed) -> Iterator[f.Trace]:
@@ -138,11 +145,8 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
                 marks[mark.action].append((number, mark, title + mark.text))
     early = any(mark.issued < first for placed in marks.values() for _, mark, _ in placed)
     gutter = round((last - first) * _GUTTER) * early
-    traces = []
-    for kind, (name, marker) in _BARS.items():
-        if kind in spans:
-            underline = {"width": 0.09, "offset": _THICKNESS / 2 + 0.04} if kind == "schedule" else {}
-            traces.append(_bars(clock, spans[kind], name, marker, **underline))
+    traces = [_bars(clock, spans[kind], *look) for kind, look in _BARS.items() if kind in spans]
+    traces += _underlines(clock, spans["schedule"]) if "schedule" in spans else ()
     traces += [trace for flag in ("SU", "SD") if flag in spans for trace in _ramps(clock, flag, spans[flag])]
     traces += [
         each for action in _MARKS if action in marks for each in _marks(clock, action, marks[action], first, gutter)
@@ -162,14 +166,13 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
         line = {"color": f.INK, "width": 1.5, "dash": "dash"}
         shapes.append({"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper", "line": line})
         notes.append({"x": at, "y": 1, "yref": "paper", "yanchor": "bottom", "text": "they part", "showarrow": False})
-    tall = len(rows) > 14 and parting is None
+    above = {"title": None, "overlaying": "x", "matches": "x", "side": "top", "tickmode": "auto", "showgrid": False}
     chart = f.by_rows(
         traces,
         [row.name for row in rows],
         x,
         f.ROW if len(rows) > 8 else 36,
-        xaxis2=x
-        | {"title": None, "overlaying": "x", "matches": "x", "side": "top", "showgrid": False, "visible": tall},
+        xaxis2=x | above | {"visible": len(rows) > 14 and not notes},
         barmode="overlay",
         hoverdistance=4,
         shapes=shapes,

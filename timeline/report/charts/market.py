@@ -11,7 +11,7 @@ from timeline.settlement.markets import ZONAL
 
 _FUELS = {
     "nuclear": "#E8C9DB",
-    "hydro": f.BLUE,
+    "hydro": "#3D92C9",
     "wind": f.GREEN,
     "solar": f.YELLOW,
     "biofuel": "#7A6A1E",
@@ -83,8 +83,8 @@ def has_reserve(arrays: Arrays) -> bool:
 def reserve(arrays: Arrays, engine: str) -> f.Figure:
     clock, meters = arrays.clock, list(arrays.meters)
     traces = [
-        f.area(clock, arrays.output[engine].some(meters, f"{column}_mw").sum(axis=0), name, color)
-        for name, column, color in _CLASSES
+        f.area(clock, arrays.output[engine].some(meters, f"{column}_mw").sum(axis=0), name, tint)
+        for (name, column, _), tint in zip(_CLASSES, ("#8FBFDD", "#D3EAF8", "#F5D48F"), strict=True)
     ]
     for place, (name, dash) in enumerate((("10S", "dot"), ("10T", "dash"), ("30T", "solid"))):
         if f.known(needed := _requirement(arrays, engine, place)):

@@ -1,0 +1,143 @@
+"""What the files hold, and the command that writes them."""
+
+import dataclasses
+import subprocess
+import sys
+
+import pytest
+
+import timeline
+from tests.report.cases import SCRIPT, charts_in, repeated, words_in
+from timeline.cli import main
+from timeline.report import write_comparison_report, write_report, write_study_report
+from timeline.studies.comparing import compare
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "report.html"
+
+
+def one_hour(**changes):
+    simulation = timeline.Simulation(timeline.load_case("three-units", set=changes))
+    simulation.run_until("01:00")
+    return simulation.result()
+
+
+def test_the_top_has_the_figures_and_sections_with_nothing_to_show_are_left_out(awkward, three_units, path):
+    write_report(awkward, path)
+    # An hour: 60 MW at $1, 20 at $2, 150 at $30, 70 at $60, 30 MW of reserve at $3, and $100 of speed-no-load.
+    assert f"${24 * (60 + 40 + 4500 + 4200 + 90 + 100):,}" in words_in(path)
+    assert "No run violated a constraint." in words_in(path)
+    assert {"reserve", "flows", "cascades", "price_map"} <= set(charts_in(path))
+    write_report(three_units, path)
+    assert {"reserve", "flows", "cascades", "price_map", "observed"}.isdisjoint(charts_in(path))
+
+
+@pytest.mark.parametrize(
+    ("verdict", "words"),
+    [
+        (None, "The audit has not been run."),
+        ({"breaches": 0, "first": []}, "The audit passed"),
+        ({"breaches": 30, "first": ["[C1] gas"] * 20}, "The audit FAILED: 30 breaches of the rules."),
+    ],
+)
+def test_the_audits_verdict(three_units, path, verdict, words):
+    result = dataclasses.replace(three_units)
+    result.summary = three_units.summary | {"audit": verdict}
+    write_report(result, path)
+    assert words in words_in(path)
+
+
+def test_a_violation_in_plain_words(path):
+    write_report(one_hour(**{"demand.main.actual": {"00:00": 280, "00:30": 650}}), path)
+    assert "Demand went unserved in real time: by up to 50.0 MW, in 6 intervals from 00:30." in words_in(path)
+
+
+def test_a_case_with_no_unit_to_commit_says_so(path):
+    resources = [{"name": "base", "type": "quick_start", "max_mw": 600}]
+    case = timeline.load_case("three-units").to_dict() | {"resources": resources}
+    case["settings"] = {"real_time": {"enabled": False}, "pre_dispatch": {"hours": "none"}}
+    write_report(timeline.simulate(timeline.load_case(case)), path)
+    assert "This case has no non-quick-start unit." in words_in(path)
+    assert "Nothing was paid or charged." in words_in(path)
+
+
+def test_a_day_ahead_market_alone(day_ahead_only, path):
+    write_report(day_ahead_only, path)
+    assert [each["name"] for each in charts_in(path)["prices"][0]["data"]] == ["DAM"]
+    assert "Mean RT price" not in words_in(path)
+
+
+def test_a_simulation_that_has_not_begun_can_be_shown(path):
+    result = timeline.Simulation(timeline.load_case("three-units")).result()
+    write_report(result, path)
+    assert "No run gave a price." in words_in(path)
+    assert "runs: none" in result._repr_html_()
+
+
+def test_a_replay_has_its_scorecard_and_notes(replayed, path):
+    write_report(replayed, path)
+    assert '<td>DAM price ($/MWh)</td><td class="n">50.00</td>' in words_in(path)
+    assert "an unknown unit" in words_in(path)
+    assert {"observed", "online"} <= set(charts_in(path))
+
+
+def test_thirty_days_have_a_timeline_for_each_and_stay_small(awkward, path):
+    write_report(repeated(awkward, 30), path)
+    assert len(charts_in(path)["commitments"][0]) == 1 + 30
+    assert "Wed 23 Jul 2025" in words_in(path)
+    assert path.stat().st_size < 6e6
+
+
+def test_a_comparison_begins_an_hour_before_the_runs_part(three_units, path):
+    event = {"at": "11:00", "until": "12:00", "type": "reject_decommitment", "resource": "gas"}
+    other = timeline.simulate(timeline.load_case("three-units", set={"events": [event]}))
+    write_comparison_report(compare(three_units, other), path)
+    a, b = (charts_in(path)[f"commitments_{side}"][0] for side in "ab")
+    assert a["layout"]["xaxis"]["range"] == b["layout"]["xaxis"]["range"]
+    assert "2025-06-24 09:00:00" < a["layout"]["xaxis"]["range"][0] <= "2025-06-24 10:00:00"
+    assert ["On, no commitment" in [each.get("name") for each in side["data"]] for side in (a, b)] == [False, True]
+    assert "They part at 11:" in words_in(path)
+
+
+def test_a_comparison_of_a_run_with_itself_or_with_another_kind(three_units, awkward, day_ahead_only, path):
+    write_comparison_report(compare(three_units, three_units), path)
+    assert "are the same in both" in words_in(path)
+    for other in day_ahead_only, repeated(awkward, 3):
+        write_comparison_report(compare(three_units, other), path)
+        assert {"commitments_a", "commitments_b", "profit"} <= set(charts_in(path))
+
+
+def test_a_study_shows_paired_changes_and_what_failed(study, path):
+    write_study_report(study, path)
+    first, second = charts_in(path)["cost_change"][0]["data"]
+    assert (first["x"], second["x"], second["error_x"]["array"]) == ([0, 0], [200, 100], [100, 0])
+    assert "1 of 8 members failed" in words_in(path)
+
+
+def test_names_are_text_in_a_notebook(awkward):
+    shown = awkward._repr_html_()
+    assert "&lt;b&gt;&amp;amp;" in shown
+    assert "<a " not in shown
+    assert SCRIPT not in shown
+    assert ".dispatch (1,728)" in shown  # four resources, a CT and an ST, for 288 intervals
+
+
+def test_the_command_audits_and_replaces_only_a_report(three_units, tmp_path, capsys):
+    folder = three_units.save(tmp_path / "run")
+    assert main(["report", str(folder), "--no-audit"]) == 0
+    assert "The audit has not been run." in words_in(folder / "report.html")
+    assert main(["report", str(folder)]) == 0
+    assert "The audit passed" in words_in(folder / "report.html")
+    (notes := tmp_path / "notes.html").write_text("mine")
+    for out, words in (notes, "is not a report"), (tmp_path, "is a folder"), (tmp_path / "a/b", "no such folder"):
+        assert main(["report", str(folder), "--out", str(out)]) == 2
+        assert words in capsys.readouterr().err
+    assert notes.read_text() == "mine"
+    assert main(["report", str(tmp_path / "nowhere")]) == 2
+
+
+def test_writing_a_report_does_not_import_plotly(day_ahead_only, tmp_path):
+    code = "import sys; from timeline.cli import main; sys.exit(main(sys.argv[1:]) or 'plotly' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code, "report", day_ahead_only.save(tmp_path / "run")], check=True)
