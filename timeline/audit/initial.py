@@ -61,7 +61,7 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
     outset.breach("missing_row", name, absent, table="initial_conditions", count=1)
     given = getattr(spec.initial, "mw", None)
     given = np.nan if given is None else given
-    latest = unit.sign * outset.latest("energy_mw", name, unit.sign * given)
+    latest = unit.sign * outset.latest("energy_mw", name, unit.sign * record.midnight_mw(name))
     planned = np.where(outset.plan >= 0, unit.sign * record.planned("energy_mw", name, outset.plan), latest)
     if unit.kind == "storage":
         drawn = np.where(planned > 0, planned / spec.discharge_efficiency, planned * spec.charge_efficiency)

@@ -140,6 +140,11 @@ class Record:
         """T8: the hourly period that is the standing plan at `now` for the hour that holds `minute`, or -1."""
         return next((period for at, _, period in self._covering.get(int(minute // HOUR), ()) if at <= now), -1)
 
+    def midnight_mw(self, name: str) -> float:
+        """Where a resource begins, counting consumption as positive: as stated, else where the DAM's HE1 has it."""
+        given = getattr(getattr(self.members[name].spec, "initial", None), "mw", None)
+        return abs(float(self.planned("energy_mw", name, self.plan(0, 0)))) if given is None else given
+
     def planned(self, column: str, name: str, periods: Any) -> Vector:
         """A column of the plan in periods that `plan` gave; NaN where there is no plan."""
         if not self.hourly.width:

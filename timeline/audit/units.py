@@ -70,8 +70,7 @@ class Unit:
             return abs(periods.initial("mw", self.name))
         if periods.span.start:
             return self.sign * periods.axis.outputs.get("energy_mw", self.name, periods.span.start - 1)
-        given = getattr(getattr(self.spec, "initial", None), "mw", None)
-        return np.nan if given is None else given
+        return periods.record.midnight_mw(self.name)
 
     def _fixed(self, periods: Periods) -> Vector:
         if isinstance(self.spec, Fixed):
