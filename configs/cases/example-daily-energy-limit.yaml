@@ -5,10 +5,10 @@ about: >-
   which uses 100 MWh to ramp up and 100 to ramp down, submits a limit of 800 MWh, since ramping does not count against
   it. Those figures are the paper's; the rest is invented.
 date: 2025-06-24
-demand: [{actual: {"00:00": 300, "10:00": 600, "14:00": 500, "16:00": 300}}]
+demand: [{actual: {"00:00": 300, "08:00": 500, "10:00": 600, "14:00": 300}}]
 resources:
   - {name: base, type: quick_start, fuel: hydro, max_mw: 400, offer: [[10, 400]]}
-  # With no limit it would run until 16:00. Four hours at 200 MW use the limit up.
+  # With no limit it would run from 08:00. Four hours at 200 MW use the limit up.
   - name: gas
     type: non_quick_start
     fuel: gas

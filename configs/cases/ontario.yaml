@@ -4,7 +4,7 @@ about: >-
   An illustrative summer weekday of Ontario's size, not a record of any day. Unit names, capacities and zones follow
   public facts, roughly. Every offer, run time, river lag, reactance, loss factor, forecast and series is invented. The
   morning and the evening turn out hotter, and the afternoon calmer, than the day-ahead market expected, so
-  pre-dispatch advances one start and adds others. Line work narrows the way south from the northern rivers.
+  pre-dispatch advances some starts and adds others. Line work narrows the way south from the northern rivers.
 date: 2025-07-15
 
 reserve:
@@ -468,7 +468,8 @@ resources:
   - {name: GOULAIS, type: variable, fuel: wind, bus: Northeast, max_mw: 25, offer: [[-7.3, 25]], available: {
      actual:    [10, 9, 9, 10, 10, 10, 8, 7, 5, 4, 5, 5, 5, 5, 5, 5, 4, 4, 5, 6, 7, 9, 10, 10],
      day_ahead: [10, 10, 10, 10, 10, 9, 8, 8, 7, 6, 6, 7, 7, 7, 7, 7, 8, 8, 8, 8, 8, 9, 10, 10]}}
-  - {name: MCLEANSMTNWF-LT.AG_T1, type: variable, fuel: wind, bus: Northeast, max_mw: 60, offer: [[-7.4, 60]], available: {
+  - {name: MCLEANSMTNWF-LT.AG_T1, type: variable, fuel: wind, bus: Northeast, max_mw: 60, offer: [[-7.4, 60]],
+     available: {
      actual:    [25, 23, 20, 19, 19, 18, 18, 16, 13, 10, 10, 9, 10, 11, 11, 11, 10, 9, 10, 11, 12, 16, 21, 25],
      day_ahead: [22, 22, 22, 21, 21, 19, 18, 17, 15, 14, 14, 14, 14, 15, 15, 16, 16, 17, 17, 17, 18, 19, 20, 22]}}
   - {name: GREENWICH, type: variable, fuel: wind, bus: Northwest, max_mw: 99, offer: [[-7.5, 99]], available: {
@@ -492,7 +493,8 @@ resources:
   - {name: NANTICOKE SOLAR, type: variable, fuel: solar, bus: Southwest, max_mw: 44, offer: [[-1.5, 44]], available: {
      actual:    [0, 0, 0, 0, 0, 1, 7, 15, 23, 30, 36, 40, 40, 37, 29, 21, 17, 11, 5, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 1, 7, 14, 22, 29, 34, 38, 39, 37, 33, 26, 19, 11, 4, 0, 0, 0, 0, 0]}}
-  - {name: NORTHLAND POWER SOLAR, type: variable, fuel: solar, bus: Northeast, max_mw: 40, offer: [[-1.6, 40]], available: {
+  - {name: NORTHLAND POWER SOLAR, type: variable, fuel: solar, bus: Northeast, max_mw: 40, offer: [[-1.6, 40]],
+     available: {
      actual:    [0, 0, 0, 0, 0, 1, 7, 13, 21, 28, 33, 34, 31, 26, 26, 24, 18, 11, 4, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 1, 6, 13, 20, 26, 31, 34, 35, 33, 30, 24, 17, 10, 4, 0, 0, 0, 0, 0]}}
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Convert another tool's data into a case.")
 
 CaseFile = Annotated[Path, typer.Option("--out", metavar="CASE", help="The case file to write, such as day.yaml.")]
-Replace = Annotated[bool, typer.Option("--force", help="Replace the case file if it exists.")]
+Replace = Annotated[bool, typer.Option("--force", help="Replace the case and its series files if they exist.")]
 
 
 @app.command("rts-gmlc")
@@ -28,8 +28,7 @@ def rts_gmlc(
     """One day of the RTS-GMLC test system, with its network and five-minute series."""
     from timeline.importers.rts_gmlc import import_rts_gmlc
 
-    _check_free(out, force)
-    _write(*import_rts_gmlc(folder, date.date()), out)
+    _write(*import_rts_gmlc(folder, date.date()), out, force)
 
 
 @app.command("pglib-uc")
@@ -41,22 +40,25 @@ def pglib_uc(
     """An instance of the pglib-uc library, as one day-ahead market over all its hours."""
     from timeline.importers.pglib_uc import import_pglib_uc
 
-    _check_free(out, force)
-    _write(*import_pglib_uc(file), out)
+    _write(*import_pglib_uc(file), out, force)
 
 
-def _check_free(out: Path, force: bool) -> None:
+def _write(case: "Case", notes: list[str], out: Path, force: bool) -> None:
+    from tempfile import TemporaryDirectory
+
+    from timeline.case.saving import save_case
+    from timeline.results.files import replacing
+
     if out.is_dir() or out.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"--out {out}: give a file whose name ends in .yaml")
-    if out.exists() and not force:
-        raise InputError(f"--out {out}: the file exists; choose another name, or add --force to replace it")
-
-
-def _write(case: "Case", notes: list[str], out: Path) -> None:
-    from timeline.case.saving import save_case
-
+    with TemporaryDirectory() as staging:  # only saving tells which series files go with the case
+        files = {out.with_name(file.name): file.read_bytes() for file in save_case(case, Path(staging, out.name))}
+    if taken := [file for file in files if file.exists() and not force]:
+        raise InputError(*(f"{file} exists; choose another --out, or add --force to replace it" for file in taken))
     out.parent.mkdir(parents=True, exist_ok=True)
-    written = save_case(case, out)
+    for file, content in reversed(files.items()):
+        with replacing(file) as temporary:
+            temporary.write_bytes(content)
     say("Not carried over as it was, or assumed:", *(f"- {note}" for note in notes), "")
-    say(f"Wrote {', '.join(map(str, written))}. Resources: {len(case.resources)}.")
+    say(f"Wrote {', '.join(map(str, files))}. Resources: {len(case.resources)}.")
     say(f"Run it with: {command('run', out)}")
