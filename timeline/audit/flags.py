@@ -160,6 +160,10 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
     """Commitments hold the unit, and only a confirmed DECOM lets it go."""
     record, flag, minute = history.record, history.flag, history.minute
     released = np.zeros(len(flag), dtype=bool)
+    overtaken = ~np.isin(flag, ("AtMLP", "EvalSD"))  # a DECOM stands until the unit leaves, or is committed again
+    for row in ledger:
+        if row.action in HOLDS:
+            overtaken[slice(*np.searchsorted(minute, [row.start, min(row.end, row.cancelled)]))] = True
     for row in ledger:
         issued = record.findings.when(row.issued)
         if row.action in HOLDS:
@@ -174,7 +178,7 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
         elif row.action == "DECOM" and np.isfinite(row.confirmed):
             at = int(np.searchsorted(minute, max(row.start, row.confirmed)))
             if at < len(flag) and row.in_force(minute[at]):
-                stays = np.append(flag[at:] != "EvalSD", True).argmax()
+                stays = np.append(overtaken[at:], True).argmax()
                 released[at : at + stays] = True
                 if flag[at] == "AtMLP" and not _needed_again(ledger, minute[at]):
                     history.add("ignored_decommitment", minute[at], issued=issued)

@@ -129,9 +129,5 @@ def check_outset_state(outset: Outset, history: History, ledger: list[Instructio
 
 def _may_leave(history: History, ledger: list[Instruction], started: int, first: int) -> bool:
     since = history.state_at(started)[1]
-    plant = history.member.plant
-    names = history.member.aliases | ({plant.steam_turbine.name} if plant else set())
-    events = history.record.events(names, "trip", "derate", "force_decommitment")
-    return any(event.known <= started and event.begins < first and event.ends > started for event in events) or any(
-        row.action == "DECOM" and since <= row.start < first and row.in_force(started) for row in ledger
-    )
+    released = any(row.action == "DECOM" and since <= row.start < first and row.in_force(started) for row in ledger)
+    return released or history.record.may_go_out(history.member, started, first)

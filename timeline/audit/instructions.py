@@ -13,7 +13,7 @@ from timeline.audit.ledger import HOLDS, Instruction, Ledger, by_hour, whole_hou
 from timeline.audit.record import Record
 from timeline.audit.schedules import notice
 from timeline.case.clock import DAY, HOUR, INTERVAL, NEVER, round_up
-from timeline.case.resources import CombinedCycle
+from timeline.case.resources import CombinedCycle, PseudoUnit
 from timeline.case.values import THERMAL_STATES
 
 Report = Callable[..., None]
@@ -66,7 +66,8 @@ def _against_plan(record: Record, row: Instruction, report: Report) -> None:
     committed = record.planned("committed", row.resource, record.plan(row.issued, row.start))
     if row.action == "DECOM" and committed == 1:
         report("against_plan", planned="committed")
-    if row.action in ("START", "EXTEND") and row.kind != "day_ahead" and committed == 0:
+    # C9: an EXTEND against the plan says why the unit may not leave.
+    if committed == 0 and (row.kind in ("stand_alone", "advancement") or (row.action == "EXTEND" and not row.reason)):
         report("against_plan", planned="off")
     if row.action in ("EXTEND", "DECOM") and _could_wait(record, row, 0):
         report("issue_time", fault="while a later PD run could still decide that hour")
@@ -185,6 +186,13 @@ def _decisions_bind(record: Record, name: str, ledger: list[Instruction], settle
             )
 
 
+def _held_from_midnight(record: Record, unit: PseudoUnit, now: float) -> float:
+    """Until when a unit that began inside its MGBRT is held, with no row to say so."""
+    until = whole_hours(unit.combustion_turbine.mgbrt - unit.initial.hours) * HOUR if unit.initial.is_online else 0
+    flags = record.real_time.outputs.get("flag", unit.name, slice(max(int(min(now, until)) // INTERVAL + 1, 0)))
+    return until if (flags == "AtMLP").all() else 0
+
+
 def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
     for unit in plant.pseudo_units:
         own, mirrored = (
@@ -202,6 +210,7 @@ def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
             for minute in (row.start, max(row.start, min(row.end, record.case.clock.end) - 1)):
                 count = sum(
                     any(other.holds(row.issued, minute) for other in touching[unit.name][int(minute // HOUR)])
+                    or minute < _held_from_midnight(record, unit, row.issued)
                     for unit in plant.pseudo_units
                     if not members[unit.name].physical.single_cycle
                 )

@@ -20,12 +20,13 @@ class Topology:
         buses = {bus.name: place for place, bus in enumerate(network.buses)}
         incidence = np.zeros((len(network.lines), len(buses)))
         self.island = np.arange(len(buses))
-        """For each bus, the first bus that it is connected to, which takes the slack."""
+        """For each bus, the one that takes its island's slack: the reference, else the first by name."""
         for row, line in enumerate(network.lines):
             if line.name not in out:
                 ends = [buses[line.from_bus], buses[line.to_bus]]
                 incidence[row, ends] = 1, -1
-                self.island[self.island == self.island[ends].max()] = self.island[ends].min()
+                kept, joined = sorted(self.island[ends], key=lambda place: (place > 0, network.buses[place].name))
+                self.island[self.island == joined] = kept
         weighted = incidence / np.array([line.reactance for line in network.lines])[:, None]
         others = np.flatnonzero(self.island != np.arange(len(buses)))
         lines = np.zeros_like(incidence)

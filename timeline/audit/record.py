@@ -9,7 +9,7 @@ import numpy as np
 
 from timeline.audit.breach import Findings
 from timeline.audit.calendar import Run, calendar, check_runs
-from timeline.audit.eras import Eras, members
+from timeline.audit.eras import Eras, Member, members
 from timeline.audit.tables import Grid, Table, Vector
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.resources import PseudoUnit
@@ -127,6 +127,12 @@ class Record:
 
     def events(self, names: Any, *types: str) -> Iterator[Any]:
         return (event for name in sorted(names) for event in self._events.get(name, ()) if event.type in types)
+
+    def may_go_out(self, member: Member, started: float, first: float) -> bool:
+        """Whether a run knew of an event that could take a unit off between the run's start and its first hour."""
+        names = member.aliases | ({member.plant.steam_turbine.name} if member.plant else set())
+        events = self.events(names, "trip", "derate", "force_decommitment")
+        return any(event.known <= started < event.ends and event.begins < first for event in events)
 
     @cached_property
     def _covering(self) -> dict[int, list[tuple[int, int, int]]]:

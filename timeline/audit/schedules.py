@@ -59,7 +59,7 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
         for row in recent:
             if row.action == "START" and row.start >= run.end and row.in_force(run.started):
                 _add_profile(unit, profile, own, own.start + int(row.start - run.first) // HOUR, row.thermal_state)
-    due = np.minimum(profile.sum(axis=0), unit.most)
+    due = np.where(excused, 0.0, np.minimum(profile.sum(axis=0), unit.most))
     unit.steam_profile = np.where(due > 0, profile[1] * due / profile.sum(axis=0), 0.0)
     periods.breach("ramp_profile", name, present & ~on & (abs(mw - due) > MW), mw=mw, due=due)
     _commitments_kept(periods, unit, recent, present & ~on, excused)
@@ -99,9 +99,11 @@ def _add_profile(unit: Unit, profile: Vector, own: slice, start: int, state: Any
 
 def _commitments_kept(periods: Periods, unit: Unit, ledger: list[Instruction], off: Vector, excused: Vector) -> None:
     """C6. An outage that the run can see, up to the hour itself, may put a commitment beyond the unit's reach."""
-    count = np.cumsum(excused)
-    opens = np.maximum.accumulate(np.where(periods.opens, np.arange(periods.size), 0))
-    off = off & (count - count[opens] + excused[opens] == 0)
+    off = off.copy()
+    for run, own in periods.each_run():
+        off[own] &= (np.cumsum(excused[own]) == 0) & (
+            not periods.record.may_go_out(unit.member, run.started, run.first)
+        )
     for row in ledger:
         dropped = off & row.holds(periods.started, periods.start)
         if dropped.any():
