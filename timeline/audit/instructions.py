@@ -172,6 +172,8 @@ def _decisions_bind(record: Record, name: str, ledger: list[Instruction], settle
             period, rows = record.plan(now, minute), touching[minute // HOUR]
             if period < 0 or any(row.issued <= now for row in rows):
                 continue
+            if record.may_go_out(record.members[name], now, minute + HOUR):
+                continue
             ending = any(row.holds(now, minute - 1) for row in touching[minute // HOUR - 1])
             if states[period] in THERMAL_STATES:
                 planned = "start"
