@@ -3,14 +3,14 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, TypeAdapter
 
 from timeline.case.clock import DAY, HOUR, intervals_between, round_up
-from timeline.case.events import Derate, Forced, LineOutage, Minimum, Set, Timed, Trip
+from timeline.case.events import Derate, Forced, LineOutage, Minimum, OnResource, Set, Timed, Trip
 from timeline.case.paths import locate, with_value
 from timeline.case.places import Location, value_at
 from timeline.case.resources import Resource
@@ -126,9 +126,14 @@ class Known:
     def __init__(self, case: Case, events: list[tuple[int, Any]]) -> None:
         self.case = case
         self._events = events
-        self._by_target: dict[str, list[Any]] = {}
-        for _, event in events:
-            self._by_target.setdefault(getattr(event, "resource", None) or getattr(event, "line", ""), []).append(event)
+
+    @cached_property
+    def _by_target(self) -> dict[str, list[Any]]:
+        targets: dict[str, list[Any]] = {}
+        for _, event in self._events:
+            if isinstance(event, OnResource | LineOutage):
+                targets.setdefault(event.line if isinstance(event, LineOutage) else event.resource, []).append(event)
+        return targets
 
     def events(self, kind: type[E]) -> Iterator[tuple[int, E]]:
         """Known events of a kind, each with its position in the case."""
@@ -181,7 +186,7 @@ class Knowledge:
     def at(self, minute: int) -> Known:
         era = bisect_right(self.moments, minute)
         if self._latest is None or self._latest[0] != era:
-            events = [(index, event) for index, event in self._events if event.known <= minute]
+            events = self._events[: bisect_right(self._events, minute, key=lambda pair: pair[1].known)]
             self._latest = era, Known(self._case_at(minute), events)
         return self._latest[1]
 

@@ -12,11 +12,21 @@ from timeline.case.paths import item_name, locate, named_items
 from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, child, places_in, value_at
 from timeline.case.series_files import read_series
 from timeline.case.shapes import CASE, Shape, keys_of, shapes_along
+from timeline.case.system import Bus
 from timeline.case.table_sources import TableSources, names_file
 from timeline.case.values import Kind, shown
 from timeline.errors import InputError
 
 SURE = 0.8  # how alike a spelling must be to be read as the key
+
+
+def _as_names(node: Any) -> Any:
+    """A script may number its buses. They are text from here on, as they would be if read from a file."""
+    if isinstance(node, list):
+        names = PlacedList(node)
+        names[:] = map(_as_names, node)
+        return names
+    return str(node) if type(node) in (int, float) else node
 
 
 def _flat_curve(unit: dict[str, Any], key: str) -> Any:
@@ -107,6 +117,8 @@ class Preparation:
             self.unusable.add(location)
         elif isinstance(node, CurveRows) or (names_file(node) and shape.kind in (Kind.SERIES, Kind.DAILY, Kind.CURVE)):
             return self._from_table(node, shape, location, place, owner)
+        elif shape.scalar is str or (shape.models == (Bus,) and shape.is_short(node)):
+            return _as_names(node), place
         elif shape.many and isinstance(node, list):
             items = PlacedList(node)
             for index, item in enumerate(node):

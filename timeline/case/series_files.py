@@ -80,7 +80,9 @@ def read_series(
         raise ValueError(f"this takes one value a day, but {table.name} has one every {periods.length} minutes")
     if periods is None and "timezone" in source:
         raise ValueError(f"`timezone` is given, but {table.name} has no column of times")
-    values = table.numbers(column, only=_rows_in_order(table, periods, clock) if periods else None)
+    if periods and periods not in sources.rows_in_order:
+        sources.rows_in_order[periods] = _rows_in_order(table, periods, clock)
+    values = table.numbers(column, only=sources.rows_in_order[periods] if periods else None)
     if periods and not daily:
         step = HOUR if periods.length >= HOUR else INTERVAL
         values = np.resize(np.repeat(values, periods.length // step), math.ceil(clock.hours * HOUR / step))

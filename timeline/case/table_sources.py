@@ -46,6 +46,8 @@ class TableSources:
     def __init__(self) -> None:
         self._tables: dict[tuple[Any, ...], Table] = {}
         self._periods: dict[tuple[Table, str | None], Periods | None] = {}
+        self.rows_in_order: dict[Periods, list[int]] = {}
+        """Worked out once for all the columns of a table."""
 
     def open(self, source: dict[str, Any], place: Place, allowed: Collection[str], expect: Collection[str]) -> Table:
         """Raises a ValueError for a fault in `source`, and an InputError for one in the table."""

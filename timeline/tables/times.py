@@ -41,7 +41,7 @@ _ROLES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Periods:
     starts: Minutes
     """By row: EST minutes since the day before 1 January of year 1, or if not `dated` since the first midnight."""
