@@ -59,4 +59,4 @@ def flow_table(
 
     loaded = np.abs(flows) >= np.where(before_contingency[:, None], NEAR_LIMIT * limit, limit) - TOLERANCE
     watched = tuple(np.flatnonzero((loaded & (np.abs(flows) > TOLERANCE)).any(axis=1)).tolist())
-    return (*map(grid.flow_name, reported), *grid.interties), np.concatenate([lines, ties], axis=1), watched
+    return (*map(grid.flow_name, reported.tolist()), *grid.interties), np.concatenate([lines, ties], axis=1), watched

@@ -133,7 +133,7 @@ class Model:
     ) -> list[Any]:
         """What `broken` has found in this run's earlier solutions. The run is solved again when it finds more."""
         self.checks.append(Check(family, broken, convex))
-        return sorted(key for name, key in self.added if name == family)  # type: ignore[type-var]
+        return sorted(key for name, key in self.added if name == family)
 
     def flat(self, trait: str, dtype: type = float) -> Any:
         values: Any = np.empty(self._size, dtype=dtype)

@@ -1,6 +1,7 @@
 """Which commitment choices are open to an hourly run, given the ledger and each unit's course (C1-C6)."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class _UnitChoices:
     def __post_init__(self) -> None:
         unit = self.course.unit
         self.hours = self.horizon.starts
-        self.available = ~_by_hour(unit.unavailable, self.horizon).any(axis=1)
+        self.available: Any = ~_by_hour(unit.unavailable, self.horizon).any(axis=1)
         self.must_run = self._must_run()
         self.instructed = np.array([_instructed_state(self.course, hour) for hour in self.hours.tolist()])
         self.instructed[~self.must_run] = NO_START

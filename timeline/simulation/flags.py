@@ -114,13 +114,9 @@ def _look_ahead(flags: Flags, place: int, unit: Unit, actual: UnitState, held: C
 def project_flags(units: list[Unit], state: State, horizon: Horizon) -> Flags:
     shape = (len(units), horizon.periods)
     binding = [state.plant.units[unit.name] for unit in units]
-    flags = Flags(
-        binding,
-        [NO_START] * len(units),
-        *(np.zeros(shape, dtype=bool) for _ in range(3)),
-        np.ones(shape, dtype=bool),
-        np.zeros(shape),
-    )
+    at_mlp, may_leave, gives_reserve = np.zeros((3, *shape), dtype=bool)
+    has_steam = np.ones(shape, dtype=bool)
+    flags = Flags(binding, [NO_START] * len(units), at_mlp, may_leave, gives_reserve, has_steam, np.zeros(shape))
     for place, unit in enumerate(units):
         actual, held = binding[place], state.ledger[unit.name]
         if (

@@ -96,9 +96,9 @@ class Market:
             Review(ledger, data, unit).interval_begins()
             self.state.plant.mw[unit.index] = self.state.plant.units[unit.name].mw
         self._record(ledger)
-        for unit, release in self.unconfirmed():
+        for name, release in self.unconfirmed():
             if release.run == OPERATOR:
-                self.confirm(now, unit, release)
+                self.confirm(now, name, release)
 
     def _solve(self, run: Run, skipped: bool, view: Snapshot) -> tuple[str, Schedule | None]:
         if skipped:
@@ -110,7 +110,7 @@ class Market:
             self.journal.failure(run, str(failure))
             return "failed", None
         inside = schedule.timings
-        self.timings.update({**inside, "building": time.perf_counter() - began - sum(inside.values())})  # type: ignore[arg-type]
+        self.timings.update({**inside, "building": time.perf_counter() - began - sum(inside.values())})
         return "optimal" if schedule.gap <= view.rules.gap + 1e-6 else "feasible", replace(schedule, timings={})
 
     def start_hourly_run(self, run: Run) -> RunRecord:
@@ -123,7 +123,7 @@ class Market:
         view = snapshot(data, state, self.plan, run, outlook)
         status, schedule = self._solve(run, calendar.is_skipped(run), view)
         schedule = schedule and with_thermal_states(schedule, outlook.courses, view.horizon)
-        state.pending.append(record := RunRecord(run, status, schedule, schedule and outlook.initial))
+        state.pending.append(record := RunRecord(run, status, schedule, outlook.initial if schedule else None))
         state.latest_start[run.engine] = run.starts
         state.day_ahead_runs += run.engine == "DAM"
         self.journal.started(run)

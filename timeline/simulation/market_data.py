@@ -193,13 +193,13 @@ class MarketData:
     def reserve_limits(self) -> tuple[list[tuple[str, str, int, Any]], Array]:
         """Each requirement's constraint, name, classes and buses; and their MW."""
         reserve, buses = self.case.reserve, self.roster.grid.buses
-        stated = [(None, "system", np.ones(len(buses), dtype=bool), reserve)]
+        stated: list[tuple[str, str, Any, Any]] = [("", "system", np.ones(len(buses), dtype=bool), reserve)]
         for area in by_name(reserve.areas):
             inside = np.isin(buses, area.buses)
             stated += [
                 ("area_reserve_min", area.name, inside, area.min),
                 ("area_reserve_max", area.name, inside, area.max),
-            ]  # type: ignore[list-item]
+            ]
         limits, series = [], []
         for constraint, name, inside, amounts in stated:
             for classes, (product, mw) in enumerate(zip(("10S", "10T", "30T"), amounts.each(), strict=True), start=1):

@@ -157,7 +157,7 @@ class _View:
                 width[:, place], steam[:, place] = (
                     turbines.regions(*limits[:, place]) if limited[place] else turbines.whole
                 )
-            for place in np.flatnonzero(minimums.any(axis=(0, 2))):
+            for place in np.flatnonzero(minimums.any(axis=(0, 2))).tolist():
                 needed = data.turbines[place].level_for(
                     minimums[0, place], minimums[1, place], width[:, place], steam[:, place]
                 )

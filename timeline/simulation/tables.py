@@ -50,7 +50,8 @@ class _Resources:
         self.names = sorted(entries)
         self.fuel, self.bus, self.pseudo_unit = zip(*(entries[name] for name in self.names), strict=True)
         position = {name: place for place, name in enumerate(self.names)}
-        self.level, self.steam = ([(position[name], *rest) for name, *rest in pairs] for pairs in (level, steam))
+        self.level = [(position[name], index, sign) for name, index, sign in level]
+        self.steam = [(position[name], unit, sign) for name, unit, sign in steam]
         self.own_row = np.full(len(self.names), -1)
         """The engine row whose flag, start and shadow price a resource shows; none for an ST."""
         for place, index, _ in reversed(self.level):
