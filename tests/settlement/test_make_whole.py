@@ -39,7 +39,9 @@ def test_the_eop_keeps_within_derates_and_minimums():
 
 def test_the_eop_keeps_within_each_ramp_range():
     """From 60 MW: 40 minutes to 100 MW, then 20 at 2 MW/min."""
-    assert one_hour(UNIT | {"ramp": [[100, 1, 9], [200, 2, 9]]}, 100, 50) == 20 * 20 + 20 * 5
+    unit = UNIT | {"ramp": [[100, 1, 9], [200, 2, 9]]}
+    assert one_hour(unit, 90, 50) == 30 * 20 + 20 * 5
+    assert one_hour(unit, 100, 50) == 0  # held at the break point
 
 
 def test_ramping_ahead_of_a_peak_at_a_loss_earns_nothing():
@@ -159,3 +161,16 @@ def test_lost_cost_above_the_dam_schedule_is_paid_when_the_eop_would_drop_reserv
 def test_the_first_interval_ramps_from_the_dams_first_hour():
     day = Day(UNIT | {"ramp": [[200, 2, 20]]}).price(30, {0: 50, 1 / 12: 30}).dam("unit", 60).rt("unit", 70)
     assert paid(day.settle(), "unit", "rt_make_whole") == 0
+
+
+def test_a_unit_that_is_cut_off_has_lost_cost_but_no_lost_opportunity():
+    lines = [{"name": name, "from": "north", "to": "main"} for name in ("A", "B")]
+    outage = {"at": "12:30", "until": "13:00", "known_at": "2025-06-23 00:00", "type": "line_outage"}
+
+    def make_whole(mw, price, *out):
+        case = {"network": {"buses": ["main", "north"], "lines": lines}, "events": [outage | {"line": n} for n in out]}
+        return one_hour(UNIT | {"bus": "north"}, mw, price, **case)
+
+    assert make_whole(100, 50, "A") == 800
+    assert make_whole(100, 50, "A", "B") == 0
+    assert make_whole(150, 40, "A", "B") == 150

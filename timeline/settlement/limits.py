@@ -1,6 +1,7 @@
 """The range in which the economic operating point is sought: what a unit's own limits left open in each period."""
 
 from dataclasses import dataclass, fields
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -44,6 +45,8 @@ def limits_of(offered: Offered) -> Limits:
     if unit.type == "hydro":
         lowest, highest, capacity = _hydro_range(offered, lowest, highest, capacity)
     held_back, pushed = _energy_limited(offered)
+    for bus in unit.buses(offered.market.case):
+        held_back |= offered.market.is_cut_off(bus)
     if unit.type in ("import", "export"):  # an intertie's limit and the NISL are not in the bus's price
         held_back[:] = True
     if unit.commits:
@@ -140,6 +143,11 @@ def _ramp_range(offered: Offered) -> tuple[Array, Array]:
         for periods, ramp in pieces(steps, view.periods, market.intervals_each):
             if not (ramp := ramp or getattr(unit.spec, "ramp", None)):
                 continue
+            # V3: the ramp range is a discrete choice, so no price says that a unit at a break point should move.
+            mw = offered.mw[periods, ENERGY]
+            breaks = [below[0] for below, above in pairwise(ramp) if below[1:] != above[1:]]
+            at_break = (np.abs(mw[:, None] - breaks) < SAME_MW).any(axis=1)
+            lowest[periods][at_break] = highest[periods][at_break] = mw[at_break]
             earlier = slice(max(periods.start - 1, 0), periods.stop - 1)  # a move is made at the later period's rates
             if market.day_ahead:
                 earlier = periods

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -9,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, Clock
-from timeline.case.events import Set
+from timeline.case.events import LineOutage, Set
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.known import Knowledge, Known, takes_effect
 from timeline.case.values import THERMAL_STATES, Array, Timeframe
 from timeline.settlement.curves import Mask
+from timeline.settlement.islands import cut_off
 from timeline.settlement.units import units_of
 
 if TYPE_CHECKING:
@@ -101,6 +103,22 @@ class Market:
     def prices(self, bus: str) -> Array:
         """By period and product; zero in a period that did not clear."""
         return self._prices[self._buses.index(bus)]
+
+    def is_cut_off(self, bus: str) -> Mask:
+        return self._cut_off[self._buses.index(bus)]
+
+    @cached_property
+    def _cut_off(self) -> Mask:
+        network = self.case.network
+        failing = {event.line for event in self.case.events if isinstance(event, LineOutage)}
+        if not failing:
+            return np.zeros((len(network.buses), self.periods), dtype=bool)
+        out = np.zeros((len(network.lines), self.periods), dtype=bool)
+        for number, line in enumerate(network.lines):
+            for view in self.views if line.name in failing else ():
+                during = view.known.during(line.name, "line_outage")
+                out[number, view.periods] = self.by_period(during, view.periods, np.any)
+        return cut_off(network, out)
 
     def schedule(self, name: str) -> Schedule:
         row = self._row[name]
