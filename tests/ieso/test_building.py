@@ -92,6 +92,12 @@ def test_unknown_units_are_modelled_by_their_fuel_and_listed(tmp_path):
         assert f"{name}: not in the fleet table" in notes_of(built)
 
 
+def test_a_gas_units_blank_hours_are_hours_off(tmp_path):
+    built = with_units(tmp_path, {"YORKCGS-G1": ("GAS", [233] * 24, peaking(" ", 100))})
+    assert built.extras["observed"].query("name == 'gas'")["observed"].tolist() == peaking(210, 610)
+    assert "YORKCGS-G1: no output for HE1-8, HE21-24" in notes_of(built)
+
+
 def test_half_a_plant_is_modelled_as_unrelated_units(tmp_path):
     built = with_units(tmp_path, {"PORTLANDS-G1": ("GAS", [194] * 24, [0] * 24)})
     assert resource(built, "PORTLANDS-G1")["type"] == "non_quick_start"

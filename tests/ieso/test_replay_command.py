@@ -43,7 +43,7 @@ def test_the_scorecard_agrees_with_the_tables_and_is_on_screen(replay):
     card = result.extras["scorecard"].set_index(["quantity", "name"])
     gas = result.dispatch.query("fuel == 'gas' and not pseudo_unit")["energy_mw"].sum() / 288
     assert card.loc["output", "gas"][["observed", "simulated"]].tolist() == pytest.approx([360, gas], abs=0.01)
-    assert gas == pytest.approx(360, rel=0.1)
+    assert card["bias"]["output"].sum() == pytest.approx(0, abs=0.1)
     dam = result.prices.query("engine == 'DAM' and bus == 'ONTARIO'")
     error = dam["lmp"] - dam["hour_ending"].between(9, 20).map({True: 51.9, False: 39.9})
     assert card.loc["price", "DAM"][["mae", "yesterday_mae"]].tolist() == pytest.approx(

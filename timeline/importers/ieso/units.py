@@ -46,8 +46,10 @@ def reported_units(reports: Reports, date: dt.date, notes: Notes) -> dict[str, R
         output, capability, forecast = (
             reports.values(kind, date, name) for kind in (Kind.OUTPUT, Kind.CAPABILITY, Kind.UNIT_FORECAST)
         )
+        # A gas unit or a battery is often left blank while it is off.
+        stops = reading.fuel in ("gas", *STORAGE_FUELS) or np.isnan(output).all()
         if (blank := np.isnan(output) & ~missing & (capability != 0)).any():
-            repair = "taken as zero" if np.isnan(output).all() else "filled from the hours beside them"
+            repair = "taken as zero" if stops else "filled from the hours beside them"
             place = f" ({reading.place} is empty)" if reading.place else ""
             notes.add("warning", name, f"no output for {hours_ending(blank)}{place}; {repair}", date)
         if (blank := np.isnan(capability) & ~missing).any():
@@ -55,7 +57,7 @@ def reported_units(reports: Reports, date: dt.date, notes: Notes) -> dict[str, R
             notes.add("warning", name, f"no capability for {hours_ending(blank)}; {repair}", date)
         if (output < 0).any() and reading.fuel not in STORAGE_FUELS:
             notes.add("warning", name, f"negative output in {hours_ending(output < 0)}; left to the residual", date)
-        output = np.maximum(bridged(np.where(capability == 0, or_else(output, 0), output)), 0)
+        output = np.maximum(bridged(np.where((capability == 0) | (stops & ~missing), or_else(output, 0), output)), 0)
         if reading.fuel in VARIABLE_FUELS:
             unforecast |= np.isnan(forecast)
         capability, forecast = np.maximum(bridged(capability, np.nan), 0), np.maximum(or_else(forecast, output), 0)
