@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+import xlsxwriter
 
 from tests.case.samples import faults, only_fault, resource, write, write_workbook
 from timeline import load_case
@@ -49,6 +50,21 @@ def test_a_fleet_in_a_workbook():
     assert load_case(case_with(resources=[source])) == load_case(case_with(resources=AS_YAML))
 
 
+@pytest.mark.parametrize(
+    ("saved", "words"), [("#N/A", "'#N/A' is not a number"), ("", "a formula with no saved value")]
+)
+def test_a_failed_formula_is_not_taken_for_an_empty_cell(saved, words):
+    with xlsxwriter.Workbook("fleet.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["name", "type", "max_mw", "mlp"])
+        sheet.write_row(1, 0, ["gas", "non_quick_start"])
+        sheet.write_formula(1, 2, "=2*100", None, 200)
+        sheet.write_formula(1, 3, "=NA()", None, saved)
+    fault = only_fault(case_with(resources={"file": "fleet.xlsx"}))
+    assert fault.startswith("fleet.xlsx, sheet Sheet1, row 2: resources.gas.mlp: ")
+    assert words in fault
+
+
 def test_every_fault_of_a_fleet_names_its_row():
     text = FLEET.replace("notes", "lead time (min)").replace("ramp,", "rampp,").replace("1200.5", "n/a")
     write("fleet.csv", text.replace(",100,", ",300,").replace(",old", ","))
@@ -59,6 +75,11 @@ def test_every_fault_of_a_fleet_names_its_row():
         "fleet.csv, row 2: resources.Château.max_mw: 'n/a' is not a number",
         "fleet.csv, row 3: resources.010.mlp: 300 is above max_mw, which is 250",
     ]
+
+
+def test_a_stray_quote_does_not_swallow_rows():
+    write("fleet.csv", 'name,type,max_mw,notes\na,hydro,1,"two\nlines"\nb,hydro,1,"open\nc,hydro,1,\n')
+    assert "row 4: a cell does not end" in only_fault(case_with())
 
 
 def test_a_name_in_both_a_table_and_the_case():

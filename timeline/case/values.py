@@ -7,6 +7,7 @@ interval, so nothing later has to know how the user wrote it.
 import math
 from bisect import bisect_right
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
@@ -80,11 +81,11 @@ def number(value: object) -> float:
 
 
 def _numbers(items: Any) -> Array:
-    sizes: Any = map(abs, items)
-    if {int, float}.issuperset(map(type, items)) and max(sizes, default=0) <= LARGEST_NUMBER:
-        values = np.array(items, dtype=float)
-        if np.isfinite(values).all():
-            return values
+    if {int, float}.issuperset(map(type, items)):
+        with suppress(OverflowError):
+            values = np.array(items, dtype=float)
+            if (np.abs(values) <= LARGEST_NUMBER).all():
+                return values
     return np.array([_part(f"value {place}", number, item) for place, item in enumerate(items, 1)])
 
 

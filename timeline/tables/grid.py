@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -17,6 +18,9 @@ MOST_CELLS = 50_000_000
 LARGEST_UNPACKED_WORKBOOK = 1000 * MEGABYTE
 Cell = str | float
 """A workbook's numbers are floats. Everything else is text, with no padding."""
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+_UNWORKED_FORMULA = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 @dataclass(frozen=True)
@@ -64,15 +68,16 @@ def _text_grid(text: str, name: str) -> Grid:
     separator = declared[1] if declared else _separator(text)
     if separator and text.count(separator) > MOST_CELLS:
         raise InputError(f"{name}: the table has more than {MOST_CELLS:,} cells")
-    reader = csv.reader(io.StringIO(text), delimiter=separator or "\0", skipinitialspace=True)
+    read = partial(csv.reader, delimiter=separator or "\0", skipinitialspace=True)
+    reader = read(lines := io.StringIO(text).readlines())
     rows, widths, row = [], {}, 1
     try:
         for cells in reader:
             if trimmed := _trimmed([cell.strip() for cell in cells]):
                 rows.append((row, trimmed))
                 widths[row] = len(cells)
-            if reader.line_num > row + 20:
-                raise csv.Error
+            if reader.line_num > row:  # a line break in a cell, or a stray quote that has swallowed the next rows
+                next(read(lines[row - 1 : reader.line_num], strict=True))
             row = reader.line_num + 1
     except csv.Error:
         raise InputError(f"{name}, row {row}: a cell does not end; look for a quote that is not closed") from None
@@ -106,7 +111,21 @@ def _check_size(data: bytes, name: str) -> None:
                 raise InputError(f"{name}: a sheet spans more than {MOST_CELLS:,} cells; clear those far from the rest")
 
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+def _with_errors_as_text(data: bytes) -> bytes:
+    """The reader takes #N/A, and a formula that was never worked out, for an empty cell, which means a default."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    changed = {}
+    for name in (name for name in parts if "worksheets/" in name):
+        xml = _UNWORKED_FORMULA.sub(rb'<c r="\1" t="str"><v>a formula with no saved value</v></c>', parts[name])
+        if (xml := re.sub(rb'(<(?:\w+:)?c [^>]*\bt=)"e"', rb'\1"str"', xml)) != parts[name]:
+            changed[name] = xml
+    if not changed:
+        return data
+    with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
+        for name, content in (parts | changed).items():
+            archive.writestr(name, content)
+    return copy.getvalue()
 
 
 def _sheet_grid(data: bytes, name: str, sheet: str | None) -> Grid:
@@ -115,6 +134,7 @@ def _sheet_grid(data: bytes, name: str, sheet: str | None) -> Grid:
     try:
         if data.startswith(b"PK"):
             _check_size(data, name)
+            data = _with_errors_as_text(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = book.sheet_names
         if sheet is None:
