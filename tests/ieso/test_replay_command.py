@@ -43,7 +43,8 @@ def test_the_scorecard_agrees_with_the_tables_and_is_on_screen(replay):
     card = result.extras["scorecard"].set_index(["quantity", "name"])
     gas = result.dispatch.query("fuel == 'gas' and not pseudo_unit")["energy_mw"].sum() / 288
     assert card.loc["output", "gas"][["observed", "simulated"]].tolist() == pytest.approx([360, gas], abs=0.01)
-    assert card["bias"]["output"].sum() == pytest.approx(0, abs=0.1)
+    surplus = result.violations.query("engine == 'RT' and constraint == 'over_generation'")["amount"].sum() / 288
+    assert card["bias"]["output"].sum() == pytest.approx(surplus, abs=0.1)
     dam = result.prices.query("engine == 'DAM' and bus == 'ONTARIO'")
     error = dam["lmp"] - dam["hour_ending"].between(9, 20).map({True: 51.9, False: 39.9})
     assert card.loc["price", "DAM"][["mae", "yesterday_mae"]].tolist() == pytest.approx(

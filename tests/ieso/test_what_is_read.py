@@ -50,7 +50,7 @@ def test_only_observed_commitments_read_the_gas_units_hours(tmp_path):
     events = [(at["type"], at["at"], at["until"]) for at in built.case["events"] if "G2" in at["resource"]]
     assert sorted(events) == [
         ("force_commitment", "08:00", "20:00"),
-        ("force_decommitment", "00:00", "08:00"),
+        ("force_decommitment", "00:00", "07:00"),
         ("force_decommitment", "20:00", "2025-07-16 00:00"),
     ]
     assert built.extras["observed"]["note"].str.contains("pinned to history").all()

@@ -117,7 +117,8 @@ def pinned_hours(span: Span, unit: GasUnit, output: Array) -> Iterator[Entry]:
             yield span.event("force_commitment", unit.name, start, end)
         else:
             yield span.event("minimum", unit.name, start, end, min_mw=min(2 * RUNNING_MW, unit.mw))
-    for start, end in runs_of(~on):
+    # The hour before a start stays free, for the ramp to MLP.
+    for start, end in runs_of(~on & ~np.append(on[1:], False) if unit.commits else ~on):
         if unit.commits:
             yield span.event("force_decommitment", unit.name, start, end)
         else:
