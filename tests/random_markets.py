@@ -289,6 +289,34 @@ class _Market:
             event = {"at": self.time(self.between(0, self.days - 1) * 1440 - 1000)}
         return event | chosen
 
+    def revision(self, case):
+        """An event of the rarer sort: a change to a unit's own data or to the settings, as a branch makes."""
+        values = {
+            "settings.carry_through": self.pick(["mgbrt", "schedule", "none"]),
+            "settings.pre_dispatch.hours": self.pick(["all", "none", [2, 5, 11]]),
+            "settings.pre_dispatch.publish_after": self.pick([5, 45]),
+            "settings.pre_dispatch.confirm_after": self.pick([0, 50]),
+            "settings.real_time.look_ahead": self.pick([1, 4]),
+            "reserve.10T": self.between(0, 60),
+        }
+        values |= {f"network.lines.{line['name']}.limit": self.between(20, 200) for line in case["network"]["lines"]}
+        choices = []
+        for unit in self.resources:
+            changes = {}
+            if unit["type"] == "non_quick_start":
+                changes = {key: self.pick([0, 1, 3, 6]) for key in ("mgbrt", "mgbdt", "lead_time", "max_starts")}
+                changes |= {"mlp": unit["mlp"] + self.pick([0, 5]), "max_mw": unit["max_mw"] - 5, "start_up": 50}
+            elif unit["type"] == "hydro":
+                changes = {"max_daily_energy": self.between(500, 900), "must_run": 12, "max_starts": 1}
+            elif unit["type"] == "combined_cycle":
+                values |= {"resources.CT1.single_cycle": self.chance(0.7), "resources.CT1.mgbrt": self.pick([1, 6])}
+            elif unit["type"] in ("import", "export", "fixed", "price_responsive_load"):
+                choices.append({"type": "derate", "resource": unit["name"], "max_mw": self.pick([0, 10])})
+            values |= {f"resources.{unit['name']}.{key}": value for key, value in changes.items()}
+        choices += [{"type": "set", "path": path, "value": value} for path, value in values.items()]
+        at = self.random.randrange(0, self.days * 1440, 5)
+        return {"at": self.time(at)} | self.maybe(0.3, until=self.time(at + 180)) | self.pick(choices)
+
     def settings(self):
         calendar = {"hours": self.pick(["0-19", "0-19", "0-19", "all", "none", [0, 6, 12, 18], "3-9"])}
         calendar |= self.maybe(0.2, publish_after=self.pick([0, 5, 45, 70]))
@@ -319,4 +347,6 @@ class _Market:
         if self.has_reserve:
             case["reserve"] = self.requirements()
         case["events"] = [self.event(case["network"]["lines"]) for _ in range(self.pick([0, 1, 2, 3, 4, 6]))]
-        return case | {"resources": self.resources, "settings": self.settings()}
+        case |= {"resources": self.resources, "settings": self.settings()}
+        case["events"] += [self.revision(case) for _ in range(self.pick([0, 0, 0, 1]))]
+        return case

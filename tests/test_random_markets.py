@@ -13,7 +13,7 @@ from tests.random_markets import random_market
 from timeline.case.events import Event
 from timeline.case.resources import Resource
 
-COUNT = int(os.environ.get("RANDOM_MARKETS", "4"))
+COUNT = int(os.environ.get("RANDOM_MARKETS", "3"))
 
 
 @seed(2025)

@@ -60,6 +60,7 @@ THERMAL = {
         },
     ],
     "events": [{"at": "03:00", "type": "skip_run", "engine": "PD"}],
+    "settings": {"real_time": {"look_ahead": 2}},
 }
 
 # The north's cheap unit fills the line, so the north is priced at $5 and the main bus at $40. From 18:00 to 19:00 RT

@@ -35,10 +35,10 @@ CHECKS: dict[str, tuple[str, str]] = {
     "thermal_state": ("C3", "its thermal state is {found!r}, but should be {due!r}"),
     "lead_time": ("C4", "it is to be at MLP on {hours} h of notice, but needs {due} h"),
     "ramp_profile": ("C5", "it is not committed and gives {mw} MW, but its ramp-up profile gives {due} MW"),
-    "commitment_dropped": ("C6", "it is {found}, although a {action} issued at {issued} holds it at MLP"),
+    "commitment_dropped": ("C6", "it is {found}, although the {action} issued at {issued} holds it at MLP"),
     "carry_through": ("C6", "the DAM {found} it for this hour, but with carry_through {mode} it {due}"),
-    "issue_time": ("C7", "a {action} is issued at {issued}, {fault}"),
-    "against_plan": ("C7", "a {action} is issued at {issued}, but the standing plan has the unit {planned}"),
+    "issue_time": ("C7", "its {action} is issued at {issued}, {fault}"),
+    "against_plan": ("C7", "its {action} is issued at {issued}, but the standing plan has the unit {planned}"),
     "not_instructed": (
         "C7",
         "the standing plan at {issued} has it {planned} and no later run can decide, yet nothing was issued",
@@ -84,7 +84,7 @@ CHECKS: dict[str, tuple[str, str]] = {
     "third_pass": ("D3", "pass 3 differs from {what}"),
     # V: violations and prices
     "unreported_violation": ("V1", "{constraint} is violated by {due}, but {found} is reported"),
-    "invented_violation": ("V1", "a {constraint} violation of {found} is reported, but the tables show {due}"),
+    "invented_violation": ("V1", "{constraint} is reported as violated by {found}, but the tables show {due}"),
     "penalty": ("V2", "its {constraint} violation is priced at {found}, but the penalty is {due}"),
     "offer_passed_over": ("V3", "it is free to rise from {mw} MW, where it asks {offer} and the price is {price}"),
     "offer_above_price": ("V3", "it is free to fall from {mw} MW, where it asks {offer} and the price is {price}"),

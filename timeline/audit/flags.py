@@ -108,10 +108,11 @@ def _flag_order(history: History) -> None:
     stopped = (before == "AtZero") | (leaving & maybe_zero)
     staying = (before == "AtMLP") | ((before == "EvalSD") & maybe_above)
     arrived = (before == "SU") & (maybe_above | (history.mlp != mlp))
+    needs_no_climb = (history.minute == 0) | (history.mlp == 0)
     allowed = {
         "AtZero": stopped | history.out | (before == "SU"),
         "SU": stopped | (before == "SU"),
-        "AtMLP": staying | arrived | ((history.minute == 0) & (before == "AtZero")),
+        "AtMLP": staying | arrived | (stopped & needs_no_climb),
         "EvalSD": staying,
         "SD": (leaving | (before == "SU")) & maybe_falling,
     }

@@ -88,7 +88,7 @@ def _check_zonal(periods: Periods, system: System, lmps: Vector) -> None:
     total = system.demand.sum(axis=0)
     due = np.where(total > MW, (system.demand * lmps).sum(axis=0) / total, np.nan)
     price = periods.price("lmp", ZONAL)
-    wrong = (abs(price - due) > PRICE) & (system.demand >= 0).all(axis=0)
+    wrong = periods.solved & (abs(price - due) > PRICE)  # a skipped run repeats an earlier run's prices
     periods.breach("zonal_price", ZONAL, wrong, price=price, due=due)
 
 
