@@ -122,6 +122,12 @@ def test_a_fall_to_zero_is_an_unforeseen_trip_and_a_derate_is_planned(tmp_path):
     assert resource(built, "DARLINGTON-G1")["output"]["day_ahead"] == 880
 
 
+@pytest.mark.parametrize(("hours", "events"), [(1, []), (3, ["derate"])])
+def test_a_short_dip_below_mlp_is_a_start_up_and_no_outage(hours, events, tmp_path):
+    built = with_units(tmp_path, {"STCLAIRCGS": ("GAS", [618] * 5 + [120] * hours + [618] * (19 - hours), [0] * 24)})
+    assert [event["type"] for event in built.case["events"]] == events
+
+
 def test_stations_are_linked_only_where_one_ratio_fits(tmp_path):
     canyon = ("HYDRO", [348] * 24, peaking(100, 300))
     linked = with_units(tmp_path / "a", {"CANYON": canyon, "OTTERRAPIDS": ("HYDRO", [180] * 24, peaking(50, 150))})

@@ -44,7 +44,7 @@ def test_the_scorecard_agrees_with_the_tables_and_is_on_screen(replay):
     gas = result.dispatch.query("fuel == 'gas' and not pseudo_unit")["energy_mw"].sum() / 288
     assert card.loc["output", "gas"][["observed", "simulated"]].tolist() == pytest.approx([360, gas], abs=0.01)
     surplus = result.violations.query("engine == 'RT' and constraint == 'over_generation'")["amount"].sum() / 288
-    assert card["bias"]["output"].sum() == pytest.approx(surplus, abs=0.1)
+    assert card["bias"]["output"].sum() == pytest.approx(surplus, abs=0.6)  # ten zones, each rounded to 0.1 MW
     dam = result.prices.query("engine == 'DAM' and bus == 'ONTARIO'")
     error = dam["lmp"] - dam["hour_ending"].between(9, 20).map({True: 51.9, False: 39.9})
     assert card.loc["price", "DAM"][["mae", "yesterday_mae"]].tolist() == pytest.approx(

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from timeline.case.values import Array
+from timeline.importers.ieso.notes import runs_of
 from timeline.importers.ieso.outlook import gas_capability
 from timeline.importers.ieso.span import Span
 from timeline.importers.ieso.system import Listed, Technology, fleet, ontario, zone_of
 from timeline.importers.ieso.units import RUNNING_MW
 
 LARGEST_UNKNOWN_PEAKER = 250  # MW
+LONGEST_START_UP = 2  # hours
 RECENT_HOURS = 48
 RECENT_DISCOUNT = 0.08  # of cost, for a unit that ran in all the recent hours: the table's heat rates are guesses
 USUAL_LOADING = 0.85
@@ -75,6 +77,11 @@ def _turbine(span: Span, name: str, capabilities: list[dict[str, Array]]) -> Tur
         listed = replace(
             listed, technology="peaker" if capability.max() <= LARGEST_UNKNOWN_PEAKER else "combined_cycle"
         )
+    # The report shows a unit that is on its way up as capable of less than its MLP. That is no outage.
+    for start, end in runs_of((capability > 0) & (capability < listed.mlp)):
+        if end - start <= LONGEST_START_UP and end < len(capability) and capability[end]:
+            capability[start:end] = capability[end]
+            span.notes.add("info", name, f"its capability below MLP at {span.time(start)} is taken for a start-up")
     return Turbine(name, listed, capability)
 
 
