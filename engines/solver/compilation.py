@@ -14,6 +14,8 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.reductions.inverse_data import InverseData
+from cvxpy.utilities.coeff_extractor import CoeffExtractor
 from scipy import sparse
 
 from engines.market.arrays import Array, Index, Mask
@@ -97,25 +99,25 @@ class _Compiled:
 
 
 def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
-    data = cp.Problem(cp.Minimize(0), constraints).get_problem_data(cp.SCIPY)[0]
-    offsets = sorted((column, key) for key, column in data["param_prob"].var_id_to_col.items())
-    first_column, ids = (np.array(each) for each in zip(*offsets, strict=True))
-    sides = {True: (data["A"], data["b"]), False: (data["G"], data["h"])}
-    matrices = {equality: sparse.csr_array(side[0]) for equality, side in sides.items() if side[0] is not None}
-    done = {True: 0, False: 0}
+    """Every rule is affine, so CVXPY's coefficient extraction needs none of the reductions that usually precede it."""
+    layout = InverseData(cp.Problem(cp.Minimize(0), constraints))
+    ids, first_column = (np.array(each) for each in zip(*layout.var_offsets.items(), strict=True))
+    first_row = np.cumsum([0, *(constraint.size for constraint in constraints)])
+    # One column: the entries of [A b], for A @ x + b, counted down each of its columns in turn.
+    tensor = CoeffExtractor(layout, None).affine([constraint.expr for constraint in constraints])
+    columns, rows = np.divmod(tensor.indices, first_row[-1])
+    is_constant = columns == layout.x_length
+    bound = -np.bincount(rows[is_constant], tensor.data[is_constant], first_row[-1])
+    owners = np.searchsorted(first_column, columns, side="right") - 1
+    rule = np.where(is_constant | (tensor.data == 0), -1, np.searchsorted(first_row, rows, side="right") - 1)
     compiled = []
-    for constraint in constraints:
+    for index, constraint in enumerate(constraints):
+        own = np.flatnonzero(rule == index)
+        used, which = np.unique(owners[own], return_inverse=True)
+        row, position = rows[own] - first_row[index], columns[own] - first_column[owners[own]]
+        entries = row.astype(np.int32), which.astype(np.int16), position.astype(np.int32), tensor.data[own]
         equality = isinstance(constraint, cp.constraints.Equality)
-        span = slice(done[equality], done[equality] + constraint.size)
-        done[equality] = span.stop
-        entries = matrices[equality][span].tocoo()
-        kept = entries.data != 0
-        row, column = entries.row[kept], entries.col[kept]
-        owner = np.searchsorted(first_column, column, side="right") - 1
-        used, which = np.unique(owner, return_inverse=True)
-        position = (column - first_column[owner]).astype(np.int32)
-        bound = np.array(sides[equality][1][span])
-        compiled.append(Rows(ids[used], row, which.astype(np.int16), position, entries.data[kept], bound, equality))
+        compiled.append(Rows(ids[used], *entries, bound[first_row[index] : first_row[index + 1]].copy(), equality))
     return compiled
 
 

@@ -12,6 +12,7 @@ from engines.solver.program import Point, Program
 INTEGRAL = 1e-6
 NEGLIGIBLE = 0.01  # $
 FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
+MOST_POLISHES = 8
 NUDGE = 1e-4  # MW
 
 
@@ -39,6 +40,32 @@ def _with_choices(program: Program, x: Array, proved: float, certain: bool = Fal
         return None
     short = point.cost - proved
     return Found(fixed, point, proved, 0.0 if short <= NEGLIGIBLE else short / stake(program, point.x))
+
+
+def _polished(program: Program, found: Found, minor: Mask) -> Found:
+    """Flip each minor choice that holds a resource at an edge which it would pay to cross.
+
+    A unit at a ramp break point, or an idle store, fits either value of its binary. Left on the wrong one it would sit
+    out of merit: within the gap, but plain to see beside the price.
+    """
+    system, columns = program.system, np.flatnonzero(minor & program.undecided)
+    for _ in range(MOST_POLISHES if len(columns) and found.gap else 0):
+        x = found.point.x
+        step = 1 - 2 * x[columns]
+        pays = found.program.reduced_cost(found.point)[columns] * step < -NEGLIGIBLE
+        if not pays.any():
+            break
+        entries = system.matrix[:, columns[pays]].tocoo()
+        after = (system.matrix @ x - system.bound)[entries.row] + entries.data * step[pays][entries.col]
+        broken = np.where(system.equality[entries.row], np.abs(after), after) > INTEGRAL
+        flips = np.delete(columns[pays], entries.col[broken])
+        flipped = x.copy()
+        flipped[flips] = 1 - x[flips]
+        better = _with_choices(program, flipped, found.proved) if len(flips) else None
+        if better is None or better.point.cost > found.point.cost - NEGLIGIBLE:
+            break
+        found = better
+    return found
 
 
 def _branch_and_bound(program: Program, whole: Program, near: Point, gap: float, certain: bool) -> Point | None:
@@ -73,6 +100,7 @@ def search(
 
     def good(x: Array) -> Found | None:
         found = _with_choices(program, x, proved)
+        found = found and _polished(program, found, ~major)
         return found if found and found.gap <= gap else None
 
     guessed = program.shortcuts and not np.isnan(guess[undecided]).any()
@@ -92,7 +120,7 @@ def search(
         best = _branch_and_bound(program, program, relaxation, wanted, certain=True) or program.solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)
         if found and (found.gap <= gap or not wanted):
-            return found
+            return _polished(program, found, ~major)
     raise AssertionError("the last round always returns")
 
 
