@@ -47,7 +47,7 @@ def test_output_counts_a_plant_once_and_meets_demand(awkward, three_units):
     chart = awkward.plot.generation()
     assert [at(chart, name, "12:00") for name in ("hydro", "gas", plain(MARKUP), "Demand")] == [80, 150, 70, 300]
     chart = three_units.plot.generation()
-    assert [at(chart, name, "13:00") for name in ("Demand", "DAM forecast of demand")] == [370, 490]
+    assert [at(chart, name, "13:00") for name in ("Demand", "DAM forecast")] == [370, 490]
 
 
 def test_a_withdrawal_is_drawn_below_zero(three_units):

@@ -3,6 +3,7 @@
 import dataclasses
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 
@@ -141,3 +142,17 @@ def test_the_command_audits_and_replaces_only_a_report(three_units, tmp_path, ca
 def test_writing_a_report_does_not_import_plotly(day_ahead_only, tmp_path):
     code = "import sys; from timeline.cli import main; sys.exit(main(sys.argv[1:]) or 'plotly' in sys.modules)"
     subprocess.run([sys.executable, "-c", code, "report", day_ahead_only.save(tmp_path / "run")], check=True)
+
+
+def test_a_nodal_case_has_every_bus_and_line(path):
+    buses = [str(101 + number) for number in range(73)]
+    lines = [{"name": f"{a}-{b}", "from": a, "to": b, "limit": 500} for a, b in pairwise(buses)]
+    case = timeline.load_case("three-units").to_dict() | {"network": {"buses": buses, "lines": lines}}
+    case["demand"] = [{"bus": bus, "actual": 5} for bus in buses]
+    simulation = timeline.Simulation(timeline.load_case(case))
+    simulation.run_until("00:10")
+    write_report(simulation.result(), path)
+    charts = charts_in(path)
+    assert (len(charts["prices"]), len(charts["flows"])) == (1 + 73, 72)
+    assert charts["price_map"][0]["layout"]["yaxis"]["ticktext"] == buses
+    assert charts["loading"][0]["data"][0]["x"][:2] == pytest.approx([72, 71])  # 5 MW for each bus beyond, of 500

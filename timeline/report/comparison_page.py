@@ -56,6 +56,8 @@ class _Pair:
     def __init__(self, comparison: "Comparison") -> None:
         self.comparison = comparison
         self.sides = {"A": Arrays(comparison.a), "B": Arrays(comparison.b)}
+        named = zip(self.sides, comparison.labels, strict=True)
+        self.labels = [f"{side}: {label.removesuffix(f' ({side})')}" for side, label in named]
         self.clock, other = (each.clock for each in self.sides.values())
         self.same_days = (self.clock.date, self.clock.days) == (other.date, other.days)
 
@@ -71,9 +73,9 @@ class _Pair:
         options[f"All ({len(names)})"] = names
         yield (units := Chooser("Units", list(options)))
         yield TIMELINE_NOTE if differing else "Every unit's commitments and flags are the same in both."
-        for (side, arrays), label in zip(self.sides.items(), self.comparison.labels, strict=True):
+        for (side, arrays), label in zip(self.sides.items(), self.labels, strict=True):
             figures = [self._timeline(arrays, [both[side][name] for name in shown]) for shown in options.values()]
-            yield Chart(f"commitments_{side.lower()}", f"{side}: {label}", figures, chooser=units)
+            yield Chart(f"commitments_{side.lower()}", label, figures, chooser=units)
 
     def _timeline(self, arrays: Arrays, rows: list[Row]) -> f.Figure | list[f.Figure]:
         clock, parting = arrays.clock, self.comparison.parting
@@ -163,7 +165,7 @@ class _Pair:
         if rows:
             title = f"Instructions that only one run has ({len(rows):,})"
             yield Table(
-                title, ("Only in", "Issued", "Unit", "Instruction", "Run"), rows, range(0), folded=len(rows) > 12
+                title, ("Only in", "Issued", "Unit", "Instruction", "Run"), rows, range(0), folded=len(rows) > 20
             )
 
 
@@ -179,7 +181,7 @@ def comparison_page(comparison: "Comparison") -> Page:
     days = " and ".join(dict.fromkeys(dates(each.clock) for each in pair.sides.values()))
     return Page(
         "Comparison",
-        f"A: {comparison.labels[0]} · B: {comparison.labels[1]} · {days} · times are EST",
+        " · ".join([*pair.labels, days, "times are EST"]),
         tiles=_tiles(comparison.totals),
         notices=[Notice("plain", first, story), *verdicts],
         sections=[Section(key, title, made) for key, title, each in parts if (made := list(each))],

@@ -24,7 +24,6 @@ ENGINE_LINES: dict[str, dict[str, Any]] = {
     "RT": {"name": "RT", "color": INK, "width": 1.5},
 }
 ROW = 22
-_MARGINS = 90
 # Plotly reads tags and entities, templates in %{...}, and in a notebook TeX between dollar signs.
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "%": "&#37;", "$": "&#36;"})
 
@@ -98,7 +97,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], height: in
         "layout": {
             "xaxis": x,
             "yaxis": y,
-            "height": height + _MARGINS,
+            "height": height + (120 if layout.get("showlegend", True) else 64),
             "margin": {"l": 10, "r": 22, "t": 12, "b": 40},
             "font": {"family": "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif", "size": 12, "color": INK},
             "paper_bgcolor": "white",
@@ -124,7 +123,7 @@ def over_time(clock: Clock, traces: list[Trace], unit: str, height: int = 260, f
 
 def by_rows(traces: list[Trace], labels: Sequence[str], x: dict[str, Any], row: int = ROW, **layout: Any) -> Figure:
     layout["meta"] = {"short_labels": _shortened(labels, 18), **layout.get("meta", {})}
-    return figure(traces, x, row_axis(labels), max(len(labels) * row, 40), **layout)
+    return figure(traces, x, row_axis(labels), max(len(labels) * row, 64), **layout)
 
 
 def steps(clock: Clock, values: Array, name: str, color: str, **line: Any) -> Trace:

@@ -49,13 +49,18 @@ def _tiles(summary: Summary) -> list[Tile]:
         tiles.append(Tile(f"Mean {engine} price", f"{_price(price['mean'])}/MWh", spread))
     if "RT" not in summary["runs"]:
         return [*tiles, Tile("DAM commitments", f"{told.get('COMMIT', {}).get('day_ahead', 0):,}")]
+    starts = told.get("START", {})
     words = {"day_ahead": "DAM", "advancement": "advanced", "stand_alone": "stand-alone"}
-    kinds = ", ".join(f"{number:,} {words.get(kind, kind)}" for kind, number in told.get("START", {}).items())
+    kinds = ", ".join(f"{number:,} {words.get(kind, kind)}" for kind, number in starts.items())
     unconfirmed = totals["decommitments"] - totals["decommitments_confirmed"]
     others = f"{unconfirmed:,} not confirmed; " * (unconfirmed > 0) + f"extensions: {totals['extensions']:,}"
     return [
         *tiles,
-        Tile("Starts", f"{totals['starts']:,}", kinds and f"instructed: {kinds}"),
+        Tile(
+            "Starts",
+            f"{totals['starts']:,}",
+            kinds if sum(starts.values()) == totals["starts"] else f"instructed: {kinds or 'none'}",
+        ),
         Tile("De-commitments", f"{totals['decommitments']:,}", others),
     ]
 

@@ -22,7 +22,8 @@ FEWEST_CHOICES = 20
 MOST_LOADINGS = 12
 TIMELINE_NOTE = (
     "Bars show what held each unit at or above its minimum loading point (MLP), and the thin line under them what the "
-    "DAM scheduled. Marks show when each instruction was issued; those in the shaded margin came earlier."
+    "DAM scheduled. SU is the climb to MLP; under EvalSD, RT may take a de-committed unit below it; SD is the fall to "
+    "zero. Marks show when each instruction was issued; those in the shaded margin came earlier."
 )
 _STATEMENT = {
     "energy_mwh": "Energy (MWh)",
@@ -107,10 +108,13 @@ def _replay(arrays: Arrays) -> Parts:
         yield chosen("observed", "", quantities, lambda title: replay.against_observed(case, observed, *titles[title]))
     if (online := replay.online(case, observed))["data"][0]["z"].size:
         yield Chart("online", "Gas units' hours", [online], "Units that were off throughout in both are left out.")
-    if len(notes := extras.get("data_notes", ())):
-        cells = extras["data_notes"][["date", "level", "subject", "note"]].fillna("").astype(str).to_numpy().tolist()
+    if len(notes := extras.get("data_notes", pd.DataFrame()).fillna("")):
+        cells = [
+            (str(row.date), row.subject, "Warning: " * (row.level == "warning") + row.note)
+            for row in notes.itertuples()
+        ]
         title = f"Gaps, repairs and fallbacks in the data ({len(notes)})"
-        yield Table(title, ("Date", "Level", "Subject", "Note"), cells, range(0), folded=len(notes) > 15)
+        yield Table(title, ("Date", "Subject", "Note"), cells, range(0), folded=len(notes) > 15)
 
 
 def _prices(arrays: Arrays) -> Parts:
@@ -154,7 +158,7 @@ def _flows(arrays: Arrays) -> Parts:
         yield Chart("loading", f"The most loaded in {arrays.binding[0]}", [most])
     names, left_out = _listed(arrays, "Line, interface or intertie", [each.name for each in found])
     yield names
-    note = f"An intertie's flow is its net import. The limit is the one in the direction of {arrays.binding[0]}'s flow."
+    note = "A line's flow is positive away from its first bus; an intertie's is its net import."
     yield chosen("flows", "", names, partial(network.flow, arrays), note + left_out)
 
 

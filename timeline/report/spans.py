@@ -109,10 +109,9 @@ def _holders(told: list[Instruction], intervals: int) -> tuple[Any, Any]:
 
 
 def _source(arrays: Arrays, told: Instruction) -> str:
+    credit = "it cancels a decision of" if told.action == "CANCEL" else "decided by"
     by = "the operator" if told.run == "operator" else plain(told.run)
-    return f"issued {arrays.when(told.issued)}<br>decided by {by}" + (
-        f"<br>{plain(told.reason)}" if told.reason else ""
-    )
+    return f"issued {arrays.when(told.issued)}<br>{credit} {by}" + (f"<br>{plain(told.reason)}" if told.reason else "")
 
 
 def _period(arrays: Arrays, start: int, end: int | None) -> str:

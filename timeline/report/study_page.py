@@ -12,7 +12,7 @@ from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, s
 from timeline.report.run_page import Parts
 from timeline.results.words import counted
 from timeline.studies.outcomes import OUTCOMES
-from timeline.studies.words import amount
+from timeline.studies.words import amount, joined
 
 if TYPE_CHECKING:
     from timeline.studies.table import StudyResult
@@ -68,9 +68,7 @@ class _Layout:
     def chart(self, traces: list[f.Trace], title: str, unit: str) -> f.Figure:
         x = f.dollar_axis(title) if unit == "$" else f.axis(title, nticks=7)
         shapes = f.stripes(len(self.rows))
-        chart = f.by_rows(traces, self.rows, x, 18 * self.lanes + 16, showlegend=bool(self.grid), shapes=shapes)
-        chart["layout"]["yaxis"]["title"]["text"] = f.plain(", ".join(self.grid))
-        return chart
+        return f.by_rows(traces, self.rows, x, 18 * self.lanes + 16, showlegend=bool(self.grid), shapes=shapes)
 
 
 def _charts(study: "StudyResult", layout: _Layout) -> Parts:
@@ -84,6 +82,8 @@ def _charts(study: "StudyResult", layout: _Layout) -> Parts:
         for row in means.to_dict("records")
     ]
     several = bool((means["members"] > 1).any())
+    if layout.grid:
+        yield f"Each row of the charts is a value of {joined(layout.grid)}."
     if len(means) > 1:
         traces = list(layout.dots(means, "cost_change", "$", described))
         title = f"Production cost against {layout.variants[0] if len(layout.variants) > 1 else 'the first row'}"
@@ -107,7 +107,8 @@ def _table(title: str, table: pd.DataFrame, labels: list[str], folded: bool) -> 
         )
         for row in table.to_dict("records")
     ]
-    return Table(title, (*labels, *map(_titled, OUTCOMES)), rows, range(len(labels), 99), folded=folded)
+    wrappable = (name.replace(".", ".\u200b").replace("_", "_\u200b") for name in labels)
+    return Table(title, (*wrappable, *map(_titled, OUTCOMES)), rows, range(len(labels), 99), folded=folded)
 
 
 def _notices(table: pd.DataFrame) -> Iterator[Notice]:

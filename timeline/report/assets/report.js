@@ -20,17 +20,25 @@
 
   function forPhone({ data, layout }) {
     layout.font.size = 10;
-    layout.margin.l = 2;
-    layout.margin.r = 14;
+    const labels = layout.meta.short_labels;
+    const left = labels ? Math.min(112, 12 + 6.3 * Math.max(4, ...labels.map((label) => label.length))) : 58;
+    Object.assign(layout.margin, { l: left, r: 14 });
+    if (labels) Object.assign(layout.yaxis, { ticktext: labels, tickfont: { size: 9 } });
+    // Only a legend that begins left of the plot, and above it, may use the width over the labels too.
+    const x = -(left - 2) / (layout.width - left - 14);
+    const y = 1 + (layout.xaxis2?.visible ? 22 : 4) / layout.meta.plot_height;
+    Object.assign(layout.legend, { xref: "paper", yref: "paper", x, y, xanchor: "left", yanchor: "bottom" });
     for (const axis of [layout.xaxis, layout.xaxis2]) if (axis && !axis.tickvals) axis.nticks = 5;
-    if (layout.meta.short_labels) Object.assign(layout.yaxis, { ticktext: layout.meta.short_labels, tickfont: { size: 9 } });
     for (const trace of data) {
       delete trace.texttemplate;
       if (trace.colorbar) {
         Object.assign(trace.colorbar, { orientation: "h", y: 1, yanchor: "bottom", ypad: 6, thickness: 8, nticks: 4 });
         trace.colorbar.title.side = "right";
       }
-      if (layout.meta.rows && trace.hovertext && trace.marker.size) trace.marker.size *= 0.65;
+      if (layout.meta.rows && trace.hovertext && trace.marker.size) {
+        trace.marker.size = trace.marker.symbol === "circle" ? 2 : 0.7 * trace.marker.size;
+        trace.marker.line.width = 0;
+      }
     }
   }
 
@@ -43,9 +51,11 @@
       const { first, last } = day.selectedOptions[0].dataset;
       layout.xaxis.range = [first, last];
     }
+    layout.width = chart.clientWidth;
     if (narrow.matches) forPhone(figure);
     if (touch.matches) layout.dragmode = false; // or a finger on a chart could not scroll the page
-    layout.width = chart.clientWidth;
+    // How many lines the legend takes is known only once it is drawn, so leave room and trim afterwards.
+    if (layout.showlegend) layout.height += narrow.matches ? 250 : 80;
     await Plotly.newPlot(chart, figure.data, layout, {
       displaylogo: false,
       displayModeBar: narrow.matches ? false : "hover",
@@ -54,9 +64,8 @@
       doubleClick: "reset",
       showTips: false,
     });
-    // The legend takes its lines out of the plot, so give them back.
     const lost = Math.round(layout.meta.plot_height - chart.querySelector(".nsewdrag").getBBox().height);
-    if (Math.abs(lost) > 0.1 * layout.meta.plot_height) await Plotly.relayout(chart, { height: layout.height + lost });
+    if (Math.abs(lost) > 12) await Plotly.relayout(chart, { height: layout.height + lost });
     chart.style.height = `${chart.layout.height}px`;
     if (layout.meta.rows) chart.on("plotly_click", ({ points }) => pickUnit(layout.meta.rows[Math.round(points[0].y)]));
     chart.dataset.drawn = `${choice} ${day?.selectedIndex ?? 0}`;

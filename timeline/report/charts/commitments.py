@@ -143,7 +143,8 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
         for mark in row.marks if detailed else ():
             if _shown(mark, first, last):
                 marks[mark.action].append((number, mark, title + mark.text))
-    early = any(mark.issued < first for placed in marks.values() for _, mark, _ in placed)
+    # The two charts of a comparison must line up, so both have the margin whether they need it or not.
+    early = parting is not None or any(mark.issued < first for placed in marks.values() for _, mark, _ in placed)
     gutter = round((last - first) * _GUTTER) * early
     traces = [_bars(clock, spans[kind], *look) for kind, look in _BARS.items() if kind in spans]
     traces += _underlines(clock, spans["schedule"]) if "schedule" in spans else ()
@@ -157,27 +158,23 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
 
     x = f.time_axis(clock, first - gutter, last)
     shapes = f.stripes(len(rows))
-    notes = []
     if early:
         edges = f.stamp(clock, first - gutter), f.stamp(clock, first)
         shapes.append(f.band(edges, (0, 1), "rgba(90,110,135,0.14)", yref="paper"))
     if parting is not None and first <= parting < last:
-        at = f.stamp(clock, parting)
         line = {"color": f.INK, "width": 1.5, "dash": "dash"}
-        shapes.append({"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper", "line": line})
-        notes.append({"x": at, "y": 1, "yref": "paper", "yanchor": "bottom", "text": "they part", "showarrow": False})
+        across = [[(parting, -0.5), (parting, len(rows) - 0.5)]]
+        traces.append(_strokes(clock, across, name="Where they part", showlegend=True, line=line))
     above = {"title": None, "overlaying": "x", "matches": "x", "side": "top", "tickmode": "auto", "showgrid": False}
     chart = f.by_rows(
         traces,
         [row.name for row in rows],
         x,
         f.ROW if len(rows) > 8 else 36,
-        xaxis2=x | above | {"visible": len(rows) > 14 and not notes},
+        xaxis2=x | above | {"visible": len(rows) > 14},
         barmode="overlay",
         hoverdistance=4,
         shapes=shapes,
-        annotations=notes,
-        margin={"l": 10, "r": 22, "t": 24, "b": 40},
         meta={"rows": [row.name for row in rows]},
     )
     labels = chart["layout"]["yaxis"]["ticktext"]

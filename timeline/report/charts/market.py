@@ -62,7 +62,7 @@ def generation(arrays: Arrays, engine: str) -> f.Figure:
             trace = f.area(clock, values, f"{fuel}, withdrawn" if number else fuel, color, stack)
             traces.append(trace | {"legendgroup": fuel, "showlegend": not number})
     if engine == "RT" and "DAM" in arrays.binding:
-        traces.append(f.steps(clock, arrays.demand("DAM"), "DAM forecast of demand", f.INK, dash="dot"))
+        traces.append(f.steps(clock, arrays.demand("DAM"), "DAM forecast", f.INK, dash="dot"))
     traces.append(f.steps(clock, arrays.demand(engine), "Demand", f.INK, width=2.5))
     return f.over_time(clock, traces, "MW", 340)
 

@@ -18,7 +18,7 @@ ITEMS = {
     "rt_guarantee": "RT guarantee",
     "failure_charge": "Failure charge",
     "load_energy": "Load: energy",
-    "load_forecast_deviation": "Load: forecast deviation",
+    "load_forecast_deviation": "Load: deviation",
     "uplift": "Load: uplift",
     "residual": "Load: residual",
 }

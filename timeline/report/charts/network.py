@@ -1,9 +1,11 @@
 """Flows against their limits, and water down rivers."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from timeline.case.schema import Case
 from timeline.case.system import Cascade
 from timeline.case.values import Array
 from timeline.report import figure as f
@@ -52,15 +54,27 @@ def loading(found: list[Loading]) -> f.Figure:
     return f.by_rows([trace], [each.name for each in found], x, showlegend=False)
 
 
+def _limit(name: str, reverse: int, case: Case) -> Array | None:
+    for tie in case.network.interties:
+        if tie.name == name:
+            return tie.export_limit if reverse else tie.import_limit
+    for each in (*case.network.lines, *case.network.interfaces):
+        if each.name == name:
+            return each.reverse_limit if reverse and each.reverse_limit is not None else each.limit
+    return None
+
+
 def flow(arrays: Arrays, name: str) -> f.Figure:
-    clock = arrays.clock
-    traces = f.engine_lines(clock, {engine: grid.one(name, "mw") for engine, grid in arrays.flows.items()})
-    for grid in (arrays.flows[engine] for engine in arrays.binding[:1]):
-        mw, limit = grid.one(name, "mw"), grid.one(name, "limit")
-        for label, sign, applies in (("Limit", 1, mw >= 0), ("Reverse limit", -1, mw < 0)):
-            if f.known(values := np.where(applies, sign * limit, np.nan)):
-                traces.insert(0, f.steps(clock, values, label, "rgba(213,94,0,0.4)", width=7))
-    return f.over_time(clock, traces, "MW")
+    """A limit is drawn if the flow ever goes its way. The table has it while it does, and the case at other times."""
+    clock, engine = arrays.clock, arrays.binding[0]
+    flows = {each: grid.one(name, "mw") for each, grid in arrays.flows.items()}
+    traces = []
+    for side, (label, sign) in enumerate((("Limit", 1), ("Reverse limit", -1))):
+        given = arrays.as_known(engine, partial(_limit, name, side))
+        limit = np.where(sign * flows[engine] > 0, arrays.flows[engine].one(name, "limit"), given)
+        if f.known(limit) and any((sign * mw > 0).any() for mw in flows.values()):
+            traces.append(f.steps(clock, sign * limit, label, "rgba(213,94,0,0.4)", width=7))
+    return f.over_time(clock, traces + f.engine_lines(clock, flows), "MW")
 
 
 def _station(arrays: Arrays, engine: str, name: str) -> Array:
