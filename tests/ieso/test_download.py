@@ -9,6 +9,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from tests.ieso.reports import DAY, generator_xml, price_xml, tables, write
+from timeline.cli import main
 from timeline.errors import InputError
 from timeline.importers.ieso import download as downloading
 from timeline.importers.ieso.notes import Notes
@@ -127,3 +128,11 @@ def test_a_day_that_is_not_over_asks_for_nothing(site, tmp_path):
     with pytest.raises(InputError, match="the day is not over"):
         fetch(site.url, tmp_path, date=dt.date.today() + dt.timedelta(days=1))
     assert site.asked == []
+
+
+def test_a_command_without_data_downloads(site, tmp_path):
+    out = tmp_path / "fit.yaml"
+    assert (
+        main(["calibrate", str(DAY), str(DAY), f"--url={site.url}", f"--cache={tmp_path / 'c'}", f"--out={out}"]) == 0
+    )
+    assert "from 2025-07-15 to 2025-07-15" in out.read_text()

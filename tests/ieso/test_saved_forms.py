@@ -1,11 +1,13 @@
 """Reports as people save them give the clean result, or a named cause."""
 
 import datetime as dt
+import random
 
 import pytest
 import xlsxwriter
 
 from tests.ieso.reports import DAY, build, notes_of, tables, write
+from timeline.case.loading import load_case
 from timeline.errors import InputError
 
 
@@ -141,3 +143,19 @@ def test_too_many_missing_hours_are_refused(tmp_path):
     del reports["demand"][DEMAND_HE10 : DEMAND_HE10 + 4]
     with pytest.raises(InputError, match=f"demand.csv: there is no Ontario Demand for HE10-13 of {DAY}"):
         build(write(tmp_path, reports))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_mutated_reports_give_a_valid_case_or_a_named_cause(seed, tmp_path):
+    rng, reports = random.Random(seed), tables()
+    for rows in rng.choices([*reports.values(), *[reports["generators"]] * 4], k=rng.randint(1, 4)):
+        row = rng.choice(rows)
+        start, value = rng.randrange(len(row)), rng.choice(["", 0, 0, -40, 0.04, 3, 9000, "x", "GAS", "HYDRO", "OTHER"])
+        width = len(row[start:]) if rng.random() < 0.5 else 1
+        row[start : start + width] = [value] * width
+    try:
+        built = build(write(tmp_path, reports))
+    except InputError as error:
+        assert str(tmp_path) in str(error)
+    else:
+        assert load_case(built.case).date == DAY

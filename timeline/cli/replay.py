@@ -52,7 +52,13 @@ def _dates(first: str, last: str | None) -> list[dt.date]:
 
 
 def _files(
-    dates: list[dt.date], data: Path | None, url: str | None, cache: Path | None, notes: "Notes", quiet: bool
+    dates: list[dt.date],
+    data: Path | None,
+    url: str | None,
+    cache: Path | None,
+    notes: "Notes",
+    quiet: bool,
+    scored: bool,
 ) -> list[Path]:
     from timeline.importers.ieso.reports import files_in
 
@@ -60,7 +66,7 @@ def _files(
         return files_in(data)
     from timeline.importers.ieso.download import download
 
-    return download(dates, url, cache, notes, (lambda line: None) if quiet else say)
+    return download(dates, url, cache, notes, (lambda line: None) if quiet else say, real_time_prices=scored)
 
 
 def _show(notes: "Notes", rest: str) -> None:
@@ -107,7 +113,7 @@ def replay(
 
     dates, notes, changes = _dates(date, to), Notes(), parse_assignments(sets or [])
     gas, fitted = GasPrices(gas_price, notes), read_parameters(parameters)
-    files = _files(dates, data, url, cache, notes, quiet)
+    files = _files(dates, data, url, cache, notes, quiet, scored=True)
     built = build_replay(files, dates, gas, fitted, notes, commitments is Commitments.observed)
     case = load_case(built.case, changes)
     if not quiet:
@@ -140,7 +146,8 @@ def calibrate(
         raise InputError(f"{out}: it is a folder" if out.is_dir() else f"{out}: the file exists; --force replaces it")
     dates, notes = _dates(first, last), Notes()
     gas = GasPrices(gas_price, notes)
-    fit = calibration.calibrate(History(_files(dates, data, url, cache, notes, quiet), dates, gas, notes), dates, notes)
+    files = _files(dates, data, url, cache, notes, quiet, scored=False)
+    fit = calibration.calibrate(History(files, dates, gas, notes), dates, notes)
     out.parent.mkdir(parents=True, exist_ok=True)
     write_text(out, parameters_text(fit.parameters))
     if not quiet:

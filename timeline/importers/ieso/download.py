@@ -121,7 +121,12 @@ class _Cache:
 
 
 def download(
-    dates: Sequence[dt.date], url: str | None, folder: Path | None, notes: Notes, tell: Callable[[str], None]
+    dates: Sequence[dt.date],
+    url: str | None,
+    folder: Path | None,
+    notes: Notes,
+    tell: Callable[[str], None],
+    real_time_prices: bool = True,
 ) -> list[Path]:
     """The cached files for the dates and the days before them."""
     if dates[-1] >= dt.datetime.now(EST).date():
@@ -142,7 +147,7 @@ def download(
                 names = " nor ".join(Path(wanted.path).name for wanted in files)
                 expired = f"{base} has no {names}: the report has expired, or is not published yet"
                 raise InputError(f"{files[0].covers}: {cache.outage or expired} (with your own copies, use --data DIR)")
-        for date in (earlier[0], *dates):
+        for date in (earlier[0], *dates) if real_time_prices else ():
             # A day's 24 price files expire together, so without the first the rest are not asked for.
             hours = (_daily("RealtimeOntarioZonalPrice", date, f"{hour:02}") for hour in range(1, 25))
             if date >= FIRST_RENEWED_DAY and cache.has(next(hours)):
