@@ -20,8 +20,8 @@ def audit(
 
     It reads only the saved case and tables, and solves nothing. Exit 1 if a rule is breached.
     """
-    from timeline.cli.closing import counted
     from timeline.results.folder import load_result
+    from timeline.results.words import counted
 
     result = load_result(folder)
     breaches = result.audit()

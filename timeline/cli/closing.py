@@ -8,6 +8,7 @@ from typing import Any
 from timeline.cli.screen import aligned, command, complain, say
 from timeline.results.manifest import EVENTS, REPORT
 from timeline.results.result import Result
+from timeline.results.words import counted, dollars, violation_size
 
 Summary = dict[str, Any]
 _MARGIN = 17
@@ -18,15 +19,6 @@ _WORDS = {
     "start_up": "start-up",
     "speed_no_load": "speed-no-load",
 }
-_IN_MWH = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
-
-
-def counted(number: int, thing: str, things: str = "") -> str:
-    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
-
-
-def _dollars(amount: float) -> str:
-    return f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
 
 
 def _when(time: str, summary: Summary) -> str:
@@ -58,12 +50,12 @@ def _runs(summary: Summary) -> str:
 
 def _money(summary: Summary) -> None:
     totals = summary["totals"]
-    parts = ", ".join(f"{_WORDS.get(name, name)} {_dollars(cost)}" for name, cost in summary["costs"].items() if cost)
+    parts = ", ".join(f"{_WORDS.get(name, name)} {dollars(cost)}" for name, cost in summary["costs"].items() if cost)
     fuels = ", ".join(f"{fuel} {mwh:,.0f}" for fuel, mwh in summary["energy_by_fuel"].items())
     if "RT" in summary["runs"]:
         _section("Energy", [f"{totals['energy_mwh']:,.0f} MWh", *textwrap.wrap(fuels, 90)])
-    _section("Production cost", [f"{_dollars(totals['production_cost'])} as offered", *textwrap.wrap(parts, 90)])
-    _section("Load paid", [f"{_dollars(totals['load_payment'])} for energy, {_dollars(totals['uplift'])} in uplift"])
+    _section("Production cost", [f"{dollars(totals['production_cost'])} as offered", *textwrap.wrap(parts, 90)])
+    _section("Load paid", [f"{dollars(totals['load_payment'])} for energy, {dollars(totals['uplift'])} in uplift"])
 
 
 def _prices(summary: Summary) -> list[str]:
@@ -90,11 +82,8 @@ def _commitments(summary: Summary) -> None:
 
 def _violation(found: dict[str, Any], summary: Summary) -> str:
     periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
-    amount = f"{found['largest']:,.1f}" if found["largest"] >= 1 else f"{found['largest']:.2g}"
-    return (
-        f"{found['engine']} {found['constraint']} ({found['name']}): up to {amount} "
-        f"{'MWh' if found['constraint'] in _IN_MWH else 'MW'}, in {periods} from {_when(found['first'], summary)}"
-    )
+    size, first = violation_size(found["largest"], found["constraint"]), _when(found["first"], summary)
+    return f"{found['engine']} {found['constraint']} ({found['name']}): up to {size}, in {periods} from {first}"
 
 
 def _failed_runs(summary: Summary) -> list[str]:
