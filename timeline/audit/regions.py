@@ -26,8 +26,8 @@ class Regions:
         by_ct = np.where(ct_limit < turbine.max_mw, self._highest(self.ct[:2], ct_limit), np.inf)
         self.most = np.minimum(by_ct, self._highest(self.st, st_limit))
         self.most[(ct_limit < turbine.mlp - EXACT) | (ct_limit <= 0)] = 0
-        st_least = share * periods.minimum(steam.name) * self.combined[:, None]
-        self.least = np.maximum(self._lowest(self.ct, periods.minimum(turbine.name)), self._lowest(self.st, st_least))
+        ct_least, st_least = (periods.minimum(part.name).mean(axis=1) for part in (turbine, steam))
+        self.least = np.maximum(self._lowest(self.ct, ct_least), self._lowest(self.st, share * st_least))
 
     def _highest(self, parts: Vector, limit: Vector) -> Vector:
         """The most that the pseudo-unit gives while a turbine stays within a limit."""
@@ -36,10 +36,10 @@ class Regions:
         return (filled * self.widths[: len(parts)]).sum(axis=0)
 
     def _lowest(self, parts: Vector, least: Vector) -> Vector:
-        """By period and interval, the least that the pseudo-unit gives for a turbine to give as much."""
-        left = np.minimum(least, parts.sum(axis=0)[:, None]) - (np.cumsum(parts, axis=0) - parts)[..., None]
-        filled = np.where(parts[..., None] > 0, np.clip(left / parts[..., None], 0, 1), left > EXACT)
-        return (filled * self.widths[..., None]).sum(axis=0)
+        """The least that the pseudo-unit gives for a turbine to give as much, or all that it can."""
+        left = np.minimum(least, parts.sum(axis=0)) - (np.cumsum(parts, axis=0) - parts)
+        filled = np.where(parts > 0, np.clip(left / parts, 0, 1), left > EXACT)
+        return (filled * self.widths).sum(axis=0)
 
     def steam(self, mw: Vector) -> Vector:
         """The ST's part of an output that fills the regions in order."""

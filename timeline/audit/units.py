@@ -38,11 +38,12 @@ class Unit:
         if isinstance(spec, Variable) and spec.available:
             available = periods.forecast(spec.available, "solar" if spec.fuel == "solar" else "wind")
             limit = np.minimum(limit, np.maximum(available, 0))
-        least = np.maximum(periods.fine(getattr(spec, "must_run", None), 0), periods.minimum(self.name))
+        least = np.maximum(periods.fine(getattr(spec, "must_run", None), 0), periods.minimum(self.name)).mean(axis=1)
         if self.regions:
             limit, least = np.minimum(limit, self.regions.most[:, None]), np.maximum(least, self.regions.least)
         limit = periods.derated(self.name, limit)
-        self.most, self.least = limit.mean(axis=1), np.minimum(least, limit).mean(axis=1)
+        self.most = limit.mean(axis=1)
+        self.least = np.minimum(least, self.most)
         self.mlp: Any = self.regions.widths[0] if self.regions else np.full(periods.size, getattr(spec, "mlp", 0.0))
         self.out = np.zeros(periods.size, dtype=bool)
         self.on: Vector = np.ones(periods.size, dtype=bool)
