@@ -10,5 +10,5 @@ variants:
   - {name: schedule, set: {settings.carry_through: schedule}}
   - {name: none, set: {settings.carry_through: none}}
 grid:
-  settings.forecast_error.demand: [0, 0.05, 0.1]
-seeds: 4
+  settings.forecast_error.demand: [0, 0.1]
+seeds: 8

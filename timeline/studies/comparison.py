@@ -17,6 +17,7 @@ class Parting:
     time: dt.datetime
     """When it was published or issued."""
     run: str
+    """Empty for a confirmation, or for an instruction that an event brought about between runs."""
     resource: str
     """Empty if the difference is in the run as a whole."""
     a: str
@@ -71,10 +72,10 @@ class Comparison:
 
     def _told(self, opening: str, parting: Parting) -> list[str]:
         clock = self.a.case.clock
-        where = "by the operator's hand" if parting.run == "operator" else f"in {parting.run}"
+        where = {"": "", "operator": ", by the operator's hand"}.get(parting.run, f", in {parting.run}")
         over = f", over {parting.resource}" if parting.resource else ""
         when = clock.label(clock.minute(parting.time))
-        return [f"{opening} at {when} EST, {where}{over}.", f"  A: {parting.a}.", f"  B: {parting.b}."]
+        return [f"{opening} at {when} EST{where}{over}.", f"  A: {parting.a}.", f"  B: {parting.b}."]
 
     def __repr__(self) -> str:
         return "\n".join([f"A: {self.labels[0]}", f"B: {self.labels[1]}", *self.story()])

@@ -22,7 +22,6 @@ _DID = {
     "START": "started it",
     "EXTEND": "extended it",
     "DECOM": "released it",
-    "CANCEL": "cancelled an instruction",
 }
 
 
@@ -37,10 +36,13 @@ def flag(moment: Moment, row: Row) -> Iterator[str]:
 
 def _told(moment: Moment, row: Any) -> str:
     who = "The operator" if row.run == "operator" else row.run
-    did = "gave notice of its start" if (row.action, row.kind) == ("START", "day_ahead") else _DID[row.action]
     if row.action == "CANCEL":
-        who, did = "An instruction", "was cancelled"
-    text = f"{who} {did} at {moment.when(row.issued)}: {words.instruction(moment.clock, row)}"
+        what = "An instruction was cancelled"
+    elif row.action == "START" and row.kind in ("day_ahead", "operator"):
+        what = "It was given notice of that start"
+    else:
+        what = f"{who} {_DID[row.action]}"
+    text = f"{what} at {moment.when(row.issued)}: {words.instruction(moment.clock, row)}"
     text += f", because {row.reason}." if (row.reason and row.run != "operator") or row.action == "CANCEL" else "."
     if row.action != "DECOM" or row.run == "operator":
         return text

@@ -10,6 +10,7 @@ import numpy as np
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.simulation.market_data import turbines_of
 from timeline.simulation.roster import COMMITTED, Row
+from timeline.simulation.units import Unit
 from timeline.studies import words
 from timeline.studies.margin import CENT, NEAR, Margin
 from timeline.studies.moment import Moment
@@ -243,17 +244,23 @@ class _Position:
             yield Reason("ramp", "It fell towards zero at its full ramp rate, whatever the price.")
         elif flag == "AtZero":
             yield Reason("commitment", "RT cannot start it, whatever the price: only the DAM or PD can commit it.")
-            rows = self.moment.so_far(self.row.name)
-            ran = rows.loc[(rows["flag"] == "AtMLP") | (rows["flag"] == "EvalSD"), ["start", "flag", "energy_mw"]]
-            ran = ran[(ran["flag"] == "AtMLP") | (ran["energy_mw"] >= max(unit.mlp(self.moment.minute) - NEAR, NEAR))]
-            left = self.moment.clock.minute(ran["start"].max()) + INTERVAL if len(ran) else -math.inf
-            if (back := left + unit.down_time) > self.moment.minute:
-                label = self.moment.clock.label
-                yield Reason(
-                    "down_time",
-                    f"It left MLP at {label(int(left))}, so its down time of {words.figure(unit.down_time / HOUR)} h "
-                    f"kept it from being back before {label(math.ceil(back))} (C1).",
-                )
+            yield from self._resting(unit)
+
+    def _resting(self, unit: Unit) -> Iterator[Reason]:
+        moment, initial = self.moment, self.row.spec.initial
+        rows = moment.so_far(self.row.name)
+        stayed = (rows["flag"] == "EvalSD") & (rows["energy_mw"] >= max(unit.mlp(moment.minute) - NEAR, NEAR))
+        ran = rows.loc[(rows["flag"] == "AtMLP") | stayed, "start"]
+        left = (
+            moment.clock.minute(ran.max()) + INTERVAL if len(ran) else -initial.hours * HOUR * (not initial.is_online)
+        )
+        if (back := left + unit.down_time) > moment.minute:
+            yield Reason(
+                "down_time",
+                f"It left MLP at {moment.clock.label(round(left))}, so its down time of "
+                f"{words.figure(unit.down_time / HOUR)} h kept it from being back before "
+                f"{moment.clock.label(math.ceil(back))} (C1).",
+            )
 
     def shadow(self) -> Iterator[Reason]:
         if abs(self.margin.adder) <= CENT / 2:

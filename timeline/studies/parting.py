@@ -105,7 +105,13 @@ class Search:
         if a == b:  # only the MW or the run behind it differs
             a, b = (self._issued(result.commitments, first, in_full=True) for result in (self.a, self.b))
         rank = Rank.INSTRUCTION if first["later"] else Rank.OPERATOR
-        yield Found(Parting(first["issued"], first["run"], first["resource"], a, b), rank, first["issued"])
+        run = self._publishing(first["issued"]) if first["later"] else first["run"]
+        yield Found(Parting(first["issued"], run, first["resource"], a, b), rank, first["issued"])
+
+    def _publishing(self, time: dt.datetime) -> str:
+        """The hourly run that publishes at a time, if any. An instruction's own `run` may be an earlier one."""
+        runs = self.runs[self.runs["engine"] != "RT"]
+        return next(iter(runs.loc[(runs["published_a"] == time) | (runs["published_b"] == time), "run"]), "")
 
     def _issued(self, ledger: pd.DataFrame, like: Any, in_full: bool = False) -> str:
         rows = ledger[(ledger["issued"] == like["issued"]) & (ledger["resource"] == like["resource"])]
@@ -127,7 +133,7 @@ class Search:
                 + ("not confirmed" if pd.isna(time) else f"confirmed at {words.when(self.clock, time)}")
                 for time in (row.confirmed_a, row.confirmed_b)
             ]
-            yield Found(Parting(row.time, row.run, row.resource, *told), Rank.CONFIRMATION, row.time)
+            yield Found(Parting(row.time, "", row.resource, *told), Rank.CONFIRMATION, row.time)
 
     def _first_run(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Of rows that differ, those of the run that published first."""
