@@ -75,7 +75,7 @@ def number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
         digits = isinstance(value, str) and value.strip()[:1].isdigit()
         raise ValueError(f"{shown(value)} is not a number" + "; write it with no quotes, commas or unit" * digits)
-    if not abs(value) <= LARGEST_NUMBER:
+    if not -LARGEST_NUMBER <= value <= LARGEST_NUMBER:
         raise ValueError(f"{shown(value)} is not a finite number of at most {LARGEST_NUMBER:,.0f}")
     return float(value)
 
