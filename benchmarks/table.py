@@ -2,6 +2,7 @@
 
 from benchmarks.measure import Measurement
 
+BUSY = 1.2  # wall time over CPU time
 PARTS = {
     "import": "import",
     "building": "building",
@@ -23,6 +24,8 @@ class Table:
         print(f"{label:<42}{measured.wall:>10.2f}{measured.cpu:>10.2f}{measured.memory:>10.0f}{cost:>14}", flush=True)
         if version := measured.detail.get("version"):
             self.remark(version + ("; measured earlier, and reused" if measured.detail.get("reused") else ""))
+        if measured.wall > BUSY * measured.cpu:
+            self.remark("it had to wait, as on a busy machine: go by CPU time, or measure again")
         if timings := measured.detail.get("timings"):
             parts = {name: timings[key] for key, name in PARTS.items() if key in timings}
             parts["the rest"] = measured.wall - sum(parts.values())
