@@ -146,6 +146,11 @@ def test_production_cost_leaves_out_bids_and_the_ramp_to_mlp():
     assert day.settle().statement.set_index("resource").loc["store", "bid_value"] == 20 * 3
 
 
+def test_the_interval_in_which_a_unit_drops_to_zero_has_no_speed_no_load():
+    flags = {0: "AtZero", 15: "AtMLP", 19: "EvalSD", 19.05: "AtZero"}
+    assert production_cost(Day(GAS).runs("gas", 15, 19, 100, flag=flags).result())["speed_no_load"] == 1600
+
+
 def test_a_changed_offer_counts_from_when_it_takes_effect():
     """Unapproved at 10:30, it first holds at 13:00 (T10). The DAM never saw it."""
     change = {"at": "10:30", "until": "15:00", "type": "set", "path": "resources.unit.offer", "value": [[36, 200]]}

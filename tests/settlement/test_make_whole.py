@@ -1,11 +1,14 @@
 """S3 and the economic operating point, worked by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import linprog
 
 from tests.settlement.by_hand import GAS, Day, between, paid
+from timeline.settlement import settle
 
 UNIT = {"name": "unit", "type": "quick_start", "max_mw": 200, "offer": [[30, 120], [45, 200]]}
 HYDRO = UNIT | {"type": "hydro"}
@@ -48,7 +51,10 @@ def test_ramping_ahead_of_a_peak_at_a_loss_earns_nothing():
     day = Day(UNIT | {"ramp": [[200, 1, 9]], "initial": {"mw": 0}}).price({0: 10, 12: 500})
     day.dam("unit", {0: 0, 9: 20, 10: 80, 11: 140, 12: 200})
     climb = {(104 + step) / 12: min(200, 5 * step) for step in range(41)}
-    assert paid(day.rt("unit", {0: 0} | climb).settle(), "unit", "dam_make_whole", "rt_make_whole") == 0
+    result = day.rt("unit", {0: 0} | climb).result()
+    stopped = replace(result, dispatch=result.dispatch[result.dispatch["start"] < day.time(10.5)])
+    assert paid(settle(result), "unit", "dam_make_whole", "rt_make_whole") == 0
+    assert paid(settle(stopped), "unit", "dam_make_whole", "rt_make_whole") == 0
 
 
 def test_rt_uses_its_own_ramp_curve():

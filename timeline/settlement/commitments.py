@@ -61,7 +61,7 @@ def covered(instructions: list[Instruction], intervals: int) -> Mask:
 def at_mlp(rt: Offered) -> Mask:
     """Under AtMLP, or under EvalSD and still at or above MLP."""
     mw, mlp = rt.metered[0, :, ENERGY], rt.each(lambda unit, _: unit.machine.mlp)
-    return rt.schedule.committed | rt.schedule.loaded & (mw >= mlp - SAME_MW) & (mw > 0)
+    return rt.schedule.committed | rt.schedule.loaded & (mw >= mlp - SAME_MW)
 
 
 def by_operator(rt: Offered, event_type: str) -> Mask:

@@ -82,6 +82,7 @@ class Market:
         self.starts = np.arange(self.periods) * self.minutes
         self.hours = np.minimum(end - self.starts, self.minutes) / HOUR
         """How long each period counts for: less in the last hour of a result that stopped early."""
+        self.stopped_early = end < case.clock.end
         self.views: list[View] = []
         units = units_of(case)
         names = list(dict.fromkeys(name for unit in units for name in (unit.name, *unit.meters)))
@@ -166,19 +167,23 @@ class Market:
         self._committed[place] = self._loaded[place] = rows["committed"].to_numpy(dtype=bool)
         self._starting[:] = ~self._committed
         initial = result.initial_conditions[result.initial_conditions["engine"] == "DAM"]
-        advisory = schedules[hour == 24]
+        # The hour after a day's last settled one: advisory past midnight, or yet to come in a result stopped early.
+        following = schedules[
+            hour == np.minimum(self.periods - 24 * schedules["run"].map(days).to_numpy(dtype=int), 24)
+        ]
         for run, day in days.items():
             if 24 * day < self.periods:
                 self._opening[24 * day] = self._edge(initial[initial["run"] == run], "mw", "online")
-            if 24 * day + 23 < self.periods:
-                self._closing[24 * day + 23] = self._edge(advisory[advisory["run"] == run], "energy_mw", "committed")
+                last = min(24 * day + 24, self.periods) - 1
+                self._closing[last] = self._edge(following[following["run"] == run], "energy_mw", "committed")
 
     def _read_real_time(self, result: "Result") -> None:
         self.views = list(self._real_time_views())
         self._read_prices(result.prices[result.prices["engine"] == "RT"])
         rows, place = self._read_output(result.dispatch)
         flag = positions_in(["SU", "AtMLP", "EvalSD"], rows["flag"])
-        self._starting[place], self._committed[place], self._loaded[place] = flag == 0, flag == 1, flag >= 1
+        self._starting[place], self._committed[place] = flag == 0, flag == 1
+        self._loaded[place] = (flag == 1) | (flag == 2) & (self._mw[place][:, 0] > 0)  # at zero, it has left
         # At the first midnight a resource is where the case puts it, or else where the DAM's HE1 has it.
         first = result.schedules[result.schedules["start"] == self.case.clock.origin]
         mw, on = self._edge(first[first["engine"] == "DAM"], "energy_mw", "committed")
