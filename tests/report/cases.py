@@ -11,7 +11,7 @@ import pandas as pd
 import timeline
 
 SCRIPT = "<script>alert(1)</script>"
-MARKUP = '<b>&amp;</b> %{x} $1$ <a href="#top">'
+MARKUP = '<b>&amp;</b> %{x} $1$ <a href="#t">'
 
 # Demand is 300 MW all day. The river gives the 80 MW that its line can carry, so
 # both dearer units run: the plant at its 150 MW maximum, and the unit with the awkward name for the other 70.

@@ -103,13 +103,16 @@ def test_a_name_is_text_in_labels_legends_and_hovers(opened, awkward):
 
 
 def test_thirty_days_open_and_one_can_be_picked(opened, three_units):
-    page = opened(write_report, repeated(three_units, 30))
+    month = repeated(three_units, 30)
+    month.prices["lmp"] = month.prices["start"].dt.day.astype(float)
+    page = opened(write_report, month)
     assert "DECOM issued" not in drawn(page, "commitments", 0).text_content()
     day = pick(page, "Day", "Thu 03 Jul 2025")
     assert "DECOM issued" in drawn(page, "commitments", 0, day).text_content()
     for chart in "plan", "prices":
         shown = drawn(page, chart, 0, day).evaluate("chart => chart.layout.xaxis.range")
         assert [time[:10] for time in shown] == ["2025-07-03", "2025-07-04"]
+    assert set(drawn(page, "prices", 0, day).evaluate("chart => chart.data.at(-1).y")) == {3}
 
 
 @pytest.mark.parametrize("kind", ["replay", "comparison", "study"])

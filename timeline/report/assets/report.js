@@ -8,14 +8,30 @@
   const unpacked = new Map();
   const drawing = new Map();
 
+  function decoded(base64) {
+    const text = atob(base64);
+    return new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
+  }
+
   function figuresOf(chart) {
     if (!unpacked.has(chart)) {
-      const text = atob(chart.nextElementSibling.textContent);
-      const bytes = new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
+      const bytes = decoded(chart.nextElementSibling.textContent);
       const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
       unpacked.set(chart, new Response(stream).json());
     }
     return unpacked.get(chart);
+  }
+
+  // Lines are cut to the day, or another day's spike would set the scale.
+  function forOneDay({ data, layout }) {
+    const { first, last } = day.selectedOptions[0].dataset;
+    layout.xaxis.range = [first, last];
+    for (const trace of data.filter((each) => each.y?.bdata)) {
+      const points = 86400000 / trace.dx;
+      const values = new Float32Array(decoded(trace.y.bdata).buffer);
+      const today = values.subarray((day.selectedIndex - 1) * points, day.selectedIndex * points);
+      Object.assign(trace, { x0: first, y: [...today, today.at(-1)] });
+    }
   }
 
   function forPhone({ data, layout }) {
@@ -47,10 +63,7 @@
     const found = (await figuresOf(chart))[choice];
     const figure = structuredClone(Array.isArray(found) ? found[day.selectedIndex] : found);
     const { layout } = figure;
-    if (day && !Array.isArray(found) && layout.xaxis.type === "date") {
-      const { first, last } = day.selectedOptions[0].dataset;
-      layout.xaxis.range = [first, last];
-    }
+    if (day?.selectedIndex && !Array.isArray(found) && layout.xaxis.type === "date") forOneDay(figure);
     layout.width = chart.clientWidth;
     if (narrow.matches) forPhone(figure);
     if (touch.matches) layout.dragmode = false; // or a finger on a chart could not scroll the page

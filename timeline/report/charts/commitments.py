@@ -11,7 +11,7 @@ from timeline.report.spans import KINDS, Mark, Row, Span
 MOST_DETAILED = 2 * DAY
 """Over a longer time, marks and hourly bars would run together, so they are left out."""
 _THICKNESS = 0.6
-_GUTTER = 0.04
+_GUTTER = 0.045
 _WEDGE = "#4A5560"
 
 
@@ -70,7 +70,7 @@ def _bars(clock: Clock, placed: Placed, name: str, marker: dict[str, Any], **mor
     }
 
 
-def _strokes(clock: Clock, strokes: list[list[tuple[float, float]]], **more: Any) -> f.Trace:
+def _strokes(clock: Clock, strokes: Sequence[Sequence[tuple[float, float]]], **more: Any) -> f.Trace:
     """Separate lines or outlines, each through points of minute and row."""
     return {
         "type": "scatter",
@@ -106,7 +106,7 @@ def _ramps(clock: Clock, flag: str, placed: Placed) -> Iterator[f.Trace]:
 def _marks(clock: Clock, action: str, placed: Placed, first: int, gutter: float) -> Iterator[f.Trace]:
     """An instruction from before the chart begins stands in the margin, with the others of its row and action."""
     symbol, size, color = _MARKS[action]
-    earlier = first - gutter * (0.7 if action == "COMMIT" else 0.3)
+    earlier = first - gutter * {"COMMIT": 0.82, "START": 0.5}.get(action, 0.2)
     points: dict[tuple[float, int], list[str]] = defaultdict(list)
     for row, mark, title in placed:
         texts = points[mark.issued if mark.issued >= first else earlier, row]

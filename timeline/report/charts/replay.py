@@ -42,7 +42,7 @@ def online(case: Case, observed: pd.DataFrame) -> f.Figure:
     """The hours of each gas unit that ran in either."""
     grid, clock = _grid(case, observed, "online"), case.clock
     state = grid.some(grid.names, "observed") + 2 * grid.some(grid.names, "simulated")
-    ran = np.nan_to_num(state).any(axis=1)
+    ran = np.flatnonzero(np.nan_to_num(state).any(axis=1))
     scale = [[(place + edge) / 4, color] for place, (_, color) in enumerate(_STATES) for edge in (0, 1)]
     words = [["" if np.isnan(cell) else _STATES[int(cell)][0] for cell in row] for row in state[ran].tolist()]
     look = {"colorscale": scale, "zmin": -0.5, "zmax": 3.5, "showscale": False, "text": words, "ygap": 2}
@@ -50,4 +50,4 @@ def online(case: Case, observed: pd.DataFrame) -> f.Figure:
     for name, color in reversed(_STATES):
         marker = {"symbol": "square", "size": 12, "color": color}
         traces.append({"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker})
-    return f.by_rows(traces, [name for name, on in zip(grid.names, ran, strict=True) if on], f.time_axis(clock), 16)
+    return f.by_rows(traces, [grid.names[row] for row in ran], f.time_axis(clock), 16)
