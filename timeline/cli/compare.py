@@ -30,11 +30,11 @@ def _more(count: int) -> list[str]:
 
 
 def _tables(comparison: "Comparison") -> Iterator[list[str]]:
-    from timeline.results.summary import _turbines
+    from timeline.results.summary import turbine_names
     from timeline.studies.words import amount, instruction, when
 
     clock, issued = comparison.a.case.clock, comparison.commitments
-    issued = issued[~issued["resource"].isin([*_turbines(comparison.a.case), *_turbines(comparison.b.case)])]
+    issued = issued[~issued["resource"].isin([*turbine_names(comparison.a.case), *turbine_names(comparison.b.case)])]
     if len(issued):
         unconfirmed = (issued["action"] == "DECOM") & issued["confirmed"].isna()
         rows = [

@@ -11,7 +11,7 @@ from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
 from timeline.case.values import Array
-from timeline.results.summary import ENGINES, _final
+from timeline.results.summary import ENGINES, final_rows
 from timeline.settlement.load import _demand
 from timeline.settlement.markets import Market, minutes, positions_in
 from timeline.settlement.units import Unit, units_of
@@ -65,7 +65,7 @@ class Arrays:
 
     def _by_engine(self, table: pd.DataFrame, key: str) -> dict[str, Grid]:
         return {
-            engine: Grid(_final(table, engine), key, INTERVAL if engine == "RT" else HOUR, self.case)
+            engine: Grid(final_rows(table, engine), key, INTERVAL if engine == "RT" else HOUR, self.case)
             for engine in ENGINES
         }
 

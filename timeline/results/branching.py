@@ -36,11 +36,13 @@ class Branch:
         return {"parent": self.parent.path.resolve().name, "at": at, "events_added": len(self.events)}
 
 
-def _beside(folder: Path, node: Any) -> Any:
+def with_files_in(folder: Path, node: Any) -> Any:
     """Series files are found from the events file's folder, as they are from a case's."""
     if not isinstance(node, dict):
         return node
-    return {key: str(folder / str(value)) if key == "file" else _beside(folder, value) for key, value in node.items()}
+    return {
+        key: str(folder / str(value)) if key == "file" else with_files_in(folder, value) for key, value in node.items()
+    }
 
 
 def events_in(path: Path) -> list[Change]:
@@ -55,7 +57,7 @@ def events_in(path: Path) -> list[Change]:
     events = [data] if isinstance(data, dict) else data
     if not isinstance(events, list) or not events:
         raise InputError(f"{path}: holds no events; write one a line, like - {{type: trip, resource: gas}}")
-    return [(f"{path}, event {number}", _beside(path.parent, event)) for number, event in enumerate(events, 1)]
+    return [(f"{path}, event {number}", with_files_in(path.parent, event)) for number, event in enumerate(events, 1)]
 
 
 def _branch_minute(clock: Clock, at: object) -> int:

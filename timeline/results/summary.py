@@ -27,14 +27,14 @@ def _figure(value: float, places: int = 2) -> float:
     return round(float(value), places) + 0.0  # never -0.0
 
 
-def _turbines(case: Case) -> list[str]:
+def turbine_names(case: Case) -> list[str]:
     """CTs and STs, whose rows repeat their pseudo-unit's starts and instructions (U8)."""
     plants = [resource for resource in case.resources if isinstance(resource, CombinedCycle)]
     steam = [plant.steam_turbine.name for plant in plants]
     return steam + [unit.combustion_turbine.name for plant in plants for unit in plant.pseudo_units]
 
 
-def _final(rows: pd.DataFrame, engine: str) -> pd.DataFrame:
+def final_rows(rows: pd.DataFrame, engine: str) -> pd.DataFrame:
     """An engine's last word on each period: the DAM of its day, the last PD run that covered it, or RT."""
     rows = rows[rows["engine"] == engine]
     run = rows["run"].astype(str)
@@ -49,7 +49,7 @@ def _final(rows: pd.DataFrame, engine: str) -> pd.DataFrame:
 def _prices(result: "Result") -> dict[str, dict[str, float]]:
     zonal = result.prices[result.prices["bus"] == "ONTARIO"]
     zonal = zonal[zonal["start"] < result.case.clock.time(result.case.clock.end)]
-    by_engine = {engine: _final(zonal, engine)["lmp"].dropna() for engine in ENGINES}
+    by_engine = {engine: final_rows(zonal, engine)["lmp"].dropna() for engine in ENGINES}
     return {
         engine: {"mean": _figure(lmp.mean()), "min": _figure(lmp.min()), "max": _figure(lmp.max())}
         for engine, lmp in by_engine.items()
@@ -94,7 +94,7 @@ def verdict(breaches: Sequence[object]) -> dict[str, Any]:
 
 def summarise(result: "Result") -> dict[str, Any]:
     case, dispatch = result.case, result.dispatch
-    turbines = _turbines(case)
+    turbines = turbine_names(case)
     instructions = result.commitments[~result.commitments["resource"].isin(turbines)]
     decommitments = instructions[instructions["action"] == "DECOM"]
     started = dispatch.loc[dispatch["thermal_state"] != "", "resource"]

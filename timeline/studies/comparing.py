@@ -11,7 +11,7 @@ from timeline.results.files import FORMAT, write_json
 from timeline.results.folder import load_result
 from timeline.results.manifest import REPORT
 from timeline.results.result import Result
-from timeline.results.summary import ENGINES, _final
+from timeline.results.summary import ENGINES, final_rows
 from timeline.results.table_files import write_table
 from timeline.studies.comparison import Comparison
 from timeline.studies.destination import check_destination, clear_earlier
@@ -51,9 +51,10 @@ def _totals(a: Result, b: Result) -> pd.DataFrame:
 
 def _prices(a: Result, b: Result) -> pd.DataFrame:
     keys = ["engine", "start", "hour_ending", "bus"]
-    parts = [
-        side_by_side(*(_final(each.prices, engine)[[*keys, "lmp"]] for each in (a, b)), keys) for engine in ENGINES
-    ]  # type: ignore[call-arg]
+    parts = []
+    for engine in ENGINES:
+        ours, theirs = (final_rows(each.prices, engine)[[*keys, "lmp"]] for each in (a, b))
+        parts.append(side_by_side(ours, theirs, keys))
     table = pd.concat(parts, ignore_index=True).rename(columns={"lmp_a": "a", "lmp_b": "b"})
     return table.assign(difference=(table["b"] - table["a"]).round(4))
 

@@ -1,6 +1,7 @@
 """What a comparison of two runs holds. Every difference is B less A."""
 
 import datetime as dt
+import textwrap
 from dataclasses import dataclass
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from timeline.results.result import Result
 
 MOST_CAUSES_TOLD = 6
+LONGEST_EVENT = 200  # characters
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def _listed(inputs: pd.DataFrame) -> list[str]:
     lines = [
         f"  {row.path}: {row.a} in A, {row.b} in B."
         if row.path != "events"
-        else f"  only {'A' if row.a else 'B'} has the event {row.a or row.b}."
+        else f"  only {'A' if row.a else 'B'} has the event {textwrap.shorten(row.a or row.b, LONGEST_EVENT)}."
         for row in inputs.head(MOST_CAUSES_TOLD).itertuples()
     ]
     return lines + [f"  and {len(inputs) - len(lines):,} more."] * (len(inputs) > len(lines))

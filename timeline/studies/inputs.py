@@ -31,7 +31,7 @@ class Difference:
     """No run that starts before this minute reads it."""
 
 
-def _shown(value: Any) -> str:
+def _shown(value: Any, longest: int | None = LONGEST_VALUE) -> str:
     if value is None:
         return "not given"
     if isinstance(value, BaseModel):
@@ -39,10 +39,10 @@ def _shown(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     if isinstance(value, tuple | list):
-        text = f"[{', '.join(map(_shown, value))}]"
+        text = f"[{', '.join(_shown(item, None) for item in value)}]"
     else:
         text = json.dumps(value, default=str) if isinstance(value, dict | bool) else str(value)
-    return text if len(text) <= LONGEST_VALUE else text[: LONGEST_VALUE - 3] + "..."
+    return text if longest is None or len(text) <= longest else text[: longest - 3] + "..."
 
 
 def _hours(hours: tuple[int, ...]) -> str:
@@ -73,7 +73,7 @@ class _Walk:
         elif isinstance(a, BaseModel) and type(a) is type(b):
             yield from self.model(path, a, b)
         elif isinstance(a, BaseModel) and isinstance(b, BaseModel):
-            yield Difference(f"{path}.type", *(str(getattr(each, "type", "")) for each in (a, b)))
+            yield Difference(f"{path}.type", getattr(a, "type", ""), getattr(b, "type", ""))
         elif isinstance(a, tuple) and isinstance(b, tuple) and any(isinstance(item, BaseModel) for item in a + b):
             ours, theirs = self._named(self.a, a), self._named(self.b, b)
             for name in {**ours, **theirs}:
@@ -144,7 +144,7 @@ def _events(case: Case) -> Counter[tuple[str, int]]:
         fields = event.model_dump(exclude={"at", "until", "known_at", "type"}, exclude_defaults=True)
         times = {"at": event.at, "until": event.until, "known_at": None if event.known == event.at else event.known}
         fields |= {key: case.clock.label(minute) for key, minute in times.items() if minute is not None}
-        parts = (f"{key}: {value if isinstance(value, str) else json.dumps(value)}" for key, value in fields.items())
+        parts = (f"{key}: {_shown(value, longest=None)}" for key, value in fields.items())
         told[f"{{type: {event.type}, {', '.join(parts)}}}", event.known] += 1
     return told
 

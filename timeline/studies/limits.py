@@ -213,8 +213,10 @@ class _Position:
         margin, more = self.margin, "produce" if self.sign > 0 else "take"
         capped, crossing = list(self.at_capacity()), list(self.crossing())
         held = list(self.floors()) if margin.wants_less else []
-        if not capped and not margin.refuses_more:
-            held += self.ceilings() if margin.wants_more or not margin.marginal else ()
+        if not capped and not margin.wants_less:
+            # A limit that is used up binds whatever the price, since its shadow price has risen to match.
+            presses = margin.wants_more or not (margin.refuses_more or margin.marginal)
+            held += [reason for reason in self.ceilings() if presses or reason.kind == "daily_limit"]
         yield from (*capped, *crossing, *held)
         if held or crossing or (capped and not margin.wants_less):
             return

@@ -14,14 +14,15 @@ from typing import Any
 
 import pandas as pd
 
-from timeline import __version__, bundled
+from timeline import __version__
+from timeline.case.documents import case_file
 from timeline.case.events import Set
 from timeline.case.loading import load_case
 from timeline.case.paths import with_value
-from timeline.case.places import plain
+from timeline.case.places import Location, Place, plain
 from timeline.case.schema import Case
 from timeline.errors import InputError
-from timeline.results.branching import _beside
+from timeline.results.branching import with_files_in
 from timeline.studies.definition import MOST_MEMBERS, SEED, Replays, StudyFile, cell
 
 Extras = dict[str, pd.DataFrame]
@@ -98,9 +99,7 @@ def _bases(study: StudyFile, tell: Tell, faults: list[str]) -> Iterator[tuple[Ca
                 else:
                     yield built
         elif name:
-            path = study.beside(name)
-            own = path.is_file() and not path.samefile(study.path)
-            yield load_case(path if own else bundled.cases().get(name, path)), {}
+            yield load_case(case_file(name, Place(str(study.path), folder=study.path.parent), study.path)), {}
     except InputError as error:
         faults += [f"{study.place(key)}: {key}: {fault}" for fault in error.faults]
 
@@ -108,13 +107,13 @@ def _bases(study: StudyFile, tell: Tell, faults: list[str]) -> Iterator[tuple[Ca
 def _changed(study: StudyFile, base: Case, index: int, point: dict[str, Any]) -> Case:
     """The base with the study's changes, then the variant's, then the grid's. Faults point into the study file."""
     definition, variant = study.definition, study.definition.variants[index]
-    places: dict[str, tuple[str | int, ...]] = {}
+    places: dict[str, Location] = {}
     changes: dict[str, Any] = {}
     for under, given in ((("set",), definition.set), (("variants", index, "set"), variant.set), (("grid",), point)):
         for path, value in given.items():
             changes.pop(path, None)
-            changes[path], places[path] = _beside(study.path.parent, value), (*under, path)
-    events = [(("events", at), event) for at, event in enumerate(definition.events)]
+            changes[path], places[path] = with_files_in(study.path.parent, value), (*under, path)
+    events: list[tuple[Location, Any]] = [(("events", at), event) for at, event in enumerate(definition.events)]
     events += [(("variants", index, "events", at), event) for at, event in enumerate(variant.events)]
 
     def located(fault: str) -> str:
@@ -133,7 +132,7 @@ def _changed(study: StudyFile, base: Case, index: int, point: dict[str, Any]) ->
         case = load_case(base, changes) if changes else base
         if not events:
             return case
-        added = [_beside(study.path.parent, event) for _, event in events]
+        added = [with_files_in(study.path.parent, event) for _, event in events]
         return load_case({**case.document, "events": [*(case.document.get("events") or ()), *added]})
     except InputError as error:
         raise InputError(*map(located, error.faults)) from None
@@ -148,7 +147,9 @@ def _is_random(case: Case) -> bool:
 def _refuse_if_too_large(study: StudyFile) -> None:
     definition, replays = study.definition, study.definition.replay
     days = (replays.last - replays.first).days + 1 if replays and replays.last else 1
-    count = days * math.prod(map(len, (definition.variants, definition.seeds or [0], *definition.grid.values())))
+    count = (
+        days * len(definition.variants) * len(definition.seeds or [0]) * math.prod(map(len, definition.grid.values()))
+    )
     if count > MOST_MEMBERS:
         raise InputError(f"{study.path}: the study has {count:,} members; the limit is {MOST_MEMBERS:,}")
 

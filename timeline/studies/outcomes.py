@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.results.result import Result
-from timeline.results.summary import _turbines
+from timeline.results.summary import turbine_names
 
 
 class Outcome(NamedTuple):
@@ -37,7 +37,7 @@ def outcomes_of(result: Result) -> dict[str, float]:
     """A price is NaN if its engine never ran."""
     summary, dispatch = result.summary, result.dispatch
     totals, paid = summary["totals"], summary["settlement"]
-    online = dispatch["flag"].isin(["AtMLP", "EvalSD"]) & ~dispatch["resource"].isin(_turbines(result.case))
+    online = dispatch["flag"].isin(["AtMLP", "EvalSD"]) & ~dispatch["resource"].isin(turbine_names(result.case))
     broken = result.violations[result.violations["engine"] == "RT"]
     short = broken.loc[broken["constraint"] == "under_generation", "amount"].sum()
 

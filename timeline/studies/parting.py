@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from timeline.results.result import Result
-from timeline.results.summary import _turbines
+from timeline.results.summary import turbine_names
 from timeline.studies import words
 from timeline.studies.comparison import Parting
 
@@ -70,7 +70,7 @@ class Search:
         self.runs = side_by_side(a.runs, b.runs, ["run", "engine"])
         self.runs["time"] = self.runs[["published_a", "published_b"]].min(axis=1)
         self.runs["informed"] = self.runs[["started_a", "started_b"]].max(axis=1)
-        self.turbines = {*_turbines(a.case), *_turbines(b.case)}
+        self.turbines = {*turbine_names(a.case), *turbine_names(b.case)}
 
     def first_instruction(self) -> Found | None:
         return _earliest([*self._instruction(), *self._confirmation()])
@@ -151,7 +151,7 @@ class Search:
         gaps = pd.DataFrame(
             {name: (both[f"{name}_a"].fillna(0) - both[f"{name}_b"].fillna(0)).abs() for name in _AMOUNTS}
         )
-        states = [both[f"{state}_{side}"].astype(object).fillna("").map(lambda value: value or "") for side in "ab"]
+        states = [both[f"{state}_{side}"].to_numpy(object, na_value="" if state == "flag" else False) for side in "ab"]
         both = both.assign(gap=gaps.max(axis=1), turned=states[0] != states[1])
         rows = self._first_run(both[both["turned"] | (both["gap"] > SAME_MW)])
         rows = rows.assign(turbine=rows["resource"].isin(self.turbines), gap=rows["gap"].round(3) * ~rows["turned"])
