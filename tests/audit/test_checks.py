@@ -100,6 +100,8 @@ CORRUPTIONS = {
         ("thermal_state", real_time("gas", "20:00", thermal_state="cold")),
         ("lead_time", instruction("START", "20:00", issued="18:20")),
         ("lead_time", hourly("PD-20250624-0000", "gas", "02:00", committed=True, thermal_state="cold")),
+        ("lead_time", (restate("resources.gas.real_time_ramp", [[200, 0.1, 2]]), "gas", "10:00")),
+        ("down_time", (restate("resources.gas.real_time_ramp", [[200, 2, 0.5]]), "gas", "20:00")),
         ("ramp_profile", hourly(DAM, "gas", "09:00", energy_mw=0.0)),
         ("commitment_dropped", hourly(PD, "gas", "13:00", committed=False)),
         ("commitment_dropped", real_time("gas", "13:00", flag="EvalSD")),

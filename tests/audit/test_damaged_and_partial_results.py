@@ -72,6 +72,24 @@ def test_a_simulation_stopped_early_is_clean_only_when_the_audit_is_told():
     assert "missing_row" in {breach.check for breach in audit(simulation.result(), until="05:55")}
 
 
+def test_a_ramp_up_for_tomorrow_is_expected_once_the_day_ahead_market_has_committed_it():
+    gas = {"name": "gas", "type": "non_quick_start", "max_mw": 200, "offer": [[50, 200]], "mlp": 100, "mgbrt": 4}
+    market = {
+        "date": "2025-06-24",
+        "days": 2,
+        "demand": [{"actual": {"00:00": 250, "2025-06-25 01:00": 450}}],
+        "resources": [MARKETS["thermal"]["resources"][0], gas | {"ramp_to_mlp": [30, 70]}],
+        "events": [{"at": "00:00", "until": "14:00", "type": "skip_run", "engine": "RT"}],  # only to save time
+        "settings": {"pre_dispatch": {"hours": [13, 19]}},
+    }
+    simulation = timeline.Simulation(timeline.load_case(market))
+    simulation.run_until("13:30")
+    result = simulation.result()
+    assert audit(result, until="13:30") == []
+    corrupt = edit("schedules", {"energy_mw": 0.0}, run="PD-20250624-1300", resource="gas", start="23:00")
+    assert "ramp_profile" in {breach.check for breach in audit(corrupt(result), until="13:30")}
+
+
 def test_a_bad_time_is_refused():
     with pytest.raises(InputError, match="until: 'noon' is not a time"):
         audit(good("thermal"), until="noon")

@@ -10,7 +10,6 @@ from timeline.audit.record import Record
 from timeline.audit.tables import Vector
 from timeline.case.clock import HOUR
 from timeline.case.resources import Starts
-from timeline.case.values import THERMAL_STATES
 
 HOLDS = ("COMMIT", "START", "EXTEND")
 
@@ -75,10 +74,6 @@ def whole_hours(hours: float) -> int:
 
 def thermal_state(unit: Starts, minutes_down: float) -> str:
     """C3."""
-    return THERMAL_STATES[
-        max(
-            place
-            for place, hours in enumerate((0, unit.mgbdt.warm, unit.mgbdt.cold))
-            if not minutes_down < hours * HOUR - 1e-6
-        )
-    ]
+    if minutes_down >= unit.mgbdt.cold * HOUR - 1e-6:
+        return "cold"
+    return "warm" if minutes_down >= unit.mgbdt.warm * HOUR - 1e-6 else "hot"

@@ -6,6 +6,7 @@ import numpy as np
 
 from timeline.audit.breach import MW
 from timeline.audit.calendar import Run
+from timeline.audit.curves import Ramp, curve_at
 from timeline.audit.eras import Member
 from timeline.audit.ledger import HOLDS, Instruction, thermal_state
 from timeline.audit.periods import Periods
@@ -44,7 +45,8 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     periods.breach(
         "run_time", name, stops & ~excused & (spell < physical.mgbrt - 1e-6), hours=spell, due=physical.mgbrt
     )
-    periods.breach("down_time", name, starts & (spell < physical.mgbdt.hot - 1e-6), hours=spell, due=physical.mgbdt.hot)
+    rest = max(physical.mgbdt.hot, sum(_ramp_hours(periods, unit.member)))
+    periods.breach("down_time", name, starts & (spell < rest - 1e-6), hours=spell, due=rest)
     if physical.max_starts is not None:
         count = periods.so_far_today(starts, periods.initial("starts", name))
         periods.breach("starts", name, starts & (count > physical.max_starts), count=count, most=physical.max_starts)
@@ -56,9 +58,9 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
         for at in np.flatnonzero(starts[own]) + own.start:
             _start(periods, unit, run, periods.start[at], states[at], spell[at], recent)
             _add_profile(unit, profile, own, at, states[at])
-        for row in recent:
-            if row.action == "START" and row.start >= run.end and row.in_force(run.started):
-                _add_profile(unit, profile, own, own.start + int(row.start - run.first) // HOUR, row.thermal_state)
+        beyond = [row for row in recent if row.start >= run.end and row.in_force(run.started)]
+        if row := min(beyond, key=lambda row: (row.start, row.action != "START"), default=None):
+            _add_profile(unit, profile, own, own.start + int(row.start - run.first) // HOUR, row.thermal_state)
     due = np.where(excused, 0.0, np.minimum(profile.sum(axis=0), unit.most))
     unit.steam_profile = np.where(due > 0, profile[1] * due / profile.sum(axis=0), 0.0)
     periods.breach("ramp_profile", name, present & ~on & (abs(mw - due) > MW), mw=mw, due=due)
@@ -75,15 +77,31 @@ def _start(
     if state != due and state not in instructed:
         findings.add("thermal_state", unit.name, minute, run.name, found=state, due=[due, *instructed][-1])
     elif not standing and not any(periods.record.events(unit.member.aliases, "force_commitment", "minimum")):
-        hours, needed = (minute - run.due) / HOUR, notice(unit.member, state)
+        climb = max(_ramp_hours(periods, unit.member)[0], _profile_hours(unit.member, state))
+        hours, needed = (minute - run.due) / HOUR, max(climb, notice(unit.member, state))
+        if minute / HOUR < climb - 1e-6:  # its ramp would begin before the simulation does
+            hours, needed = minute / HOUR, climb
         if hours < needed - 1e-6:
             findings.add("lead_time", unit.name, minute, run.name, hours=hours, due=needed)
 
 
+def _ramp_hours(periods: Periods, member: Member) -> tuple[float, float]:
+    """The least hours that SU and SD take (C1, C4); zero where RT does not run, or its curve changes by the hour."""
+    steps = member.spec.real_time_ramp
+    steady = curve_at(steps, 0, member.spec.ramp) and not (steps and len(steps.starts) > 1)
+    if not (steady and periods.case.settings.real_time.enabled):
+        return 0.0, 0.0
+    ramp, mlp = Ramp.real_time(member.spec, np.array([0])), member.physical.mlp
+    return float(ramp.minutes_up(mlp)[0]) / HOUR, float(ramp.minutes_down(mlp)[0]) / HOUR
+
+
+def _profile_hours(member: Member, state: str) -> int:
+    return len(np.trim_zeros(np.array(getattr(member.physical.ramp_to_mlp, state)), "f"))
+
+
 def notice(member: Member, state: str) -> float:
     """C4: the least hours between an instruction and MLP: the lead time, or the ramp-up hours with energy."""
-    profile = np.trim_zeros(np.array(getattr(member.physical.ramp_to_mlp, state)), "f")
-    return max(getattr(member.physical.lead_time, state), len(profile))
+    return max(getattr(member.physical.lead_time, state), _profile_hours(member, state))
 
 
 def _add_profile(unit: Unit, profile: Vector, own: slice, start: int, state: Any) -> None:
