@@ -12,7 +12,6 @@ from timeline.cli.screen import FAILED, INTERRUPTED, aligned, command, complain,
 from timeline.errors import InputError
 
 if TYPE_CHECKING:
-    from timeline.studies.members import Member
     from timeline.studies.table import StudyResult
 
 MOST_ROWS = 40
@@ -29,7 +28,7 @@ _SHOWN = {
 
 
 @contextlib.contextmanager
-def _progress(quiet: bool) -> Iterator[Callable[[int, int, "Member", str], None]]:
+def _progress(quiet: bool) -> Iterator[Callable[[int, int, str, str], None]]:
     """A bar on a terminal; elsewhere a line for each case."""
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
@@ -39,10 +38,10 @@ def _progress(quiet: bool) -> Iterator[Callable[[int, int, "Member", str], None]
     with Progress(*columns, console=screen, transient=True, refresh_per_second=2, disable=hidden) as bar:
         task = bar.add_task("", total=None)
 
-        def advance(done: int, total: int, member: "Member", error: str) -> None:
+        def advance(done: int, total: int, label: str, error: str) -> None:
             bar.update(task, completed=done, total=total)
-            if not quiet and (hidden or error):
-                complain(f"[{done}/{total}] {member.label}" + ": failed" * bool(error))
+            if label and not quiet and (hidden or error):
+                complain(f"[{done}/{total}] {label}" + ": failed" * bool(error))
 
         yield advance
 

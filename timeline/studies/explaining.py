@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from itertools import chain
 
 from timeline.case.clock import INTERVAL
 from timeline.case.faults import did_you_mean
@@ -100,7 +101,9 @@ def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
     if resource in own:
         paragraphs = _resource(moment, resource, own[resource])
     elif plant := plants.get(resource):
-        paragraphs = _steam_turbine(moment, plant, [row for row in rows if row.plant is plant])
+        whole = [f"{resource} is a combined-cycle plant: its ST comes first, then each pseudo-unit."]
+        parts = _steam_turbine(moment, plant, [row for row in rows if row.plant is plant])
+        paragraphs = chain([whole] * (resource == plant.name), parts)
     else:
         raise InputError(f"there is no resource {resource!r}{did_you_mean(resource, [*own, *plants], 'the case has')}")
     return "\n\n".join("\n".join(sentences) for sentences in paragraphs if sentences)

@@ -38,9 +38,9 @@ def run_study(
     out: Path,
     options: Options = Options(),
     tell: Tell = lambda line: None,
-    advance: Callable[[int, int, Member, str], None] = lambda *_: None,
+    advance: Callable[[int, int, str, str], None] = lambda *_: None,
 ) -> StudyResult:
-    """`advance` is given the cases finished, their total, the latest one and its error, if any."""
+    """`advance` is given the cases finished, their total, the latest one's label and its error, if any."""
     cluster.require_dask()
     check_format(options.format)
     study = read_study(source)
@@ -63,12 +63,13 @@ def run_study(
         if not (out / MARK).exists():
             write_json(out / MARK, {"format": FORMAT, "name": name, "files": []})
         if left:
+            advance(len(records), len(cases), "", "")
             table_format = options.format if options.folders else None
             coming = cluster.answers(left, table_format, options.workers, options.scheduler, tell)
             with contextlib.closing(coming):
                 for job, answer in coming:
                     records[job.digest] = store.keep(cases[job.digest], answer)
-                    advance(len(records), len(cases), cases[job.digest], answer.error)
+                    advance(len(records), len(cases), cases[job.digest].label, answer.error)
 
         result = tabulate(study.definition, members, records)
         clear_earlier(out, MARK)

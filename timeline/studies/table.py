@@ -28,10 +28,13 @@ def _means(table: pd.DataFrame, grid: list[str]) -> pd.DataFrame:
     """Costs are compared member by member, so that what the seeds and dates share drops out."""
     keys = ["variant", *grid]
     against = ["variant"] if table["variant"].nunique() > 1 else keys
-    paired = [key for key in (*keys, "date", "seed") if key not in against]
+    repeats = [key for key in ("date", "seed") if (table.groupby(keys)[key].nunique() > 1).any()]
+    paired = [key for key in (*keys, *repeats) if key not in against]
     first = table[(table[against] == table[against].iloc[0]).all(axis=1)]
-    costs = table[paired].merge(first[[*paired, "production_cost"]].drop_duplicates(paired), "left", paired)
-    change = table["production_cost"] - costs["production_cost"]
+    cost = first["production_cost"].iloc[0]
+    if paired:
+        cost = table[paired].merge(first.drop_duplicates(paired), "left", paired)["production_cost"]
+    change = table["production_cost"] - cost
     groups = table.assign(cost_change=change).groupby(keys, sort=False)
     means = groups[[*OUTCOMES, "cost_change"]].mean().assign(cost_change_error=groups["cost_change"].sem()).round(3)
     means.insert(0, "members", groups["production_cost"].count())
