@@ -52,7 +52,12 @@ def test_the_audits_verdict(three_units, path, verdict, words):
 
 def test_a_violation_in_plain_words(path):
     write_report(one_hour(**{"demand.main.actual": {"00:00": 280, "00:30": 650}}), path)
-    assert "Demand went unserved in real time: by up to 50.0 MW, in 6 intervals from 00:30." in words_in(path)
+    assert "Demand went unserved in real time: by up to 50.0 MW, in 6 intervals, the first at 00:30." in words_in(path)
+
+
+def test_real_times_excess_over_a_daily_limit_is_added_up(path):
+    write_report(one_hour(**{"resources.peaker.must_run": 120, "resources.peaker.max_daily_energy": 70}), path)
+    assert "peaker passed its maximum daily energy in real time: by 50.0 MWh in all, in 5 intervals" in words_in(path)
 
 
 def test_a_case_with_no_unit_to_commit_says_so(path):

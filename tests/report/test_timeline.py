@@ -92,3 +92,13 @@ def test_many_days_join_their_bars_and_one_day_keeps_its_marks(awkward):
     day = week.plot.commitments("PSU", day="2025-06-26")
     assert trace(day, "Extension").base == tuple(f"2025-06-26 {hour:02}:00:00" for hour in range(24))
     assert "2025-06-26 12:20:00" in trace(day, "EXTEND issued").x
+
+
+def test_marks_issued_together_each_tell_of_all_and_join_their_hours():
+    simulation = timeline.Simulation(timeline.load_case("three-units", set={"settings.pre_dispatch.hours": "none"}))
+    simulation.run_until("00:05")  # with no PD run to wait for, the DAM has settled the whole day
+    chart = simulation.result().plot.commitments()
+    (hover,) = trace(chart, "DECOM issued").hovertext
+    assert trace(chart, "EXTEND issued").hovertext == (hover,)
+    assert "EXTEND 11:00 to 21:00" in hover
+    assert "DECOM (economic) from 21:00" in hover

@@ -12,7 +12,7 @@ from timeline.case.known import Knowledge
 from timeline.case.schema import Case
 from timeline.case.values import Array
 from timeline.results.summary import ENGINES, final_rows
-from timeline.settlement.load import _demand
+from timeline.settlement.load import demand_by_bus
 from timeline.settlement.markets import Market, minutes, positions_in
 from timeline.settlement.units import Unit, units_of
 
@@ -113,7 +113,7 @@ class Arrays:
     def demand(self, engine: str) -> Array:
         """Non-dispatchable demand, as the DAM or RT cleared against it."""
         market = self.market(engine)
-        return np.where(market.cleared, sum(_demand(market).values()), np.nan)
+        return np.where(market.cleared, sum(demand_by_bus(market).values()), np.nan)
 
     def as_known(self, engine: str, read: Callable[[Case], Any]) -> Array:
         """A number or a series of the case, by period, as the DAM or RT knew it. NaN where it is not given."""

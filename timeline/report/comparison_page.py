@@ -44,8 +44,8 @@ def _tiles(totals: pd.DataFrame) -> list[Tile]:
     return [
         Tile(
             f"{row.label}, B - A",
-            _worded(row.difference, row.unit, True) + "/MWh" * (row.unit == "$/MWh"),
-            f"{_worded(row.a, row.unit)} to {_worded(row.b, row.unit)}",
+            _worded(row.difference, row.unit, True),
+            f"{_worded(row.a, row.unit)} to {_worded(row.b, row.unit)}" + " per MWh" * (row.unit == "$/MWh"),
         )
         for row in totals.itertuples()
         if row.quantity in _TILES and not pd.isna(row.difference)

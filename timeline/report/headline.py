@@ -45,13 +45,13 @@ def _tiles(summary: Summary) -> list[Tile]:
         Tile("Load paid", dollars(totals["load_payment"]), f"and {dollars(totals['uplift'])} in uplift"),
     ]
     for engine, price in summary["prices"].items():
-        spread = f"{_price(price['min'])} to {_price(price['max'])}"
-        tiles.append(Tile(f"Mean {engine} price", f"{_price(price['mean'])}/MWh", spread))
+        spread = f"{_price(price['min'])}\u00a0to\u00a0{_price(price['max'])}"
+        tiles.append(Tile(f"Mean {engine} price", _price(price["mean"]), f"per MWh; {spread}"))
     if "RT" not in summary["runs"]:
         return [*tiles, Tile("DAM commitments", f"{told.get('COMMIT', {}).get('day_ahead', 0):,}")]
     starts = told.get("START", {})
     words = {"day_ahead": "DAM", "advancement": "advanced", "stand_alone": "stand-alone"}
-    kinds = ", ".join(f"{number:,} {words.get(kind, kind)}" for kind, number in starts.items())
+    kinds = ", ".join(f"{number:,}\u00a0{words.get(kind, kind)}" for kind, number in starts.items())
     unconfirmed = totals["decommitments"] - totals["decommitments_confirmed"]
     others = f"{unconfirmed:,} not confirmed; " * (unconfirmed > 0) + f"extensions: {totals['extensions']:,}"
     return [
@@ -77,11 +77,13 @@ def audit_notice(summary: Summary, whose: str = "") -> Notice:
 def _violation(arrays: Arrays, found: dict[str, Any]) -> str:
     what = _VIOLATIONS.get(found["constraint"], "{constraint} was violated ({name})").format(**found)
     periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
-    return (
-        f"{what.removesuffix(' (system)')} {_WHERE[found['engine']]}: by up to "
-        f"{violation_size(found['largest'], found['constraint'])}, in {periods} "
-        f"from {arrays.when(arrays.clock.minute(found['first']))}."
-    )
+    size = f"up to {violation_size(found['largest'], found['constraint'])}"
+    if (found["engine"], found["constraint"]) == ("RT", "max_daily_energy"):  # each row is what its interval added
+        rows = arrays.result.violations
+        rows = rows[(rows[["engine", "constraint", "name"]] == ["RT", found["constraint"], found["name"]]).all(axis=1)]
+        size = f"{violation_size(rows['amount'].sum(), found['constraint'])} in all"
+    first = "the first " * (found["periods"] > 1) + f"at {arrays.when(arrays.clock.minute(found['first']))}"
+    return f"{what.removesuffix(' (system)')} {_WHERE[found['engine']]}: by {size}, in {periods}, {first}."
 
 
 def _notices(arrays: Arrays, summary: Summary) -> list[Notice]:

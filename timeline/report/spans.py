@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -119,12 +119,26 @@ def _period(arrays: Arrays, start: int, end: int | None) -> str:
     return f"from {arrays.when(start)}" if endless else f"{arrays.when(start)} to {arrays.when(end or 0)}"
 
 
-def _mark(arrays: Arrays, told: Instruction) -> Mark:
-    what = f"{told.action} ({KINDS.get(told.kind, told.kind)}) {_period(arrays, told.start, told.end)}"
+def _told(arrays: Arrays, told: Instruction) -> str:
+    kind = f" ({KINDS.get(told.kind, told.kind)})" * (told.action != "EXTEND")
+    what = f"{told.action}{kind} {_period(arrays, told.start, told.end)}"
     lines = [plain(what) + (f", {plain(told.thermal_state)}" if told.thermal_state else ""), _source(arrays, told)]
     if told.action == "DECOM":
         lines.append("not confirmed" if told.confirmed is None else f"confirmed {arrays.when(told.confirmed)}")
-    return Mark(told.action, told.issued, told.start, "<br>".join(lines))
+    return "<br>".join(lines)
+
+
+def _marks(arrays: Arrays, told: list[Instruction]) -> Iterator[Mark]:
+    """Marks issued together hide each other, so each tells of them all. Hours in a row are told as one."""
+    for _, group in groupby(told, lambda each: each.issued):
+        together: list[Instruction] = []
+        for each in group:
+            if together and together[-1]._replace(start=together[-1].end or 0, end=each.end) == each:
+                together[-1] = together[-1]._replace(end=each.end)
+            else:
+                together.append(each)
+        text = "<br><br>".join(_told(arrays, each) for each in together)
+        yield from (Mark(each.action, each.issued, each.start, text) for each in together)
 
 
 def _spans(arrays: Arrays, unit: Unit, told: list[Instruction]) -> Iterator[Span]:
@@ -161,7 +175,7 @@ def unit_rows(arrays: Arrays) -> list[Row]:
     """In the order in which they were first on; idle units last."""
     told = _instructions(arrays)
     rows = [
-        Row(name, list(_spans(arrays, unit, told[name])), [_mark(arrays, each) for each in told[name]])
+        Row(name, list(_spans(arrays, unit, told[name])), list(_marks(arrays, told[name])))
         for name, unit in arrays.units.items()
         if unit.commits
     ]

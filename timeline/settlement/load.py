@@ -23,7 +23,7 @@ UPLIFTED = (
 )
 
 
-def _demand(market: Market) -> dict[str, Array]:
+def demand_by_bus(market: Market) -> dict[str, Array]:
     """MW by bus and period, as the market cleared against it."""
     by_bus: dict[str, Array] = {}
     for view in market.views:
@@ -42,8 +42,8 @@ def hourly(market: Market, rate: Array) -> Array:
 
 def charge_demand(books: Books, dam: Market, rt: Market) -> dict[str, Array]:
     """S2. Gives back each account's MWh by hour."""
-    forecast, zonal = _demand(dam), dam.prices(ZONAL)[:, ENERGY]
-    actual = _demand(rt) if rt.periods else forecast
+    forecast, zonal = demand_by_bus(dam), dam.prices(ZONAL)[:, ENERGY]
+    actual = demand_by_bus(rt) if rt.periods else forecast
     used = {DEMAND + bus: hourly(rt if rt.periods else dam, mw) for bus, mw in actual.items()}
     deviation = np.zeros(dam.periods)
     for bus, mw in actual.items():

@@ -40,7 +40,7 @@ _MARKS = {
     "CANCEL": ("x", 10, f.RED),
 }
 Placed = list[tuple[int, Any, str]]
-"""Spans or marks, each with its row and its hover."""
+"""Spans or marks, each with its row, and a span's hover or a mark's title."""
 
 
 def _joined(spans: list[Span]) -> Iterator[Span]:
@@ -107,10 +107,10 @@ def _marks(clock: Clock, action: str, placed: Placed, first: int, gutter: float)
     """An instruction from before the chart begins stands in the margin, with the others of its row and action."""
     symbol, size, color = _MARKS[action]
     earlier = first - gutter * {"COMMIT": 0.82, "START": 0.5}.get(action, 0.2)
-    points: dict[tuple[float, int], list[str]] = defaultdict(list)
+    points: dict[tuple[float, int], list[str]] = {}
     for row, mark, title in placed:
-        texts = points[mark.issued if mark.issued >= first else earlier, row]
-        texts.append(mark.text if texts else title)
+        texts = points.setdefault((mark.issued if mark.issued >= first else earlier, row), [title])
+        texts += [mark.text] * (mark.text not in texts)
     if action in ("START", "DECOM"):
         waits = [[(mark.issued if mark.issued >= first else earlier, row), (mark.acts, row)] for row, mark, _ in placed]
         yield _strokes(clock, waits, line={"color": color, "width": 1, "dash": "dot"}, legendgroup=action)
@@ -142,7 +142,7 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
                 spans[span.kind].append((number, span._replace(start=max(span.start, first)), title + span.text))
         for mark in row.marks if detailed else ():
             if _shown(mark, first, last):
-                marks[mark.action].append((number, mark, title + mark.text))
+                marks[mark.action].append((number, mark, title.removesuffix("<br>")))
     # The two charts of a comparison must line up, so both have the margin whether they need it or not.
     early = parting is not None or any(mark.issued < first for placed in marks.values() for _, mark, _ in placed)
     gutter = round((last - first) * _GUTTER) * early
