@@ -153,7 +153,7 @@ def import_pglib_uc(path: Path) -> tuple[Case, list[str]]:
         notes.add(
             "Reserve becomes 10S, limited by a unit's spare capacity and by one hour of its ramp. The library also "
             "counts it against the ramp that energy uses and against the start-up and shut-down limits, and allows "
-            "no shortfall, so its optimum can be a little higher"
+            "no shortfall, so its optimum can be higher"
         )
 
     resources, events, faults = [], [], []
