@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import signal
 import tempfile
 from collections.abc import Generator, Iterator, Sequence
 from importlib.util import find_spec
@@ -30,6 +31,11 @@ def require_dask() -> None:
         raise InputError('A study needs Dask, which comes with the `study` extra: pip install "dask[distributed]"')
 
 
+def _leave_interrupts_to_the_client() -> None:
+    """Ctrl-C reaches the workers too, and each would print a traceback."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
 @contextlib.contextmanager
 def _local(workers: int) -> Iterator[Any]:
     import dask
@@ -52,6 +58,7 @@ def _local(workers: int) -> Iterator[Any]:
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
+        client.run(_leave_interrupts_to_the_client)
         yield client
 
 
