@@ -9,6 +9,7 @@ import numpy as np
 from engines.constraints import daily_energy, hydro, network, ramping, reserve, storage
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
+from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.offers import Dispatch, energy_offers
 from engines.constraints.steam import steam_transfers
 from engines.flows import flow_table, injections, monitored_flows
@@ -52,11 +53,14 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     bus, sign, buses = snapshot.fleet.bus, snapshot.fleet.sign, len(snapshot.demand)
     injection = model.define(lambda: grouped(output, bus, buses, sign) - demand + (0 if steam is None else steam))
 
+    within_ramp = held.total if held and status and snapshot.rules.reserve_within_ramp else None
+    if snapshot.commitment and status:
+        output_needs_commitment(model, dispatch, snapshot.commitment, status, within_ramp)
     network.balance(model, injection)
     network.transmission(model, injection)
     network.interties(model, dispatch.level)
     reserve.requirements(model, held)
-    ramping.ramp_limits(model, dispatch)
+    ramping.ramp_limits(model, dispatch, status, within_ramp)
     hydro.forbidden_regions(model, dispatch)
     daily_energy.daily_limits(model, running, held)
     storage.stored_energy(model, dispatch, held)

@@ -94,6 +94,8 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
             outside = _below_regions(regions, top, period)
             stuck = outside < np.minimum(capacity[:, period], ramps.fall(most, horizon.minutes)) - TOLERANCE
             top = np.where(stuck, top, outside)
+        if period:  # an MLP that falls takes the level of a unit that is off down with it
+            least = least - np.maximum(floor[:, period - 1] - floor[:, period], 0)
         bottom = np.minimum(top, np.maximum(floor[:, period], ramps.fall(least, horizon.minutes)))
         lowest_reach[:, period] = bottom
         if period == 0 and not horizon.hourly:

@@ -1,4 +1,4 @@
-"""Committing non-quick-start units in the hourly runs (C1-C5, R3, R4)."""
+"""Committing non-quick-start units in the hourly runs (C1-C5)."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 
 from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted, window
 from engines.constraints.offers import Dispatch
-from engines.market.arrays import TOLERANCE, Array, Index, Mask, finite
+from engines.market.arrays import TOLERANCE, Array, Index, Mask
 from engines.market.snapshot import Commitment, Horizon
 from engines.model import Model, Solution
 from engines.operating_range import first_hour_limit
@@ -22,6 +22,9 @@ class Status:
     start: cp.Expression
     stop: cp.Variable
     was_on: cp.Expression
+    first_hour: Array
+    last_hour: Array
+    """The most MW after a start (R3) and before a stop (R4)."""
 
 
 def _last_hour_limit(model: Model, units: Commitment) -> Array:
@@ -36,16 +39,15 @@ def commit(model: Model, dispatch: Dispatch, units: Commitment) -> Status:
     last_hour = _last_hour_limit(model, units)
     may_stop = units.may_stop.copy()
     may_stop[:, 0] &= dispatch.range.initial[units.rows] <= last_hour[:, 0] + TOLERANCE
-    status = _status(model, units, may_stop | ~units.available)
+    status = _status(model, units, may_stop | ~units.available, last_hour)
     _run_time(model, units, status)
     _down_time(model, units, status)
     _thermal_state(model, units, status)
     _starts_a_day(model, units, status)
-    _output_needs_commitment(model, dispatch, units, status, last_hour)
     return status
 
 
-def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
+def _status(model: Model, units: Commitment, may_stop: Mask, last_hour: Array) -> Status:
     least, most = (units.must_run, units.available) if units.pinned is None else (units.pinned, units.pinned)
     expected: Any = units.standing
     if model.earlier:
@@ -69,7 +71,10 @@ def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
     stop = model.variable("stop", 0.0, may_stop.astype(float))
     initially = model.given("initially on", in_first_period(units.was_on, least.shape[1]))
     was_on = model.define(lambda: shifted(on, 1) + initially)
-    start = model.define(lambda: starts[0] + starts[1] + starts[2])
+    start = starts[0]
+    if units.may_start[1:].any():  # a variable of its own keeps the three states out of every window below
+        start = model.variable("start", 0.0, units.may_start.any(axis=0).astype(float))
+        model.require("C2", lambda: start == starts[0] + starts[1] + starts[2])
     model.require("C1", lambda: on - was_on == start - stop)
 
     def read_starts(solution: Solution) -> Index:
@@ -77,7 +82,8 @@ def _status(model: Model, units: Commitment, may_stop: Mask) -> Status:
         return np.where(started.sum(axis=0) > 0.5, started.argmax(axis=0), -1)
 
     model.readings["start"] = read_starts
-    return Status(on, starts, start, stop, was_on)
+    first_hour = first_hour_limit(model.snapshot, units.rows, units.first_hour_mw)
+    return Status(on, starts, start, stop, was_on, first_hour, last_hour)
 
 
 def _run_time(model: Model, units: Commitment, status: Status) -> None:
@@ -112,9 +118,19 @@ def _state_boundary(model: Model, units: Commitment, status: Status, rows: Index
     down = units.hours_down[rows, None] + np.arange(free.shape[1])
     recent = model.given(f"recently down {state}", (down < units.down_hours[state, rows, None] - 1e-9) + 1 - free)
     model.require("C3", lambda: rows_of(sum(hotter), rows) <= window(rows_of(stop, rows), hours) + recent)
-    model.require(
-        "C3", lambda: rows_of(was_on, rows) + window(cp.multiply(free, rows_of(sum(colder), rows)), hours, True) <= 1
+    # No solver calls a start colder than it is where that costs more and changes nothing else.
+    dearer = units.start_up[state:].min(axis=0) > units.start_up[:state].max(axis=0)
+    same_ramp_up = ~np.ptp(units.ramp_up, axis=1).any(axis=(0, 2))
+    as_soon = ~(units.may_start[state:].any(axis=0) & ~units.may_start[:state].all(axis=0) & ~units.instructed).any(
+        axis=1
     )
+    tempted = np.flatnonzero(~(dearer & same_ramp_up & as_soon)[rows])
+    if len(tempted):
+        some, span, its_own = rows[tempted], hours[tempted], free[tempted]
+        model.require(
+            "C3",
+            lambda: rows_of(was_on, some) + window(cp.multiply(its_own, rows_of(sum(colder), some)), span, True) <= 1,
+        )
 
 
 def unavoidable_starts(needed: Mask, possible: Mask, was_on: Mask, horizon: Horizon) -> Array:
@@ -135,31 +151,6 @@ def _starts_a_day(model: Model, units: Commitment, status: Status) -> None:
         left = model.given("starts left", np.maximum(units.starts_left, forced))
         in_day = np.equal.outer(horizon.day, np.unique(horizon.day)).astype(float)
         model.require("C1", lambda: start @ in_day <= left)
-
-
-def _output_needs_commitment(model: Model, dispatch: Dispatch, units: Commitment, status: Status, last: Array) -> None:
-    snapshot, rows, reach = model.snapshot, units.rows, dispatch.range
-    on, start, stop, in_blocks, above_mlp = (
-        status.on,
-        status.start,
-        status.stop,
-        dispatch.in_blocks,
-        dispatch.above_floor,
-    )
-    blocks = np.flatnonzero(np.isin(dispatch.blocks.owner, rows))
-    unit, room = np.searchsorted(rows, dispatch.blocks.owner[blocks]), dispatch.block_room[blocks]
-    model.require("C1", lambda: rows_of(in_blocks, blocks) <= cp.multiply(room, rows_of(on, unit)))
-
-    span = reach.high[rows] - reach.floor[rows]
-    held_back = np.clip(reach.high[rows] - first_hour_limit(snapshot, rows, units.first_hour_mw), 0, span)
-    if held_back.any():
-        model.require("R3", lambda: rows_of(above_mlp, rows) <= cp.multiply(span, on) - cp.multiply(held_back, start))
-    by_choice = np.roll(units.available, -1, axis=1)
-    shed = np.clip(reach.high[rows] - finite(last), 0, span) * by_choice
-    if shed.any():
-        model.require(
-            "R4", lambda: rows_of(above_mlp, rows) <= cp.multiply(span, on) - cp.multiply(shed, shifted(stop, -1))
-        )
 
 
 def ramp_up_energy(model: Model, units: Commitment, status: Status, steam: bool) -> cp.Expression | None:

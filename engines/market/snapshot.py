@@ -217,6 +217,7 @@ class Rules:
     pricing_penalties: Mapping[str, Penalty]
     shutdown_ramp: float
     reserve_duration: float
+    reserve_within_ramp: bool
     running_mw: float
     price_floor: float
     price_cap: float

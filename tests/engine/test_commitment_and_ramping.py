@@ -95,3 +95,18 @@ def test_virtual_supply_cannot_stand_in_for_a_unit_in_pass_two():
     result = day_ahead(needed((10, 12)), [BASE, virtual, gas(speed_no_load=1)])
     assert column(result.dam_passes, "committed", resource="gas", hour_ending=11) == [False, True, True]
     assert (scheduled(result, "gas")[10], scheduled(result, "paper")[10]) == (100, 50)
+
+
+def test_a_unit_that_has_spent_its_daily_energy_does_not_run_on_under_evalsd():
+    unit = gas(max_daily_energy=150, initial={"mw": 150, "hours": 9}, mgbdt=24)
+    result = until("01:15", {"00:00": 450, "01:00": 400}, [BASE, PEAKER, unit])
+    assert dispatched(result, "gas")[11:] == [150, 0, 0, 0]
+
+
+def test_an_offline_pseudo_unit_stays_off_when_its_mlp_falls_faster_than_it_could_ramp():
+    turbine = {"name": "CT", "max_mw": 150, "mlp": 80}
+    unit = {"name": "PSU", "offer": [[900, 250]], "ramp": [[250, 0.1, 0.1]], "combustion_turbine": turbine}
+    plant = {"name": "plant", "type": "combined_cycle", "pseudo_units": [unit]}
+    plant["steam_turbine"] = {"name": "ST", "max_mw": 100, "mlp": 40}
+    trip = {"at": "03:00", "until": "06:00", "known_at": "2025-06-23 00:00", "type": "trip", "resource": "ST"}
+    assert set(scheduled(day_ahead(100, [BASE, plant], events=[trip]), "PSU")) == {0}

@@ -133,6 +133,7 @@ class Rules(Model):
     shutdown_ramp: Amount = Field(30, le=60, description="Minutes of ramp above MLP in the last hour (R4).")
     offer_window: Amount = Field(2, description="Hours before an hour in which its offers cannot change (T10).")
     reserve_duration: Amount = Field(1, description="Hours of reserve that a daily limit or a store must hold (H3).")
+    reserve_within_ramp: bool = Field(False, description="Whether hourly ramp-up limits hold for energy plus reserve.")
     running_mw: Number = Field(0.1, ge=0.01, description="MW at which a hydro unit with max_starts stays started (H1).")
     price_floor: Number = Field(-100, description="$/MWh (V5).")
     price_cap: Number = Field(2000, description="$/MWh (V5).")

@@ -150,11 +150,7 @@ def import_pglib_uc(path: Path) -> tuple[Case, list[str]]:
     _note_unknown_keys(instance, notes)
     notes.add("Demand that is not met, and surplus, are priced as violations (V1); the library forbids them")
     if with_reserve := any(instance.reserves):
-        notes.add(
-            "Reserve becomes 10S, limited by a unit's spare capacity and by one hour of its ramp. The library also "
-            "counts it against the ramp that energy uses and against the start-up and shut-down limits, and allows "
-            "no shortfall, so its optimum can be higher"
-        )
+        notes.add("Reserve becomes 10S. A shortfall of it is priced as a violation (V1); the library forbids one")
 
     resources, events, faults = [], [], []
     for name, unit in instance.thermal_generators.items():
@@ -184,6 +180,7 @@ def import_pglib_uc(path: Path) -> tuple[Case, list[str]]:
             "pre_dispatch": {"hours": "none"},
             "real_time": {"enabled": False},
             "solver": {"gap": 0.01},
+            "rules": {"reserve_within_ramp": True},
         },
         "demand": [{"actual": instance.demand}],
         "reserve": {"10S": instance.reserves} if with_reserve else {},

@@ -271,6 +271,7 @@ class MarketData:
             pricing_penalties={name: settings.penalty(name, pricing=True) for name in DEFAULT_PENALTIES},
             shutdown_ramp=rules.shutdown_ramp,
             reserve_duration=rules.reserve_duration,
+            reserve_within_ramp=rules.reserve_within_ramp,
             running_mw=rules.running_mw,
             price_floor=rules.price_floor,
             price_cap=rules.price_cap,

@@ -184,6 +184,11 @@ class _View:
         self.shadow_price = self.plan.table("shadow_price", self.horizon.starts, (len(self.mlp),)) * self.counts_energy
         for row in np.flatnonzero(np.isfinite(self.data.hydro_max_starts)):
             self._save_hydro_starts(int(row))
+        # Energy under EvalSD escapes the daily limit (H3), so RT would run a spent unit on for nothing.
+        _, members, most, _ = self.data.daily_limits
+        left = most[members[0], self.horizon.first // DAY] - self.start.energy[members[1]]
+        spent = members[1][left < self.mlp[members[1], 0]]
+        self.shadow_price[spent] += LAST_RESORT * self.may_leave[spent]
 
     def _save_hydro_starts(self, row: int) -> None:
         """H1 in RT, which cannot see the rest of the day: keep the starts that the plan and any must-run need."""
