@@ -37,9 +37,10 @@ def _is_released(unit: Unit, actual: UnitState, held: Commitments, minute: int) 
 def _not_running(unit: Unit, actual: UnitState, minute: int) -> int:
     """Move a unit that is below MLP on by an interval. Returns the thermal state of a start that it completes."""
     starting = actual.starting
-    if starting is None or minute < starting.arrives - unit.ramp_time(starting.arrives):
-        if starting and actual.flag == "SU":  # it learnt of its delay on the way up
-            return NO_START
+    early = starting is not None and minute < starting.arrives - unit.ramp_time(starting.arrives)
+    if starting and early and actual.flag == "SU" and starting.delayed_by:  # it learnt of its delay on the way up
+        return NO_START
+    if starting is None or (early and actual.flag != "SU"):
         if actual.flag == "SU" and minute < actual.steam_from:
             actual.steam_from = NEVER
         actual.flag, actual.mw = ("SD", unit.fall(actual.mw, minute)) if actual.mw > TOLERANCE else ("AtZero", 0.0)
