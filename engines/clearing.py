@@ -104,7 +104,12 @@ def _flows(snapshot: Snapshot, quantities: _Quantities) -> Array:
 def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:
     """What one more MWh from each row costs through its energy limits; the same in each of its blocks."""
     prices = np.zeros(dispatch.range.low.shape)
+    held_back, limits = prices.copy(), solution.model.snapshot.energy_limits
     prices[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, *ENERGY_RULES)
+    # With its choices fixed, an hour kept below a region to save water shows that value on H1 and not on the limit.
+    held_back[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, "H1")
+    capped = limits.members[1, np.isfinite(limits.most).any(axis=1)[limits.members[0]]]
+    prices[capped] += np.maximum(held_back[capped], 0)
     return prices
 
 

@@ -9,6 +9,7 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import Schedule, Violation
 from engines.market.snapshot import Snapshot
 from engines.operating_range import operating_range
+from engines.pricing import published_prices
 from engines.pseudo_units import translate
 
 REPORTED = 5e-5
@@ -126,4 +127,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     reserve[0] = np.minimum(reserve[0], np.minimum(10 * snapshot.reserve.ramp, offered[0]) * loaded)
     most = np.minimum(np.maximum(room, 0), np.outer([10, 10, 30], snapshot.reserve.ramp))
     reserve = np.diff(np.minimum(np.cumsum(reserve, axis=0), most), axis=0, prepend=0)
-    return outcome(snapshot, level[:, None], reserve[..., None], prices[..., None])
+    prices = published_prices(
+        snapshot, prices[0, :-1, None], prices[4:, :-1, None]
+    )  # a bus may have been cut off since
+    return outcome(snapshot, level[:, None], reserve[..., None], prices)

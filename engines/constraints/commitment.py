@@ -65,7 +65,7 @@ def _status(model: Model, units: Commitment, may_stop: Mask, last_hour: Array) -
     )
     # These need not be binary: whole commitments leave them no fraction.
     starts = tuple(
-        model.variable(f"start {state}", 0.0, may.astype(float), cost=cost[:, None])
+        model.variable(f"start {state}", 0.0, may.astype(float), cost=cost)
         for state, (may, cost) in enumerate(zip(units.may_start, units.start_up, strict=True))
     )
     stop = model.variable("stop", 0.0, may_stop.astype(float))
@@ -119,7 +119,7 @@ def _state_boundary(model: Model, units: Commitment, status: Status, rows: Index
     recent = model.given(f"recently down {state}", (down < units.down_hours[state, rows, None] - 1e-9) + 1 - free)
     model.require("C3", lambda: rows_of(sum(hotter), rows) <= window(rows_of(stop, rows), hours) + recent)
     # No solver calls a start colder than it is where that costs more and changes nothing else.
-    dearer = units.start_up[state:].min(axis=0) > units.start_up[:state].max(axis=0)
+    dearer = (units.start_up[state:].min(axis=0) > units.start_up[:state].max(axis=0)).all(axis=1)
     same_ramp_up = ~np.ptp(units.ramp_up, axis=1).any(axis=(0, 2))
     as_soon = ~(units.may_start[state:].any(axis=0) & ~units.may_start[:state].all(axis=0) & ~units.instructed).any(
         axis=1

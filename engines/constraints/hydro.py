@@ -7,6 +7,7 @@ from engines.constraints.algebra import in_first_period, lagged, shifted, summed
 from engines.constraints.commitment import unavoidable_starts
 from engines.constraints.offers import Dispatch, earlier_level, guess
 from engines.market.arrays import TOLERANCE, Array, Mask, previous
+from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
 
 FEW_REGIONS = 12
@@ -21,6 +22,9 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
     bottom, top = np.maximum(regions.low, reach.lowest_reach[owner]), np.minimum(regions.high, reach.high[owner])
     if model.snapshot.horizon.hourly:
         bottom = np.where(reach.high[owner] >= regions.high, regions.low, bottom)
+    slow = _slow_to_cross(model.snapshot)
+    if slow:  # the reach from now says nothing of a crossing that begins later
+        bottom[list(slow), 1:], top[list(slow), 1:] = regions.low[list(slow), 1:], regions.high[list(slow), 1:]
 
     def inside(solution: Solution) -> list[int]:
         level = solution.read("level")[owner]
@@ -29,7 +33,52 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
         return np.flatnonzero(broken | (broken.any() and len(owner) <= FEW_REGIONS)).tolist()
 
     for region in model.deferred("forbidden region", range(len(owner)), inside):
-        _either_side(model, dispatch, region, bottom[region], top[region])
+        if region in slow:
+            _crossing(model, dispatch, region, bottom[region], top[region], *slow[region])
+        else:
+            _either_side(model, dispatch, region, bottom[region], top[region])
+
+
+def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
+    """In RT, the regions wider than an interval's ramp, each with its unit's least full step up and down."""
+    regions, horizon = snapshot.regions, snapshot.horizon
+    if horizon.hourly or horizon.periods == 1:
+        return {}
+    curves = {id(curve): curve for curve in snapshot.ramps}.values()
+    rise = np.min([curve.up.rate[regions.owner].min(axis=1) for curve in curves], axis=0) * horizon.minutes
+    fall = np.min([curve.down.rate[regions.owner].min(axis=1) for curve in curves], axis=0) * horizon.minutes
+    slow = np.flatnonzero(np.minimum(rise, fall) < (regions.high - regions.low).max(axis=1))
+    return {int(region): (float(rise[region]), float(fall[region])) for region in slow}
+
+
+def _crossing(
+    model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array, rise: float, fall: float
+) -> None:
+    """H1 in RT: below the region, above it, or passing through at full rate and going on the same way."""
+    regions, level = model.snapshot.regions, dispatch.level
+    row = int(regions.owner[region])
+    expected, high = earlier_level(model, dispatch.range)[row], dispatch.range.high[row]
+    clear = not ((expected > bottom + TOLERANCE) & (expected < top - TOLERANCE)).any()
+    expected = expected if clear else np.full(len(expected), np.nan)
+    above = model.binary(f"above {region}", guess(expected > bottom + TOLERANCE, expected))
+    up, down = (model.binary(f"{way} through {region}", expected[1:] * 0) for way in ("up", "down"))
+    most = float(max(dispatch.range.capacity[row].max(), top.max()))
+    under, over = model.given(f"bottom {region}", bottom), model.given(f"top {region}", top)
+    rise, fall = min(rise, most), min(fall, most)
+    passing, step = model.define(lambda: cp.hstack([0, up + down])), model.define(lambda: cp.diff(level[row]))
+    model.require("H1", lambda: above + passing <= 1)
+    model.require("H1", lambda: level[row] <= under + most * (above + passing))
+    model.require("H1", lambda: level[row] >= over - most * (1 - above))
+    model.require("H1", lambda: step >= (rise + most) * up - most)
+    model.require("H1", lambda: -step >= (fall + most) * down - most)
+    # In the first interval the region ends at the ramp's reach, so either side of it may still be inside.
+    enters_up = float(bottom[0] < top[0] < regions.high[region, 0])
+    enters_down = float(top[0] > bottom[0] > regions.low[region, 0])
+    must_go_on = model.given(f"goes on {region}", 1.0 * (high[1:] > bottom[1:] + TOLERANCE))
+    going_up = model.define(lambda: cp.hstack([enters_up * above[:1], up])[:-1])
+    going_down = model.define(lambda: cp.hstack([enters_down * (1 - above[:1]), down])[:-1])
+    model.require("H1", lambda: going_up + must_go_on <= 1 + up + above[1:])
+    model.require("H1", lambda: going_down + up + above[1:] <= 1)
 
 
 def _either_side(model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array) -> None:

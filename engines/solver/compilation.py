@@ -108,14 +108,19 @@ def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
     columns, rows = np.divmod(tensor.indices, first_row[-1])
     is_constant = columns == layout.x_length
     bound = -np.bincount(rows[is_constant], tensor.data[is_constant], first_row[-1])
-    owners = np.searchsorted(first_column, columns, side="right") - 1
+    owners: Any = np.searchsorted(first_column, columns, side="right") - 1
     rule = np.where(is_constant | (tensor.data == 0), -1, np.searchsorted(first_row, rows, side="right") - 1)
     compiled = []
     for index, constraint in enumerate(constraints):
         own = np.flatnonzero(rule == index)
         used, which = np.unique(owners[own], return_inverse=True)
         row, position = rows[own] - first_row[index], columns[own] - first_column[owners[own]]
-        entries = row.astype(np.int32), which.astype(np.int16), position.astype(np.int32), tensor.data[own]
+        entries: tuple[Any, Any, Any, Any] = (
+            row.astype("i4"),
+            which.astype("i2"),
+            position.astype("i4"),
+            tensor.data[own],
+        )
         equality = isinstance(constraint, cp.constraints.Equality)
         compiled.append(Rows(ids[used], *entries, bound[first_row[index] : first_row[index + 1]].copy(), equality))
     return compiled

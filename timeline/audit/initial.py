@@ -76,6 +76,10 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
     if unit.ramps:
         low, high = (reach(latest, outset.periods.rules.initial_ramp) for reach in (unit.ramp.down, unit.ramp.up))
         due = np.where(np.isnan(latest), due, np.clip(due, low, high))
+        for event in record.events([name], "trip", "derate"):
+            last = outset.first - INTERVAL
+            holds = (event.known <= outset.started) & (event.begins <= last) & (last < event.ends) & ~np.isnan(latest)
+            due = np.where(holds, np.minimum(due, getattr(event, "max_mw", 0)), due)
     due = outset.either(outset.is_first, np.maximum(given, floor) * online, np.maximum(due, floor) * online)
     mw = abs(outset.found("mw", name))
     outset.breach("initial_mw", name, ~absent & ~np.isnan(due) & ~(abs(mw - due) <= MW), mw=mw, due=due)

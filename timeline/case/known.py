@@ -190,12 +190,26 @@ class Knowledge:
             self._latest = era, Known(self._case_at(minute), events)
         return self._latest[1]
 
-    def _case_at(self, minute: int) -> Case:
+    def ahead(self, minute: int) -> list[tuple[int, Case]]:
+        """The later minutes at which a known start-up or speed-no-load offer changes, each with the case then."""
+        edges = {
+            edge
+            for event, begins in self._sets.values()
+            if event.known <= minute and not {"start_up", "speed_no_load"}.isdisjoint(event.path.split("."))
+            for edge in (begins, event.ends)
+        }
+        return [
+            (edge, self._case_at(minute, edge))
+            for edge in sorted(edges)
+            if minute < edge < self.case.clock.hours * HOUR
+        ]
+
+    def _case_at(self, minute: int, in_force_at: int | None = None) -> Case:
         """Events apply in the order in which they became known. The work for those that have not changed is kept."""
         case = self.case
         known = ((index, event, begins) for index, (event, begins) in self._sets.items() if event.known <= minute)
         for position, (index, event, begins) in enumerate(known):
-            state = index, begins <= minute < event.ends
+            state = index, begins <= (minute if in_force_at is None else in_force_at) < event.ends
             if position >= len(self._spliced) or self._spliced[position][0] != state:
                 if index not in self._changed:
                     location = locate(self.case.document, event.path)

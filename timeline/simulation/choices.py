@@ -94,7 +94,7 @@ class _UnitChoices:
 
 
 def commitment_choices(
-    courses: list[Course], run: Run, horizon: Horizon, plan: Plan, offers: Blocks, mlp: Array
+    courses: list[Course], run: Run, horizon: Horizon, plan: Plan, offers: Blocks, commitment_offers: Array, mlp: Array
 ) -> Commitment | None:
     if not courses:
         return None
@@ -120,8 +120,8 @@ def commitment_choices(
         starts_left=np.array(
             [[max(0, course.unit.max_starts - course.starts[day]) for day in days] for course in courses], dtype=float
         ),
-        start_up=np.array([unit.row.spec.start_up.each() for unit in units], dtype=float).T,
-        running_cost=offers.cost(mlp)[rows] + np.array([[unit.row.spec.speed_no_load] for unit in units]),
+        start_up=commitment_offers[:3],
+        running_cost=offers.cost(mlp)[rows] + commitment_offers[3],
         first_hour_mw=np.array([getattr(unit.row.spec, "first_hour_max_mw", None) for unit in units], dtype=float),
         last_hour_mw=np.array([getattr(unit.row.spec, "last_hour_max_mw", None) for unit in units], dtype=float),
         ramp_up=np.stack(profiles, axis=2),

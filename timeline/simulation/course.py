@@ -38,7 +38,7 @@ class Course:
         self.on, self.since = self.actual.online, self.actual.since
         self.starts = Counter({max(self.now, 0) // DAY: self.actual.starts})
         self._held_until = 0
-        self._refused = False
+        self._refused = self._lingers = False
 
     def walk(self, open_from: int, until: int) -> Iterator[Turn]:
         """Through the hours before `until`. Those before `open_from` follow the instructions alone."""
@@ -72,7 +72,9 @@ class Course:
             return
         if release is None:
             yield Turn("DECOM", Block(hour, hour, "economic", run))
-        self.on, self.since = False, begins
+        # A unit that RT may take off at any moment can be gone from now; until it is, a new commitment can hold it.
+        self._lingers = lingering and self.actual.online and self.since == self.actual.since
+        self.on, self.since = False, self.now if self._lingers else begins
 
     def _offline(self, hour: int, planned: PlannedHour | None) -> Iterator[Turn]:
         unit, starting = self.unit, self.actual.starting
@@ -110,7 +112,8 @@ class Course:
     def _obstacle(self, hour: int, state: int) -> str:
         """C11: why the unit cannot make a planned start after all."""
         unit = self.unit
-        if hour < self.since + unit.down_time - 1e-6:
+        can_stay = self._lingers and unit.first_outage(self.now, hour) is None
+        if hour < self.since + unit.down_time - 1e-6 and not can_stay:
             return "it left MLP too late to complete MGBDT"
         if hour < self.now + unit.notice(state, hour) - 1e-6:
             return "too little notice is left for its lead time"
@@ -119,5 +122,5 @@ class Course:
         return "it has no start left today" if self.starts[hour // DAY] >= unit.max_starts else ""
 
     def _start(self, arrives: int, held_until: int) -> None:
-        self.on, self.since, self._held_until = True, arrives, held_until
+        self.on, self.since, self._held_until, self._lingers = True, arrives, held_until, False
         self.starts[arrives // DAY] += 1

@@ -56,6 +56,12 @@ class Journal:
                 message = f"The change to {event.path} is not approved and falls in the offer window, so it {outcome}."
                 self._warn(now, "offer_deferred", message, path=event.path)
 
+            if isinstance(event, Set) and event.path.endswith(".max_mw") and (event.until or event.known < event.at):
+                message = (
+                    f"Runs take {event.path} as it stands when they start; use a derate for one that they foresee."
+                )
+                self._warn(now, "not_foreseen", message, path=event.path)
+
     def started(self, run: Run) -> None:
         self._info(run.starts, "run_started", run=run.name, engine=run.engine)
 

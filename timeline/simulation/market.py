@@ -11,7 +11,7 @@ from engines.market.schedule import RunFailed, Schedule
 from engines.market.snapshot import Snapshot
 from engines.outcome import nearest_dispatch
 from engines.solver.basis import Basis
-from timeline.case.clock import DAY, HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.events import RejectDecommitment
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
@@ -73,7 +73,7 @@ class Market:
     def data(self, now: int) -> MarketData:
         known, day = self._knowledge.at(now), min(max(now, 0), self.case.clock.end - 1) // DAY
         if self._data is None or self._data.known is not known or self._data.day != day:
-            self._data = MarketData(known, self.roster, day)
+            self._data = MarketData(known, self._knowledge.ahead(now), self.roster, day)
         self.journal.announce(now, known, self.state.announced)
         return self._data
 
@@ -94,11 +94,15 @@ class Market:
         data, ledger = self.data(now), self._ledger(now)
         for unit in data.units:
             Review(ledger, data, unit).interval_begins()
-            self.state.plant.mw[unit.index] = self.state.plant.units[unit.name].mw
+        self._note_trips(data)
         self._record(ledger)
         for name, release in self.unconfirmed():
             if release.run == OPERATOR:
                 self.confirm(now, name, release)
+
+    def _note_trips(self, data: MarketData) -> None:
+        plant = self.state.plant
+        plant.mw[self.roster.units] = [plant.units[unit.name].mw for unit in data.units]
 
     def _solve(self, run: Run, skipped: bool, view: Snapshot) -> tuple[str, Schedule | None]:
         if skipped:
@@ -153,6 +157,10 @@ class Market:
             commit_day_ahead(ledger, data, record)
         self._review_commitments(now, ledger)
         issue_from_plan(ledger, data, self.plan, run, self.calendar(now).later_runs(now))
+        if now >= 0 and now % INTERVAL == 0 and data.settings.real_time.enabled:
+            for unit in data.units:  # T7: RT comes next, and a climb may have to begin with it
+                Review(ledger, data, unit).start_when_due()
+            self._note_trips(data)
         self._record(ledger)
 
     def unconfirmed(self) -> list[tuple[str, Release]]:

@@ -10,6 +10,7 @@ from engines.market.snapshot import Horizon, Rules
 from engines.pseudo_units import Turbines
 from timeline.case.clock import INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.known import Known
+from timeline.case.schema import Case
 from timeline.case.settings import DEFAULT_PENALTIES
 from timeline.case.values import Points, given_else
 from timeline.simulation.curve_tables import OfferTable, RampTable, offered_mw
@@ -44,14 +45,15 @@ def _curve(row: Row) -> tuple[Any, Points]:
 
 
 class MarketData:
-    def __init__(self, known: Known, roster: Roster, day: int) -> None:
+    def __init__(self, known: Known, ahead: list[tuple[int, Case]], roster: Roster, day: int) -> None:
+        self._ahead = ahead
         self.known, self.roster, self.day = known, roster, day
         self.case = case = known.case
         self.settings = case.settings
         self.rows = rows_of(case)
         self._intervals = case.clock.intervals
-        ahead = 2 * INTERVALS_PER_DAY + case.settings.day_ahead.horizon * INTERVALS_PER_HOUR
-        self._window = slice(day * INTERVALS_PER_DAY, min(self._intervals, day * INTERVALS_PER_DAY + ahead))
+        reach = 2 * INTERVALS_PER_DAY + case.settings.day_ahead.horizon * INTERVALS_PER_HOUR
+        self._window = slice(day * INTERVALS_PER_DAY, min(self._intervals, day * INTERVALS_PER_DAY + reach))
         self.units: list[Unit] = []
         self._read_rows()
         self._read_system()
@@ -168,6 +170,15 @@ class MarketData:
         self.import_limit = self._table([given_else(tie.import_limit, np.inf) for tie in ties])
         self.export_limit = self._table([given_else(tie.export_limit, np.inf) for tie in ties])
         self.nisl = self._table([given_else(case.network.nisl, np.inf)])[0]
+
+    def commitment_offers(self, horizon: Horizon) -> Array:
+        """The hot, warm and cold start-up offers, then speed-no-load; by unit and hour."""
+        offers = np.empty((4, len(self.units), horizon.periods))
+        for begins, rows in [(horizon.first, self.rows), *((minute, rows_of(case)) for minute, case in self._ahead)]:
+            specs = [rows[unit.index].spec for unit in self.units]
+            stated = np.array([(*spec.start_up.each(), spec.speed_no_load) for spec in specs]).reshape(-1, 4)
+            offers[:, :, horizon.starts >= begins] = stated.T[:, :, None]
+        return offers
 
     @cached_property
     def reserve_offers(self) -> OfferTable:

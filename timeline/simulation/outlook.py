@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
-from timeline.case.clock import DAY, HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.simulation.course import Course
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.plan import Plan
@@ -51,6 +51,8 @@ def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
         rows = ramps.limited[~np.isnan(plant.mw[ramps.limited])]
         latest = np.nan_to_num(plant.mw)
         mw[rows] = np.clip(mw[rows], ramps.fall(latest, minutes)[rows], ramps.rise(latest, minutes)[rows])
+        before = (run.first - INTERVAL) // INTERVAL  # R5: a known trip or derate overrides the ramp
+        mw[rows] = np.minimum(mw[rows], [data.known.derated_to(data.rows[row].name)[before] for row in rows])
     online, since, starts = np.zeros(len(mw), dtype=bool), np.full(len(mw), np.nan), starts.copy()
     for course in courses:
         index = course.unit.index

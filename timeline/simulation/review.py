@@ -49,8 +49,7 @@ class Review:
             standing = release_at(self.held, self.now)
             if standing is None or standing.run != OPERATOR:
                 self.ledger.release(unit, self.now, OPERATOR, self.now, "the operator took it off")
-        if not actual.online:
-            self._start_when_due()
+        self.start_when_due()
 
     def commitments(self) -> None:
         self._cancel_what_cannot_be_followed()
@@ -127,8 +126,10 @@ class Review:
                 return block
         return None
 
-    def _start_when_due(self) -> None:
+    def start_when_due(self) -> None:
         unit, actual, state = self.unit, self.actual, self.ledger.state
+        if actual.online:
+            return
         if actual.starting is None:
             if (block := due_block(unit, self.held, self.now)) is None:
                 return

@@ -70,7 +70,8 @@ class _View:
             self._under_flags(units, steam)
             self._under_plan()
         else:
-            commitment = commitment_choices(units.courses, self.run, horizon, self.plan, offers, self.mlp)
+            parts = offers, data.commitment_offers(horizon)
+            commitment = commitment_choices(units.courses, self.run, horizon, self.plan, *parts, self.mlp)
             cascades = self._cascades(units)
         demand_error = self._error("demand")
         owner, bottom, top = data.forbidden
@@ -181,13 +182,20 @@ class _View:
         """N3, H5: RT takes interties as the plan has them, and values stored water and energy as the plan did."""
         trades = self.roster.trades
         self.minimum[trades] = self.capacity[trades] = np.minimum(self.capacity[trades], self.planned[trades])
-        self.shadow_price = self.plan.table("shadow_price", self.horizon.starts, (len(self.mlp),)) * self.counts_energy
+        self.shadow_price = self.plan.table("shadow_price", self.horizon.starts, (len(self.mlp),))
+        self.shadow_price *= self.counts_energy | self.may_leave
         for row in np.flatnonzero(np.isfinite(self.data.hydro_max_starts)):
             self._save_hydro_starts(int(row))
-        # Energy under EvalSD escapes the daily limit (H3), so RT would run a spent unit on for nothing.
-        _, members, most, _ = self.data.daily_limits
-        left = most[members[0], self.horizon.first // DAY] - self.start.energy[members[1]]
-        spent = members[1][left < self.mlp[members[1], 0]]
+        if self.may_leave.any():
+            self._let_spent_units_go()
+
+    def _let_spent_units_go(self) -> None:
+        """Energy under EvalSD escapes the daily limit (H3), so RT would run a unit on whose energy is spoken for."""
+        (_, (group, rows), most, _), now = self.data.daily_limits, self.horizon.first
+        hours = range(now // HOUR * HOUR, (now // DAY + 1) * DAY, HOUR)
+        level, committed = (self.plan.table(name, hours, (len(self.mlp),))[rows, 1:] for name in ("level", "committed"))
+        spare = most[group, now // DAY] - self.start.energy[rows] - (level * committed).sum(axis=1)
+        spent = rows[spare < self.mlp[rows, 0]]
         self.shadow_price[spent] += LAST_RESORT * self.may_leave[spent]
 
     def _save_hydro_starts(self, row: int) -> None:
