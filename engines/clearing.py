@@ -1,5 +1,6 @@
 """Clear one snapshot: state its families, solve, add any deferred rule that was broken, and price."""
 
+import time
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
@@ -120,7 +121,7 @@ class Clearing:
     basis: Basis
 
     def __post_init__(self) -> None:
-        self._timings = {"cvxpy": 0.0, "solver": 0.0}
+        self._began, self._timings = time.perf_counter(), {"cvxpy": 0.0, "solver": 0.0}
         self._reach = operating_range(self.snapshot)
 
     def _model(self, added: Added, earlier: Solution | None, pricing: bool = False) -> Model:
@@ -178,7 +179,7 @@ class Clearing:
             priced.read("flow prices", np.zeros_like(flows)),
             priced.read("intertie prices", np.zeros_like(snapshot.network.import_limit)),
         )
-        start = np.full(quantities.on.shape, -1)
+        start = np.full(quantities.on.shape, -1, dtype=np.int8)
         if snapshot.commitment is not None:
             start[snapshot.commitment.rows] = scheduled.read("start")
         return Schedule(
@@ -196,7 +197,7 @@ class Clearing:
             objective=scheduled.objective,
             gap=scheduled.gap,
             watched=watched,
-            timings=self._timings,
+            timings={**self._timings, "building": time.perf_counter() - self._began - sum(self._timings.values())},
         )
 
 

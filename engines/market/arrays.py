@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 Array: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
-Index: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+Index: TypeAlias = np.ndarray[Any, np.dtype[np.signedinteger[Any]]]
 Mask: TypeAlias = np.ndarray[Any, np.dtype[np.bool_]]
 
 TOLERANCE = 1e-5  # MW

@@ -1,5 +1,6 @@
 """The solvers. Everything that is particular to one of them stays in this file."""
 
+import math
 import time
 import warnings
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
+SMALL = 20_000  # entries
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 # These heuristics solve smaller MILPs of their own, which costs more here than branching does.
 MILP_OPTIONS = {
@@ -53,11 +55,13 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     """CVXPY's SCIPY interface, handed the rows that CVXPY compiled. There is no time limit."""
     split, mixed, keys = problem.equalities, problem.integer.any(), cp.settings
     rest = split < len(problem.bound)
+    # SciPy converts and checks a small dense matrix in half the time that it takes over a sparse one.
+    matrix = problem.matrix.toarray() if not mixed and math.prod(problem.matrix.shape) < SMALL else problem.matrix
     data = {
         keys.C: problem.cost,
-        keys.A: problem.matrix[:split] if split else None,
+        keys.A: matrix[:split] if split else None,
         keys.B: problem.bound[:split] if split else None,
-        keys.G: problem.matrix[split:] if rest else None,
+        keys.G: matrix[split:] if rest else None,
         keys.H: problem.bound[split:] if rest else None,
         keys.LOWER_BOUNDS: problem.lower.tolist(),
         keys.UPPER_BOUNDS: problem.upper.tolist(),

@@ -55,7 +55,7 @@ def variable(name: str, shape: tuple[int, ...]) -> cp.Variable:
     return cp.Variable(shape, name=name)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=192)
 def expression(algebra: Algebra) -> cp.Expression:
     return algebra.build()
 
@@ -76,8 +76,8 @@ class Rows:
 class _Compiled:
     """The latest rules, up to a number of entries, so that memory stays flat."""
 
-    MOST_ENTRIES = 1_500_000
-    ENTRIES_A_RULE = 2_000  # about what its expression tree weighs
+    MOST_ENTRIES = 500_000
+    ENTRIES_A_RULE = 1_000  # about what its expression tree weighs
 
     def __init__(self) -> None:
         self._rows: OrderedDict[Algebra, Rows] = OrderedDict()
@@ -143,7 +143,7 @@ class System:
     """By rule, with the number of rows last."""
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=3)
 def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> System:
     """Stack the rules, given each variable's id and size in column order."""
     first_column = dict(zip((key for key, _ in layout), np.cumsum([0, *(size for _, size in layout)]), strict=False))

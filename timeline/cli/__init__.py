@@ -1,5 +1,6 @@
 """The command line: one module a command. Each imports what is heavy inside its function, so help comes quickly."""
 
+import atexit
 import gc
 import io
 import os
@@ -63,8 +64,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show must not end a run
     # The matrices here are too small to gain from threads, which only slow the start and crowd parallel runs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own pool cannot reuse what the solver has freed
     # At Python's default threshold, collecting garbage takes a sixth of a small run, and finds almost none.
     gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)
     try:
         app(arguments, prog_name="timeline")
     except SystemExit as stop:

@@ -1,6 +1,5 @@
 """What happens at each step of the timeline. The processes say when; this changes the state and keeps the records."""
 
-import time
 from collections import Counter
 from dataclasses import replace
 from typing import Any, Protocol
@@ -107,14 +106,12 @@ class Market:
     def _solve(self, run: Run, skipped: bool, view: Snapshot) -> tuple[str, Schedule | None]:
         if skipped:
             return "skipped", None
-        began = time.perf_counter()
         try:
             schedule = self.engines.solve(run.engine, view)
         except RunFailed as failure:
             self.journal.failure(run, str(failure))
             return "failed", None
-        inside = schedule.timings
-        self.timings.update({**inside, "building": time.perf_counter() - began - sum(inside.values())})
+        self.timings.update(schedule.timings)
         return "optimal" if schedule.gap <= view.rules.gap + 1e-6 else "feasible", replace(schedule, timings={})
 
     def start_hourly_run(self, run: Run) -> RunRecord:
@@ -195,7 +192,7 @@ class Market:
             binding = nearest_dispatch(view, *self._last_advice(view))
         else:
             state.advisory, binding = RunRecord(run, status, schedule), schedule.period(0)
-        start = np.full(binding.start.shape, NO_START)
+        start = np.full(binding.start.shape, NO_START, dtype=np.int8)
         start[self.roster.units, 0] = flags.start
         record = RunRecord(run, status, replace(binding, start=start), flags=flags.names)
         self.journal.flags(now, data.units, flags.names, self.latest_flags())
