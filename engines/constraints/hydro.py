@@ -29,6 +29,8 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
     def inside(solution: Solution) -> list[int]:
         level = solution.read("level")[owner]
         broken = ((level > bottom + TOLERANCE) & (level < top - TOLERANCE)).any(axis=1)
+        entered = (level[:, 0] > regions.low[:, 0] + TOLERANCE) & (level[:, 0] < regions.high[:, 0] - TOLERANCE)
+        broken[list(slow)] |= entered[list(slow)]  # it must then go on the same way
         # Hydro units stand in for each other, so one pushed out of its region tends to push another in.
         return np.flatnonzero(broken | (broken.any() and len(owner) <= FEW_REGIONS)).tolist()
 

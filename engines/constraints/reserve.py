@@ -56,13 +56,13 @@ def _fits_capacity(model: Model, dispatch: Dispatch, status: Status | None, held
     source = np.concatenate([np.arange(size), stores.charging])
     sign = snapshot.fleet.sign[source]
     used = model.define(lambda: rows_of(summed(level, into, source, size, sign) + total, rows))
-    room = np.where(snapshot.fleet.sign[:, None] > 0, reach.capacity, -np.minimum(snapshot.minimum, reach.low))
+    room = np.where(snapshot.fleet.sign[:, None] > 0, snapshot.capacity, -np.minimum(snapshot.minimum, reach.low))
     if status is None or snapshot.commitment is None:
         capacity = model.given("room for reserve", room[rows])
         model.require("O2", lambda: used <= capacity)
         return
     on, units = status.on, snapshot.commitment.rows
-    span = room[units] - reach.floor[units]
+    span = (reach.capacity - reach.floor)[units]
     room[units] = 0
     capacity = model.given("room for reserve", room[rows])
     model.require("O2", lambda: used <= capacity + rows_of(grouped(cp.multiply(span, on), units, size), rows))

@@ -34,7 +34,10 @@ def check_flagged_output(periods: Periods, unit: Unit) -> Vector:
     falling = (flag == "SD") | ((flag == "EvalSD") & unit.forced_off)
     lowest = np.minimum(unit.ramp.down(unit.before, INTERVAL), unit.most)
     due = np.select([flag == "AtZero", flag == "SU", falling], [0.0, reach, lowest], np.nan)
-    periods.breach("flag_output", unit.name, ~unit.out & (abs(mw - due) > MW), flag=flag, mw=mw, due=due)
+    # A unit that learns of its delay on the way up waits where it is.
+    delayed = min((event.begins for event in periods.record.events(unit.member.aliases, "late_start")), default=np.inf)
+    waits = (flag == "SU") & (periods.start >= delayed) & (abs(mw - unit.before) <= MW)
+    periods.breach("flag_output", unit.name, ~unit.out & ~waits & (abs(mw - due) > MW), flag=flag, mw=mw, due=due)
     return np.array([unit.mlp, unit.out, unit.forced_off])
 
 

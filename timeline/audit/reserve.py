@@ -49,6 +49,8 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
     free = able & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied
     free &= unit.energy_left > (unit.held + STEP) * duration + MW
     free &= unit.energy_left > 0
+    if unit.kind == "hydro" and spec.max_starts is not None and not periods.hourly:
+        free &= unit.mw > MW  # RT takes none from an idle unit that has no start left
     fast = free & (ten_minute < 10 * rate - STEP)
     may_rise = fast & (reserve[0] < loaded - STEP), fast, free
     for (product, column), offer, mw, rises in zip(PRODUCTS.items(), offers, reserve, may_rise, strict=True):
@@ -63,9 +65,7 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
 def check_requirements(periods: Periods, units: Units) -> None:
     by_bus = {bus.name: np.zeros((3, periods.size)) for bus in periods.case.network.buses}
     for name, member in periods.members.items():
-        if member.is_turbine:
-            by_bus[member.bus] += [periods.output(f"{column}_mw", name) for column in PRODUCTS.values()]
-        elif not member.plant:
+        if not member.is_turbine:  # a pseudo-unit's reserve counts where its CT is
             by_bus[member.bus] += units[name].reserve
     total = np.cumsum(sum(by_bus.values()), axis=0)
     for label, needed, held in zip(REQUIREMENTS, periods.case.reserve.each(), total, strict=True):

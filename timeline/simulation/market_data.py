@@ -1,5 +1,6 @@
 """The case as it is known for a while, as arrays. They cover today and as far ahead as any run looks."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -45,7 +46,7 @@ def _curve(row: Row) -> tuple[Any, Points]:
 
 
 class MarketData:
-    def __init__(self, known: Known, ahead: list[tuple[int, Case]], roster: Roster, day: int) -> None:
+    def __init__(self, known: Known, roster: Roster, day: int, ahead: Sequence[tuple[int, Case]] = ()) -> None:
         self._ahead = ahead
         self.known, self.roster, self.day = known, roster, day
         self.case = case = known.case

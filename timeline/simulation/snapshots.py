@@ -213,11 +213,21 @@ class _View:
         if running[0]:
             needed_later = left <= 0 and bool(data.minimum[row, data.span(now, midnight)].any())
             stays = today & (np.logical_and.accumulate(plan_runs) | needed_later)
-            self.minimum[row] = np.maximum(self.minimum[row], stays * data.rules.running_mw)
+            if self._has_water_to_idle(row):
+                self.minimum[row] = np.maximum(self.minimum[row], stays * data.rules.running_mw)
         elif left > 0:
             self.shadow_price[row] += LAST_RESORT * (today & ~plan_runs)
         else:
             self.capacity[row] *= ~today | np.logical_or.accumulate(self.minimum[row] > 0)
+
+    def _has_water_to_idle(self, row: int) -> bool:
+        """Whether its daily limits leave enough to keep it just running through the horizon."""
+        data, horizon, limits = self.data, self.horizon, self._energy_limits()
+        owner, bottom, top = data.forbidden
+        from_zero = (owner == row) & ~data.over(horizon, bottom).all(axis=1)
+        least = data.over(horizon, top)[from_zero].max(initial=data.rules.running_mw)
+        left = limits.most[limits.members[0, limits.members[1] == row], 0]
+        return bool(left.min(initial=np.inf) >= least * horizon.periods * horizon.hours)
 
     def _reserve(self, intervals: list[int]) -> Reserve:
         stated, mw = self.data.reserve_limits
