@@ -46,11 +46,14 @@ def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
     regions, horizon = snapshot.regions, snapshot.horizon
     if horizon.hourly or horizon.periods == 1:
         return {}
-    curves = {id(curve): curve for curve in snapshot.ramps}.values()
-    rise = np.min([curve.up.rate[regions.owner].min(axis=1) for curve in curves], axis=0) * horizon.minutes
-    fall = np.min([curve.down.rate[regions.owner].min(axis=1) for curve in curves], axis=0) * horizon.minutes
-    slow = np.flatnonzero(np.minimum(rise, fall) < (regions.high - regions.low).max(axis=1))
-    return {int(region): (float(rise[region]), float(fall[region])) for region in slow}
+    curves = [curve.take(regions.owner) for curve in {id(curve): curve for curve in snapshot.ramps}.values()]
+    low, high, minutes = regions.low.min(axis=1), regions.high.max(axis=1), horizon.minutes
+    slow = np.any([(each.rise(low, minutes) < high) | (each.fall(high, minutes) > low) for each in curves], axis=0)
+    # A step that ends inside the region may begin in any range on its way there.
+    rise = np.min([np.where(each.up.start < high[:, None], each.up.rate, np.inf) for each in curves], axis=(0, 2))
+    above = [np.where(each.down.start + each.down.width > low[:, None], each.down.rate, np.inf) for each in curves]
+    fall = np.min(above, axis=(0, 2))
+    return {region: (rise[region] * minutes, fall[region] * minutes) for region in np.flatnonzero(slow).tolist()}
 
 
 def _crossing(

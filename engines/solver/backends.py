@@ -15,10 +15,11 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
+MANY_INTEGERS = 1000
 SMALL = 20_000  # entries
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
-# These heuristics solve smaller MILPs of their own, which costs more here than branching does.
-MILP_OPTIONS = {
+# In a small MILP these heuristics cost more than branching does.
+SMALL_MILP_OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
@@ -51,6 +52,10 @@ class Answer:
     basis: Index | None = None
 
 
+def _milp_options(problem: Problem) -> dict[str, Any]:
+    return {"mip_rel_gap": problem.gap, **(SMALL_MILP_OPTIONS if problem.integer.sum() < MANY_INTEGERS else {})}
+
+
 def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     """CVXPY's SCIPY interface, handed the rows that CVXPY compiled. There is no time limit."""
     split, mixed, keys = problem.equalities, problem.integer.any(), cp.settings
@@ -69,7 +74,7 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
         keys.INT_IDX: np.flatnonzero(problem.integer).tolist(),
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
-    options = {"presolve": presolve, **({"mip_rel_gap": problem.gap, **MILP_OPTIONS} if mixed else {})}
+    options = {"presolve": presolve, **(_milp_options(problem) if mixed else {})}
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
     status = interface.STATUS_MAP[found.status]
@@ -87,8 +92,8 @@ def _highs(problem: Problem, presolve: bool) -> Answer | None:
     import highspy
 
     highs, matrix, mixed = highspy.Highs(), problem.matrix, problem.integer.any()
-    options = {"output_flag": False, "presolve": "on" if presolve else "off", "mip_rel_gap": problem.gap}
-    for name, value in {**options, **MILP_OPTIONS}.items():
+    options = {"output_flag": False, "presolve": "on" if presolve else "off", **_milp_options(problem)}
+    for name, value in options.items():
         highs.setOptionValue(name, value)
     (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
     highs.passModel(

@@ -29,7 +29,8 @@ def check_limits(periods: Periods, unit: Unit) -> None:
         up = np.maximum(up, unit.mlp)
     ceiling = unit.below_gaps(periods, unit.most)
     down = np.minimum(down, ceiling)
-    periods.breach("ramp_up", name, bound & (mw > up + MW), before=unit.before, mw=mw, reach=up)
+    climbs_to = mw + unit.held * (periods.hourly and periods.rules.reserve_within_ramp) * ~periods.opens
+    periods.breach("ramp_up", name, bound & (climbs_to > up + MW), before=unit.before, mw=climbs_to, reach=up)
     periods.breach("ramp_down", name, bound & (mw < down - MW), before=unit.before, mw=mw, reach=down)
 
     least = np.minimum(np.minimum(unit.least, ceiling), np.where(bound, np.nan_to_num(up, nan=np.inf), unit.mlp))

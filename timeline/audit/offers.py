@@ -56,6 +56,10 @@ def _free_to_move(periods: Periods, unit: Unit, free: Vector) -> tuple[Vector, V
         rises, falls = rises & alike, falls & alike
     if unit.member.commits and periods.hourly:
         rises &= periods.earlier(unit.on, periods.initial("online", unit.name) == 1) & periods.later(unit.on, True)
+    if periods.hourly and periods.rules.reserve_within_ramp and (unit.ramps or unit.member.commits):
+        # Its reserve shares the limits on its climb, in this hour and the next.
+        rises = rises & (not any(spec.reserve_offers.each()))
+        falls = falls & (not any(spec.reserve_offers.each()))
     if unit.ramps:
         rises, falls = _within_ramps(periods, unit, rises, falls)
     return rises, falls
@@ -72,6 +76,10 @@ def _within_ramps(periods: Periods, unit: Unit, rises: Vector, falls: Vector) ->
     if periods.case.settings.real_time.look_ahead == 1:
         return rises, falls
     # RT's later intervals are not in the tables, so it must be free whatever they hold.
+    for low, high in unit.gaps(periods):  # a crossing at full rate ties each level to the ones before it
+        bottom, top = np.broadcast_to(low, unit.mw.shape), np.broadcast_to(high, unit.mw.shape)
+        in_one_step = (ramp.up(bottom, minutes) >= top) & (ramp.down(top, minutes) <= bottom)
+        rises, falls = rises & in_one_step, falls & in_one_step
     steady = unit.spec.real_time_ramp is None or len(unit.spec.real_time_ramp.starts) == 1
     top = getattr(unit.spec, "max_mw", None) or unit.curve.end.max()
     return rises & steady & (ramp.down(higher, minutes) <= 0), falls & steady & (ramp.up(lower, minutes) >= top)

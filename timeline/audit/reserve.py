@@ -49,6 +49,7 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
     free = able & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied
     free &= unit.energy_left > (unit.held + STEP) * duration + MW
     free &= unit.energy_left > 0
+    free &= not (periods.hourly and periods.rules.reserve_within_ramp and (unit.ramps or unit.member.commits))
     if unit.kind == "hydro" and spec.max_starts is not None and not periods.hourly:
         free &= unit.mw > MW  # RT takes none from an idle unit that has no start left
     fast = free & (ten_minute < 10 * rate - STEP)

@@ -30,8 +30,10 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     first = unit.ramp.up(unit.mlp, FIRST_HOUR_RAMP) if first is None else np.maximum(first, unit.mlp)
     mlp_before = np.maximum(periods.earlier(unit.mlp, unit.mlp), unit.mlp)
     last = unit.ramp.down(mlp_before, -periods.rules.shutdown_ramp) if last is None else np.maximum(last, mlp_before)
-    periods.breach("first_hour", name, starts & (mw > first + MW), mw=mw, most=first)
-    periods.breach("last_hour", name, stops & ~excused & (unit.before > last + MW), mw=unit.before, most=last)
+    held = unit.held * periods.rules.reserve_within_ramp
+    before = unit.before + periods.earlier(held, 0.0)
+    periods.breach("first_hour", name, starts & (mw + held > first + MW), mw=mw + held, most=first)
+    periods.breach("last_hour", name, stops & ~excused & (before > last + MW), mw=before, most=last)
 
     recent = [
         row

@@ -78,7 +78,8 @@ def _daily_limits(periods: Periods, owner: Any, units: list[Unit]) -> None:
             excess = np.where(ends, np.maximum(used - np.maximum(limit, already), 0), 0.0)
         else:
             excess = np.maximum(used - np.maximum(limit, used - mwh), 0)
-            _only_when_forced(periods, units, excess)
+            if not _owes_energy_elsewhere(periods, owner, units):
+                _only_when_forced(periods, units, excess)
         periods.excess["max_daily_energy", owner.name] = excess
         _back_reserve(periods, owner.name, units, limit - used)
     if least is not None:
@@ -107,6 +108,13 @@ def _back_reserve(periods: Periods, name: str, units: list[Unit], left: Vector) 
         tied = left < hours * sum(unit.curve.end.max() for unit in units) + MW
     for unit in units:
         unit.tied |= tied
+
+
+def _owes_energy_elsewhere(periods: Periods, owner: Any, units: list[Unit]) -> bool:
+    """Whether another minimum on the same water, whose penalty is as high, may be what passes this limit."""
+    names = {unit.name for unit in units}
+    others = [unit.spec for unit in units] + [each for each in periods.case.forebays if names & set(each.resources)]
+    return any(each is not owner and getattr(each, "min_daily_energy", None) for each in others)
 
 
 def _only_when_forced(periods: Periods, units: list[Unit], excess: Vector) -> None:
