@@ -109,7 +109,8 @@ def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:
     prices[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, *ENERGY_RULES)
     # With its choices fixed, an hour kept below a region to save water shows that value on H1 and not on the limit.
     held_back[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, "H1")
-    capped = limits.members[1, np.isfinite(limits.most).any(axis=1)[limits.members[0]]]
+    group, rows = limits.members
+    capped = rows[np.isfinite(limits.most[group]).any(axis=1)]
     prices[capped] += np.maximum(held_back[capped], 0)
     return prices
 

@@ -107,7 +107,7 @@ def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
     tensor = CoeffExtractor(layout, None).affine([constraint.expr for constraint in constraints])
     columns, rows = np.divmod(tensor.indices, first_row[-1])
     is_constant = columns == layout.x_length
-    bound = -np.bincount(rows[is_constant], tensor.data[is_constant], first_row[-1])
+    bound: Any = -np.bincount(rows[is_constant], tensor.data[is_constant], first_row[-1])
     owners: Any = np.searchsorted(first_column, columns, side="right") - 1
     rule = np.where(is_constant | (tensor.data == 0), -1, np.searchsorted(first_row, rows, side="right") - 1)
     compiled = []
