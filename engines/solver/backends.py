@@ -15,6 +15,7 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
+MANY_COLUMNS = 60_000  # past this, interior point with crossover beats the simplex method
 MANY_INTEGERS = 1000
 SMALL = 20_000  # entries
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
@@ -75,6 +76,8 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
     options = {"presolve": presolve, **(_milp_options(problem) if mixed else {})}
+    if presolve and not mixed and len(problem.cost) > MANY_COLUMNS:
+        options["method"] = "highs-ipm"
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
     status = interface.STATUS_MAP[found.status]
