@@ -164,6 +164,7 @@ class Model:
             self.flat("violation", bool),
             rules.solver,
             rules.shortcuts,
+            rules.node_limit,
             self.timings,
             self.basis,
             named,

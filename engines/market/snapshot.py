@@ -224,6 +224,7 @@ class Rules:
     reserve_price_cap: float
     solver: str
     gap: float
+    node_limit: int
     shortcuts: bool
 
 

@@ -39,6 +39,8 @@ class Problem:
     bound: Array
     equalities: int
     gap: float
+    node_limit: int = 2**31 - 1
+    """Unlike a time limit, it stops a MILP at the same point on every machine."""
     basis: Index | None = None
     """The status of each column and then of each row, for a solver that can start from one."""
 
@@ -51,6 +53,8 @@ class Answer:
     proved: float
     """No solution costs less."""
     basis: Index | None = None
+    stopped: bool = False
+    """At the node limit, before the gap was proved."""
 
 
 def _milp_options(problem: Problem) -> dict[str, Any]:
@@ -75,7 +79,7 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
         keys.INT_IDX: np.flatnonzero(problem.integer).tolist(),
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
-    options = {"presolve": presolve, **(_milp_options(problem) if mixed else {})}
+    options = {"presolve": presolve, **({"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else {})}
     if presolve and not mixed and len(problem.cost) > MANY_COLUMNS:
         options["method"] = "highs-ipm"
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
@@ -83,10 +87,10 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     status = interface.STATUS_MAP[found.status]
     if status == cp.INFEASIBLE:
         return None
+    if mixed and found.x is not None:
+        return Answer(found.x, np.zeros(len(problem.bound)), found.mip_dual_bound, stopped=status != cp.OPTIMAL)
     if status != cp.OPTIMAL:
         raise RunFailed(found.message)
-    if mixed:
-        return Answer(found.x, np.zeros(len(problem.bound)), found.mip_dual_bound)
     return Answer(found.x, -np.concatenate([found.eqlin.marginals, found.ineqlin.marginals]), found.fun)
 
 
@@ -96,7 +100,7 @@ def _highs(problem: Problem, presolve: bool) -> Answer | None:
 
     highs, matrix, mixed = highspy.Highs(), problem.matrix, problem.integer.any()
     options = {"output_flag": False, "presolve": "on" if presolve else "off", **_milp_options(problem)}
-    for name, value in options.items():
+    for name, value in {**options, "mip_max_nodes": problem.node_limit}.items():
         highs.setOptionValue(name, value)
     (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
     highs.passModel(
@@ -114,12 +118,13 @@ def _highs(problem: Problem, presolve: bool) -> Answer | None:
     status = highs.getModelStatus()
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
         return None
-    if status != highspy.HighsModelStatus.kOptimal:
+    stopped = status == highspy.HighsModelStatus.kSolutionLimit
+    if status != highspy.HighsModelStatus.kOptimal and not stopped:
         raise RunFailed(highs.modelStatusToString(status))
     solution = highs.getSolution()
     x = np.array(solution.col_value)
     if mixed:
-        return Answer(x, np.zeros(rows), highs.getInfo().mip_dual_bound)
+        return Answer(x, np.zeros(rows), highs.getInfo().mip_dual_bound, stopped=stopped)
     statuses = np.concatenate([np.where(x >= problem.upper, AT_UPPER, AT_LOWER), np.full(rows, AT_UPPER)])
     if matrix.nnz:
         basic = highs.getBasicVariables()[1]

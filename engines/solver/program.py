@@ -19,6 +19,7 @@ class Point:
     duals: Array
     cost: float
     proved: float
+    stopped: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Program:
     violation: Mask
     solver: str
     shortcuts: bool
+    node_limit: int
     timings: backends.Timings
     basis: Basis
     layout: Layout
@@ -84,6 +86,7 @@ class Program:
             system.bound[order] - matrix @ x,
             len(equalities),
             gap,
+            self.node_limit,
             self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
         )
         constant = float(self.cost @ x)
@@ -95,7 +98,7 @@ class Program:
             statuses = np.concatenate([at_bound, np.full(len(rows), backends.BASIC)])
             statuses[handed_over] = answer.basis
             self.basis.keep(self.layout, statuses)
-        return Point(x, duals, float(self.cost @ x), constant + answer.proved)
+        return Point(x, duals, float(self.cost @ x), constant + answer.proved, answer.stopped)
 
     def _settled(self) -> tuple[Array, Mask]:
         """Each column at its cheaper bound, which is where it stays if no row holds it; and those that can move."""

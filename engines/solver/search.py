@@ -119,7 +119,7 @@ def search(
     for wanted in (gap, gap / 10, 0.0):
         best = _branch_and_bound(program, program, relaxation, wanted, certain=True) or program.solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)
-        if found and (found.gap <= gap or not wanted):
+        if found and (found.gap <= gap or not wanted or best.stopped):
             return _polished(program, found, ~major)
     raise AssertionError("the last round always returns")
 

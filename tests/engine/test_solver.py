@@ -11,7 +11,7 @@ from scipy import sparse
 
 from engines.market.schedule import RunFailed
 from engines.solver import backends, compilation
-from tests.markets import column, dispatched, generator, until
+from tests.markets import column, day_ahead, dispatched, generator, hydro, until
 
 # Two units, at $10 and $30, meet 150 MW; the first is held to 100 MW by a row.
 DISPATCH = backends.Problem(
@@ -94,3 +94,15 @@ def test_a_rule_is_compiled_once_for_the_same_values_and_again_for_others():
     assert rule(np.array([1.0, 3.0])).value.tolist() == [1, 3]
     with pytest.raises(TypeError, match="not a list"):
         rule([1.0, 2.0])
+
+
+@pytest.mark.parametrize("solver", ["scipy", "highs"])
+def test_a_run_that_stops_at_the_node_limit_reports_its_gap(solver):
+    """All-or-nothing stations must add up to a demand that few of their subsets meet."""
+    sizes = np.random.default_rng(1).uniform(50, 100, 14).round(3).tolist()
+    stations = [hydro(f"unit {index}", 10, mw, min_hourly_output=mw) for index, mw in enumerate(sizes)]
+    demand = [400.0005 + hour for hour in range(4)] + [0] * 20
+    result = day_ahead(demand, stations, {"settings.solver.name": solver, "settings.solver.node_limit": 1})
+    assert result.runs.status.tolist() == ["feasible"]
+    assert result.runs.gap[0] > 0
+    assert "gap_not_proved" in [record["event"] for record in result.events]

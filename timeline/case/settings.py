@@ -115,6 +115,7 @@ class Solver(Model):
         "scipy", description="scipy, highs or another installed CVXPY solver."
     )
     gap: Amount = Field(0.005, le=0.5, description="The relative gap that every MILP must prove.")
+    node_limit: Whole = Field(20_000, ge=1, description="Nodes after which a MILP gives its best schedule so far.")
     shortcuts: bool = Field(True, description="With false, each run solves its whole model at once.")
 
 

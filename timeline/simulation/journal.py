@@ -73,6 +73,9 @@ class Journal:
     def published(self, record: RunRecord) -> None:
         run, schedule = record.run, record.schedule
         self._info(run.publishes, "run_published", run=run.name, engine=run.engine, status=record.status)
+        if schedule and record.status == "feasible":
+            message = f"{run.name} proved only a gap of {schedule.gap:.2%}; `settings.solver.node_limit` lets it go on."
+            self._warn(run.publishes, "gap_not_proved", message, run=run.name)
         for constraint in dict.fromkeys(each.constraint for each in schedule.violations) if schedule else ():
             self._info(run.publishes, "violation", run=run.name, constraint=constraint)
         for constraint in dict.fromkeys(each.constraint for each in schedule.peak_violations) if schedule else ():

@@ -290,5 +290,6 @@ class MarketData:
             reserve_price_cap=rules.reserve_price_cap,
             solver=settings.solver.name,
             gap=settings.solver.gap,
+            node_limit=settings.solver.node_limit,
             shortcuts=settings.solver.shortcuts,
         )
