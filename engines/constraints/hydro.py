@@ -50,9 +50,9 @@ def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
     low, high, minutes = regions.low.min(axis=1), regions.high.max(axis=1), horizon.minutes
     slow = np.any([(each.rise(low, minutes) < high) | (each.fall(high, minutes) > low) for each in curves], axis=0)
     # A step that ends inside the region may begin in any range on its way there.
-    rise = np.min([np.where(each.up.start < high[:, None], each.up.rate, np.inf) for each in curves], axis=(0, 2))
+    below = [np.where(each.up.start < high[:, None], each.up.rate, np.inf) for each in curves]
     above = [np.where(each.down.start + each.down.width > low[:, None], each.down.rate, np.inf) for each in curves]
-    fall = np.min(above, axis=(0, 2))
+    rise, fall = (np.concatenate(rates, axis=1).min(axis=1) for rates in (below, above))
     return {region: (rise[region] * minutes, fall[region] * minutes) for region in np.flatnonzero(slow).tolist()}
 
 
