@@ -1,5 +1,7 @@
 """V3-V5, N2, O1: the prices table against itself, the flows and the load."""
 
+from typing import Any
+
 import numpy as np
 
 from timeline.audit.breach import MW, PRICE
@@ -18,7 +20,8 @@ def check_prices(periods: Periods, system: System) -> None:
     clipped = (lmps < rules.price_floor + PRICE) | (lmps > rules.price_cap - PRICE)
     system_price = lmps[0]
     for name in (*(bus.name for bus in buses), ZONAL):
-        _check_bus(periods, name, system_price)
+        cut_off = next((system.island[place] != 0 for place, bus in enumerate(buses) if bus.name == name), np.False_)
+        _check_bus(periods, name, system_price, cut_off)
     for place, bus in enumerate(buses):
         exact = (system.island[place] == 0) & ~clipped[0] & ~clipped[place]
         for part, due, holds in (
@@ -33,7 +36,7 @@ def check_prices(periods: Periods, system: System) -> None:
     _check_shortage(periods, system_price)
 
 
-def _check_bus(periods: Periods, bus: str, system_price: Vector) -> None:
+def _check_bus(periods: Periods, bus: str, system_price: Vector, cut_off: Any) -> None:
     rules = periods.rules
     lmp, reference, loss, congestion = (periods.price(part, bus) for part in ("lmp", "reference", "loss", "congestion"))
     total = reference + loss + congestion
@@ -50,7 +53,7 @@ def _check_bus(periods: Periods, bus: str, system_price: Vector) -> None:
     areas = [area for area in periods.case.reserve.areas if bus in area.buses or bus == ZONAL]
     for place, (better, worse) in enumerate((("10S", "10N"), ("10N", "30R"))):
         if all(area.max.each()[place] is None for area in areas):
-            wrong = reserve[better] < reserve[worse] - PRICE
+            wrong = (reserve[better] < reserve[worse] - PRICE) & ~cut_off  # its substitute may be in such an area
             periods.breach(
                 "reserve_price_order",
                 bus,
