@@ -1,7 +1,7 @@
 format: 1
 name: benchmark
-about: Six Ontario days of about equal work, long enough that starting the workers hardly counts.
+about: Four Ontario days of about equal work, long enough that starting the workers hardly counts.
 case: ontario
 grid:
   settings.forecast_error.demand: [0.01]
-seeds: 6
+seeds: 4

@@ -31,6 +31,8 @@ def check_limits(periods: Periods, unit: Unit) -> None:
     down = np.minimum(down, ceiling)
     climbs_to = mw + unit.held * (periods.hourly and periods.rules.reserve_within_ramp) * ~periods.opens
     periods.breach("ramp_up", name, bound & (climbs_to > up + MW), before=unit.before, mw=climbs_to, reach=up)
+    if unit.member.commits and not periods.hourly and any(periods.record.events(unit.member.aliases, "fail_start")):
+        down = np.where((unit.flag == "AtZero") & (unit.before <= unit.mlp + MW), 0, down)  # a failed start is a trip
     periods.breach("ramp_down", name, bound & (mw < down - MW), before=unit.before, mw=mw, reach=down)
 
     least = np.minimum(np.minimum(unit.least, ceiling), np.where(bound, np.nan_to_num(up, nan=np.inf), unit.mlp))

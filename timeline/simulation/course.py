@@ -83,9 +83,9 @@ class Course:
             return
         state = unit.thermal_state(hour - self.since)
         if blocks := [block for block in self.held.blocks if block.start == hour >= self.now and block.can_start]:
-            if not any(block.noticed for block in blocks):
+            if not (noticed := any(block.noticed for block in blocks)):
                 yield Turn("NOTICE", blocks[0], unit.notice(state, hour), state)
-            self._start(hour, hour + unit.block_time)
+            self._start(hour, hour if noticed else hour + unit.block_time)
             return
         if planned is None or not planned.schedule.committed[unit.index, planned.period]:
             self._refused = False
