@@ -9,6 +9,7 @@ import zlib
 import pandas as pd
 
 import timeline
+from timeline.results.columns import COLUMNS
 
 SCRIPT = "<script>alert(1)</script>"
 MARKUP = '<b>&amp;</b> %{x} $1$ <a href="#t">'
@@ -77,9 +78,8 @@ def repeated(result, days):
         return [tiled(each) for each in value] if isinstance(value, list) else value
 
     tables = {
-        name: pd.concat([shifted(table, day) for day in range(days)], ignore_index=True)
-        for name, table in vars(result).items()
-        if isinstance(table, pd.DataFrame) and name in {field.name for field in dataclasses.fields(result)}
+        name: pd.concat([shifted(getattr(result, name), day) for day in range(days)], ignore_index=True)
+        for name in COLUMNS
     }
     return dataclasses.replace(result, case=timeline.load_case(tiled(result.case.to_dict()) | {"days": days}), **tables)
 

@@ -15,7 +15,8 @@ CENT = 0.01
 
 def check_books(result: "Result", findings: Findings) -> None:
     try:
-        amounts = pd.to_numeric(result.settlement["amount"], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+        cells = result.rows("settlement").frame(["amount"])["amount"]
+        amounts = pd.to_numeric(cells, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:  # it may be settled from damaged tables
         findings.add("books", fault=f"cannot be worked out from these tables ({type(error).__name__}: {error})")
         return

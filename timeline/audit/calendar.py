@@ -92,11 +92,12 @@ def calendar(case: Case, eras: Eras) -> list[Run]:
 def check_runs(eras: Eras, runs: list[Run], table: Table, until: int, findings: Findings) -> None:
     """Also marks the runs that were solved."""
     begun = [run for run in runs if run.started < until]
-    rows = {int(place): row for row, place in enumerate(table.positions("run", (run.name for run in begun)))}
+    rows = {int(place): row for row, place in enumerate(table.whole.positions("run", (run.name for run in begun)))}
     rows.pop(-1, None)
-    table.report("stray_row", ~np.isin(np.arange(table.size), list(rows.values())))
+    table.report("stray_row", lambda whole: ~np.isin(np.arange(whole.size), list(rows.values())))
     cells = {
-        key: table[key].tolist() for key in ("engine", "started", "published", "first", "periods", "status", "gap")
+        key: table.whole[key].tolist()
+        for key in ("engine", "started", "published", "first", "periods", "status", "gap")
     }
     for place, run in enumerate(begun):
         if place in rows:

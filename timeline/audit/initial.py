@@ -102,11 +102,8 @@ def _earlier_mlp(outset: Outset, unit: Unit) -> Any:
 def check_outset_state(outset: Outset, history: History, ledger: list[Instruction]) -> None:
     name, findings = history.name, outset.record.findings
     online, since, starts = (outset.found(column, name) for column in ("online", "since", "starts"))
-    recent = [
-        row
-        for row in ledger
-        if row.end + history.lateness > outset.started.min() and row.issued <= outset.started.max()
-    ]
+    first, last = int(outset.started.min()), int(outset.started.max())
+    recent = [row for row in ledger if row.end + history.lateness > first and row.issued <= last]
     for at, run in enumerate(outset.periods.runs):
         if not (outset.is_first[at] or outset.follows[at]) or np.isnan(online[at]):
             continue

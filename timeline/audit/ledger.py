@@ -41,12 +41,12 @@ Ledger = dict[str, list[Instruction]]
 
 
 def read_ledger(record: Record) -> Ledger:
-    table = record.tables["commitments"]
+    report, table = record.tables["commitments"].report, record.tables["commitments"].whole
     ledger: Ledger = {name: [] for name, member in record.members.items() if member.commits or member.is_turbine}
     stray = (table.positions("resource", ledger) < 0) | (table.positions("action", (*HOLDS, "DECOM", "CANCEL")) < 0)
-    table.report("stray_row", stray)
+    report("stray_row", lambda _: stray)
     endless = (table.positions("action", HOLDS) >= 0) & np.isnan(table["end"])
-    table.report("bad_cell", endless, column="end")
+    report("bad_cell", lambda _: endless, column="end")
     usable = ~stray & ~endless & ~np.isnan(table["issued"] + table["start"])
     columns = [table[field.name][usable].tolist() for field in fields(Instruction)[:-1]]
     for row in sorted((Instruction(*cells) for cells in zip(*columns, strict=True)), key=lambda row: row.issued):

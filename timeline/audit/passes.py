@@ -4,7 +4,7 @@ import numpy as np
 
 from timeline.audit.breach import MW
 from timeline.audit.record import Record
-from timeline.audit.tables import Grid
+from timeline.audit.tables import Grid, Part, Vector
 from timeline.case.resources import Import
 
 PASSES = (1, 2, 3)
@@ -13,10 +13,14 @@ PASSES = (1, 2, 3)
 def check_passes(record: Record) -> None:
     axis, table = record.hourly, record.tables["dam_passes"]
     names = [name for name, member in record.members.items() if member.commits or isinstance(member.spec, Import)]
-    member, number = table.positions("resource", names), table["pass"]
-    keys = np.where((member >= 0) & np.isin(number, PASSES), member * len(PASSES) + np.nan_to_num(number) - 1, -1)
+
+    def place(part: Part) -> tuple[Vector, Vector, Vector]:
+        member, number = part.positions("resource", names), part["pass"]
+        keys = np.where((member >= 0) & np.isin(number, PASSES), member * len(PASSES) + np.nan_to_num(number) - 1, -1)
+        return keys.astype(int), axis.periods_of(part), np.ones(part.size, dtype=bool)
+
     pairs = [(name, number) for name in names for number in PASSES]
-    grid = Grid(table, pairs, keys.astype(int), axis.periods_of(table), axis.width, np.ones(table.size, dtype=bool))
+    grid = Grid(table, pairs, axis.width, place)
     is_dam = axis.each("engine").astype(str) == "DAM"
     axis.require(grid, pairs, is_dam)
     for name in names:

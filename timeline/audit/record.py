@@ -1,7 +1,7 @@
 """A result laid out for checking: the periods of every run, and each table's rows by name and period."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,15 +10,18 @@ import numpy as np
 from timeline.audit.breach import Findings
 from timeline.audit.calendar import Run, calendar, check_runs
 from timeline.audit.eras import Eras, Member, members
-from timeline.audit.tables import Grid, Table, Vector
+from timeline.audit.tables import Grid, Part, Table, Vector, numbered
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.resources import PseudoUnit
 from timeline.results.columns import COLUMNS
+from timeline.results.rows import Rows
 
 if TYPE_CHECKING:
     from timeline.results.result import Result
 
 ZONAL = "ONTARIO"
+ENGINES = ("DAM", "PD", "RT")
+READ_WHOLE = ("runs", "commitments")
 
 
 class Axis:
@@ -32,6 +35,7 @@ class Axis:
         self.width = int(self.offsets[-1])
         self.run = np.repeat(np.arange(len(runs)), counts)
         self.start = self.each("first") + (np.arange(self.width) - self.offsets[self.run]) * self.step
+        self.places = numbered(run.name for run in runs)
         self.outputs = self.grid("schedules" if hourly else "dispatch", "resource", list(record.members))
         self.prices = self.grid("prices", "bus", [*(bus.name for bus in record.case.network.buses), ZONAL])
         self.flows = self.grid("flows", "name", record.tables["flows"].distinct("name"))
@@ -41,37 +45,46 @@ class Axis:
         """By period, a field of its run."""
         return np.array([getattr(run, field) for run in self.runs] or [0])[self.run]
 
-    def periods_of(self, table: Table) -> Vector:
+    def periods_of(self, part: Part) -> Vector:
         if not self.runs:
-            return np.full(table.size, -1)
-        if table.name == "dispatch":
-            place = table["start"] / INTERVAL
+            return np.full(part.size, -1)
+        if part.table.name == "dispatch":
+            place = part["start"] / INTERVAL
             return np.where((place >= 0) & (place < self.width) & (place % 1 == 0), place, -1).astype(int)
-        run = table.positions("run", (run.name for run in self.runs))
-        place = self.offsets[run] + (table["start"] - self.start[self.offsets[:-1]][run]) / self.step
+        run = part.looked_up("run", self.places)
+        place = self.offsets[run] + (part["start"] - self.start[self.offsets[:-1][run]]) / self.step
         inside = (run >= 0) & (place >= self.offsets[run]) & (place < self.offsets[run + 1]) & (place % 1 == 0)
         return np.where(inside, place, -1).astype(int)
 
-    def _place(self, table: Table, names: list[Any], keys: Vector) -> Grid:
-        periods, mine = self.periods_of(table), np.ones(table.size, dtype=bool)
-        if table.is_text("engine"):
-            engine = table.positions("engine", ("DAM", "PD", "RT"))
-            if table.name != "schedules":
-                mine = (engine == 2) != self.hourly
-            if self.hourly and self.width:
-                wrong = mine & (periods >= 0) & (engine != (self.each("engine") == "PD")[periods])
-                table.report("label", wrong, column="engine")
-        return Grid(table, names, keys, periods, self.width, mine)
+    def _is_mine(self, part: Part) -> Vector:
+        if part.table.name in ("schedules", "dispatch"):
+            return np.ones(part.size, dtype=bool)
+        return (part.positions("engine", ENGINES) == ENGINES.index("RT")) != self.hourly
+
+    def _place(self, table: Table, names: list[Any], keys: Callable[[Part], Vector]) -> Grid:
+        if self.hourly and self.width:
+            due = np.where(self.each("engine") == "PD", ENGINES.index("PD"), ENGINES.index("DAM"))
+
+            def mislabelled(part: Part) -> Vector:
+                periods = self.periods_of(part)
+                return self._is_mine(part) & (periods >= 0) & (part.positions("engine", ENGINES) != due[periods])
+
+            table.report("label", mislabelled, column="engine")
+        return Grid(table, names, self.width, lambda part: (keys(part), self.periods_of(part), self._is_mine(part)))
 
     def grid(self, name: str, key: str, names: list[str]) -> Grid:
-        table = self.record.tables[name]
-        return self._place(table, names, table.positions(key, names))
+        places = numbered(names)
+        return self._place(self.record.tables[name], names, lambda part: part.looked_up(key, places))
 
     def _violations(self) -> Grid:
+        def pairs(part: Part) -> Iterator[tuple[str, str]]:
+            return zip(part["constraint"], part["name"], strict=True)
+
         table = self.record.tables["violations"]
-        places: dict[tuple[str, str], int] = {}
-        keys = [places.setdefault(pair, len(places)) for pair in zip(table["constraint"], table["name"], strict=True)]
-        return self._place(table, list(places), np.array(keys, dtype=int))
+        places = numbered(dict.fromkeys(pair for part in table.parts() for pair in pairs(part)))
+        return self._place(
+            table, list(places), lambda part: np.array([places[pair] for pair in pairs(part)], dtype=int)
+        )
 
     def require(self, grid: Grid, names: Any, wanted: Any = True) -> None:
         for name in names:
@@ -87,7 +100,8 @@ class Record:
         self.case = case = result.case
         self.until, self.findings = until, findings
         self.members = members(case)
-        self.tables = {name: Table(name, getattr(result, name), findings) for name in COLUMNS}
+        rows = {name: Rows([getattr(result, name)]) if name in READ_WHOLE else result.rows(name) for name in COLUMNS}
+        self.tables = {name: Table(name, own, findings) for name, own in rows.items()}
         self.eras = Eras(case)
         runs = calendar(case, self.eras)
         check_runs(self.eras, runs, self.tables["runs"], until, findings)
@@ -102,9 +116,11 @@ class Record:
             self._check_rows(axis)
 
     def _initial_conditions(self) -> Grid:
-        table, runs, names = self.tables["initial_conditions"], self.hourly.runs, list(self.members)
-        keys, periods = table.positions("resource", names), table.positions("run", (run.name for run in runs))
-        return Grid(table, names, keys, periods, len(runs), np.ones(table.size, dtype=bool))
+        def place(part: Part) -> tuple[Vector, Vector, Vector]:
+            runs = part.looked_up("run", self.hourly.places)
+            return part.positions("resource", self.members), runs, np.ones(part.size, dtype=bool)
+
+        return Grid(self.tables["initial_conditions"], list(self.members), len(self.hourly.runs), place)
 
     def _check_rows(self, axis: Axis) -> None:
         axis.require(axis.outputs, self.members)
@@ -113,12 +129,19 @@ class Record:
         for parts in (network.lines, network.interfaces, network.interties):
             axis.require(axis.flows, [part.name for part in parts])
         table, listed = axis.outputs.table, list(self.members.values())
-        member = table.positions("resource", self.members)
-        buses = list(axis.prices.index)
-        due_bus = np.array([buses.index(item.bus) for item in listed])[member]
-        table.report("label", (member >= 0) & (table.positions("bus", buses) != due_bus), column="bus")
-        is_pseudo = np.array([isinstance(item.spec, PseudoUnit) for item in listed])[member]
-        table.report("label", (member >= 0) & (abs(table["pseudo_unit"] - is_pseudo) > 0), column="pseudo_unit")
+        due_bus = np.array([axis.prices.index[item.bus] for item in listed])
+        is_pseudo = np.array([isinstance(item.spec, PseudoUnit) for item in listed])
+
+        def wrong_bus(part: Part) -> Vector:
+            member = part.positions("resource", self.members)
+            return (member >= 0) & (part.looked_up("bus", axis.prices.index) != due_bus[member])
+
+        def wrong_mark(part: Part) -> Vector:
+            member = part.positions("resource", self.members)
+            return (member >= 0) & (abs(part["pseudo_unit"] - is_pseudo[member]) > 0)
+
+        table.report("label", wrong_bus, column="bus")
+        table.report("label", wrong_mark, column="pseudo_unit")
 
     def later_runs(self, now: float) -> list[Run]:
         """The hourly runs of about a day either side that have yet to publish."""

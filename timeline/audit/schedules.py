@@ -35,11 +35,8 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     periods.breach("first_hour", name, starts & (mw + held > first + MW), mw=mw + held, most=first)
     periods.breach("last_hour", name, stops & ~excused & (before > last + MW), mw=before, most=last)
 
-    recent = [
-        row
-        for row in ledger
-        if row.action in HOLDS and row.end > periods.start.min() and row.issued <= periods.started.max()
-    ]
+    begins, latest = int(periods.start.min()), int(periods.started.max())
+    recent = [row for row in ledger if row.end > begins and row.issued <= latest and row.action in HOLDS]
     changed = np.maximum.accumulate(np.where(starts | stops | periods.opens, np.arange(periods.size), 0))
     since = np.where((starts | stops)[changed], periods.start[changed], periods.initial("since", name))
     spell = (periods.start - np.where(periods.opens, periods.initial("since", name), np.roll(since, 1))) / HOUR

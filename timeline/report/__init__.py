@@ -36,7 +36,7 @@ def write_study_report(study: "StudyResult", path: str | os.PathLike[str]) -> No
 def notebook_html(result: Result) -> str:
     """The report's top, and what there is to look at next."""
     page = headline(Arrays(result))
-    tables = [f".{name} ({len(getattr(result, name)):,})" for name in (*COLUMNS, *SETTLEMENT_TABLES)]
+    tables = [f".{name} ({len(result.rows(name)):,})" for name in (*COLUMNS, *SETTLEMENT_TABLES)]
     tables += [f".extras[{name!r}] ({len(table):,})" for name, table in result.extras.items()]
     charts = [name for name in chart_names() if "observed" in result.extras or name not in ("observed", "online")]
     page.notices += [

@@ -1,6 +1,6 @@
 """A result's tables as arrays over the case's days, each read once however many charts need it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,50 +11,57 @@ from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
 from timeline.case.values import Array
-from timeline.results.summary import ENGINES, final_rows
+from timeline.results.panel import Panel
+from timeline.results.summary import ENGINES, final_parts
 from timeline.settlement.load import demand_by_bus
-from timeline.settlement.markets import Market, minutes, positions_in
+from timeline.settlement.markets import PRICES, QUANTITIES, Market, minutes, positions_in
 from timeline.settlement.units import Unit, units_of
 
 if TYPE_CHECKING:
     from timeline.results.result import Result
 
 FLAGS = ("AtZero", "SU", "AtMLP", "EvalSD", "SD")
+_ALL = slice(None)
 
 
 class Grid:
     """Rows of a table placed by name and period. A period with no row is NaN."""
 
-    def __init__(self, rows: pd.DataFrame, key: str, step: int, case: Case) -> None:
-        codes, names = pd.factorize(rows[key])
-        period = minutes(rows["start"], case.clock) // step
-        self.names: list[str] = list(names)
-        self._periods = case.clock.end // step
-        self._rows, self._kept = rows, (period >= 0) & (period < self._periods)
-        self._place = codes[self._kept], period[self._kept]
-        self._row = {name: row for row, name in enumerate(self.names)}
-        self._columns: dict[str, Array] = {}
+    def __init__(self, parts: Iterable[pd.DataFrame], key: str, columns: Sequence[str], step: int, case: Case) -> None:
+        self._row: dict[str, int] = {}
+        self._panel, self._is_empty = Panel(columns, case.clock.end // step), True
+        for rows in parts:
+            codes, names = pd.factorize(rows[key])
+            row = np.array([self._row.setdefault(name, len(self._row)) for name in names], dtype=int)[codes]
+            period = minutes(rows["start"], case.clock) // step
+            kept = (period >= 0) & (period < self._panel.periods)
+            self._is_empty &= not kept.any()
+            self._panel.put(row[kept], period[kept], [_numbers(rows[column])[kept] for column in columns])
+        self.names = list(self._row)
 
     def __bool__(self) -> bool:
-        return bool(self._kept.any())
+        return not self._is_empty
 
-    def column(self, column: str) -> Array:
-        """By name and period, with a last row of NaN for a name that is not there. A flag is its place in FLAGS."""
-        if column not in self._columns:
-            cells = self._rows[column]
-            values = positions_in(FLAGS, cells) if column == "flag" else cells.to_numpy(dtype=float)
-            self._columns[column] = np.full((len(self.names) + 1, self._periods), np.nan)
-            self._columns[column][self._place] = values[self._kept]
-        return self._columns[column]
+    def one(self, name: str, column: str = "energy_mw", periods: slice = _ALL) -> Array:
+        """All NaN for a name that is not there. A flag is its place in FLAGS."""
+        return self._panel.get(column, self._row.get(name, -1), periods)
 
-    def rows(self, names: Sequence[str]) -> list[int]:
-        return [self._row.get(name, -1) for name in names]
+    def some(self, names: Sequence[str], column: str = "energy_mw", periods: slice = _ALL) -> Array:
+        """By name and period."""
+        values = np.empty((len(names), len(range(self._panel.periods)[periods])))
+        for row, name in enumerate(names):
+            values[row] = self.one(name, column, periods)
+        return values
 
-    def one(self, name: str, column: str = "energy_mw") -> Array:
-        return self.column(column)[self._row.get(name, -1)]
+    def total(
+        self, names: Sequence[str], column: str = "energy_mw", low: float = -np.inf, high: float = np.inf
+    ) -> Array:
+        """By period, the sum of the values, each clipped."""
+        return sum((self.one(name, column).clip(low, high) for name in names), np.zeros(self._panel.periods))
 
-    def some(self, names: Sequence[str], column: str = "energy_mw") -> Array:
-        return self.column(column)[self.rows(names)]
+
+def _numbers(cells: pd.Series) -> Array:
+    return positions_in(FLAGS, cells) if cells.name == "flag" else cells.to_numpy(dtype=float)
 
 
 class Arrays:
@@ -63,25 +70,28 @@ class Arrays:
         self._markets: dict[str, Market] = {}
         self._when: dict[int, str] = {}
 
-    def _by_engine(self, table: pd.DataFrame, key: str) -> dict[str, Grid]:
-        return {
-            engine: Grid(final_rows(table, engine), key, INTERVAL if engine == "RT" else HOUR, self.case)
-            for engine in ENGINES
-        }
+    def _by_engine(self, table: str, key: str, columns: list[str], engines: Sequence[str] = ENGINES) -> dict[str, Grid]:
+        grids = {}
+        for engine in engines:
+            parts = final_parts(self.result.rows(table), engine, [key, *columns])
+            grids[engine] = Grid(parts, key, columns, INTERVAL if engine == "RT" else HOUR, self.case)
+        return grids
 
     @cached_property
     def output(self) -> dict[str, Grid]:
         """Each engine's last word on each resource."""
-        dispatch = Grid(self.result.dispatch, "resource", INTERVAL, self.case)
-        return self._by_engine(self.result.schedules, "resource") | {"RT": dispatch}
+        columns = [*QUANTITIES, "flag"]
+        dispatch = self.result.rows("dispatch").frames(["resource", "start", *columns])
+        hourly = self._by_engine("schedules", "resource", [*QUANTITIES, "committed"], ("DAM", "PD"))
+        return hourly | {"RT": Grid(dispatch, "resource", columns, INTERVAL, self.case)}
 
     @cached_property
     def prices(self) -> dict[str, Grid]:
-        return self._by_engine(self.result.prices, "bus")
+        return self._by_engine("prices", "bus", PRICES)
 
     @cached_property
     def flows(self) -> dict[str, Grid]:
-        return self._by_engine(self.result.flows, "name")
+        return self._by_engine("flows", "name", ["mw", "limit"])
 
     @cached_property
     def binding(self) -> list[str]:

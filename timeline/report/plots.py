@@ -119,11 +119,11 @@ class Plots:
 
     def settlement(self) -> "go.Figure":
         """The total of each settlement item."""
-        return _plotly(money.settlement(self._arrays.result.settlement))
+        return _plotly(money.settlement(self._arrays.result.rows("settlement")))
 
     def side_payments(self) -> "go.Figure":
         """The largest guarantees, make-whole payments and failure charges, by resource."""
-        return _plotly(money.side_payments(self._arrays.result.settlement))
+        return _plotly(money.side_payments(self._arrays.result.rows("settlement")))
 
     def observed(self, quantity: str | None = None) -> "go.Figure":
         """A replay beside what was observed, for a quantity such as "DAM price" or "gas output"."""

@@ -68,7 +68,7 @@ def _plan(arrays: Arrays) -> Parts:
     yield units
     note = "Each hour's DAM schedule, the last PD run that covered it, and the RT dispatch."
     yield chosen("output", "Schedules and dispatch", units, partial(plans.output, arrays), note + left_out)
-    if len(arrays.result.schedules):
+    if len(arrays.result.rows("schedules")):
         note = (
             "Each row is one run's plan for the hours ahead of it, so a column shows how the plan for an hour changed."
         )
@@ -177,7 +177,7 @@ def _statement(title: str, label: str, table: pd.DataFrame, folded: bool, note: 
 
 
 def _settlement(arrays: Arrays) -> Parts:
-    amounts, statement = arrays.result.settlement, arrays.result.statement
+    amounts, statement = arrays.result.rows("settlement"), arrays.result.statement
     if not (items := money.settlement(amounts))["data"][0]["x"]:
         yield "Nothing was paid or charged."
         return

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from structlog.processors import JSONRenderer
 
 from timeline.case.loading import load_case
@@ -18,7 +17,7 @@ from timeline.results.columns import COLUMNS, Kind
 from timeline.results.files import in_known_format, read_json, replacing, write_json
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
 from timeline.results.result import SETTLEMENT_TABLES, Result
-from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_table, write_table
+from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_rows, read_table, write_table
 
 _TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
 _DEVICES = r"con|prn|aux|nul|(com|lpt)\d"  # Windows lets no file have these names
@@ -44,7 +43,7 @@ def _plain(value: object) -> object:
 def write_result(result: Result, folder: Folder) -> None:
     """Write the tables and the event log."""
     table_format = folder.manifest.output.format
-    tables = {**{name: getattr(result, name) for name in _TABLES}, **result.extras}
+    tables = {**{name: result.held(name) for name in _TABLES}, **result.extras}
     folder.manifest.extras = list(result.extras)
     folder.manifest.columns = {name: kinds_of(table) for name, table in tables.items() if name not in COLUMNS}
     folder.claim(table_file_names(result.extras, table_format))
@@ -89,13 +88,14 @@ def _open_for_reading(path: Path) -> Folder:
     return Folder.open(path)
 
 
-def read_tables(folder: Folder, wanted: Mapping[str, Mapping[str, Kind]]) -> dict[str, pd.DataFrame]:
-    """Read tables, and list every one that is at fault."""
+def read_tables(folder: Folder, wanted: Mapping[str, Mapping[str, Kind]]) -> dict[str, Any]:
+    """Read a result's own tables as `Rows` and others as DataFrames, and list every one that is at fault."""
     tables = {}
     faults: list[str] = []
     for name, kinds in wanted.items():
+        read = read_rows if name in _TABLES else read_table
         try:
-            tables[name] = read_table(folder.path / f"{name}.{folder.manifest.output.format}", kinds)
+            tables[name] = read(folder.path / f"{name}.{folder.manifest.output.format}", kinds)
         except InputError as error:
             faults += error.faults
     if faults:

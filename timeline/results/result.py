@@ -9,13 +9,22 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from timeline.case.schema import Case
+from timeline.results.rows import OnDemand, Rows
 
 if TYPE_CHECKING:
     from timeline.audit import Breach
     from timeline.report import Plots
-    from timeline.settlement import Settlement
 
 SETTLEMENT_TABLES = ("settlement", "statement", "guarantees", "operating_points", "dipc", "digq")
+
+
+class _Settled(OnDemand):
+    """A table that is worked out when it is first needed."""
+
+    def __get__(self, owner: Any, _: type | None = None) -> pd.DataFrame:
+        if owner is not None:
+            owner.held(self.name)
+        return super().__get__(owner)
 
 
 @dataclass(eq=False, repr=False)
@@ -23,55 +32,45 @@ class Result:
     """The case as run, and its tables. Times are EST; a text cell with no value holds ""."""
 
     case: Case
-    runs: pd.DataFrame
-    schedules: pd.DataFrame
-    dispatch: pd.DataFrame
-    prices: pd.DataFrame
-    commitments: pd.DataFrame
-    flows: pd.DataFrame
-    violations: pd.DataFrame
-    dam_passes: pd.DataFrame
-    initial_conditions: pd.DataFrame
+    runs: OnDemand = OnDemand()
+    schedules: OnDemand = OnDemand()
+    dispatch: OnDemand = OnDemand()
+    prices: OnDemand = OnDemand()
+    commitments: OnDemand = OnDemand()
+    flows: OnDemand = OnDemand()
+    violations: OnDemand = OnDemand()
+    dam_passes: OnDemand = OnDemand()
+    initial_conditions: OnDemand = OnDemand()
     events: list[dict[str, Any]] = field(default_factory=list)
     timings: dict[str, float] = field(default_factory=dict)
     extras: dict[str, pd.DataFrame] = field(default_factory=dict)
     """Further tables, saved and loaded with the rest, such as a replay's scorecard."""
 
-    @cached_property
-    def _settled(self) -> "Settlement":
-        from timeline.settlement import settle
+    settlement = _Settled()
+    """Each amount paid or charged, by resource, period and item."""
+    statement = _Settled()
+    """Each resource's revenue, as-offered cost, guarantees and profit."""
+    guarantees = _Settled()
+    """Each commitment's guarantee, with its terms and eligibility (S4)."""
+    operating_points = _Settled()
+    """The periods in which a resource's economic operating point is not its schedule."""
+    dipc = _Settled()
+    """The derived interval price curves of CTs and STs (S5)."""
+    digq = _Settled()
+    """The derived interval guarantee quantities of STs (S5)."""
 
-        return settle(self)
+    def held(self, table: str) -> Rows | pd.DataFrame:
+        """Internal: a table as it is held, which is packed until someone asks for its DataFrame."""
+        if table in SETTLEMENT_TABLES and table not in vars(self):
+            from timeline.settlement import settle
 
-    @cached_property
-    def settlement(self) -> pd.DataFrame:
-        """Each amount paid or charged, by resource, period and item."""
-        return self._settled.settlement
+            for name, settled in vars(settle(self)).items():
+                vars(self).setdefault(name, settled)
+        return vars(self)[table]
 
-    @cached_property
-    def statement(self) -> pd.DataFrame:
-        """Each resource's revenue, as-offered cost, guarantees and profit."""
-        return self._settled.statement
-
-    @cached_property
-    def guarantees(self) -> pd.DataFrame:
-        """Each commitment's guarantee, with its terms and eligibility (S4)."""
-        return self._settled.guarantees
-
-    @cached_property
-    def operating_points(self) -> pd.DataFrame:
-        """The periods in which a resource's economic operating point is not its schedule."""
-        return self._settled.operating_points
-
-    @cached_property
-    def dipc(self) -> pd.DataFrame:
-        """The derived interval price curves of CTs and STs (S5)."""
-        return self._settled.dipc
-
-    @cached_property
-    def digq(self) -> pd.DataFrame:
-        """The derived interval guarantee quantities of STs (S5)."""
-        return self._settled.digq
+    def rows(self, table: str) -> Rows:
+        """Internal: a table to read in parts. Whatever runs on every result reads the long tables this way."""
+        return Rows.of(self.held(table))
 
     @cached_property
     def summary(self) -> dict[str, Any]:

@@ -95,6 +95,7 @@ def _simulate(case: Case, folder: Folder, watcher: Watcher) -> Result:
         simulation.run_until(case.clock.time(minute))
         if minute % HOUR == 0:
             checkpoints.write_checkpoint(folder, minute // HOUR, simulation.checkpoint())
+            simulation.pack_the_past()
         watcher.progress(minute, "Simulating")
     return simulation.run()
 
@@ -117,7 +118,7 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
         from timeline.importers.ieso.scorecard import score
 
         result.extras.update(score(result))
-    timed("settlement", "Settling", lambda: result.settlement)
+    timed("settlement", "Settling", lambda: result.held("settlement"))
     timed("saving", "Saving", lambda: write_result(result, folder))
     result.summary["branch"] = folder.manifest.branch
     if folder.manifest.output.audit:

@@ -2,17 +2,20 @@
 
 import platform
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
+from pandas.api.types import union_categoricals
 
 from timeline import __version__
 from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 from timeline.results.files import FORMAT
+from timeline.results.rows import Rows
 from timeline.settlement.costs import production_cost
 
 if TYPE_CHECKING:
@@ -34,20 +37,28 @@ def turbine_names(case: Case) -> list[str]:
     return steam + [unit.combustion_turbine.name for plant in plants for unit in plant.pseudo_units]
 
 
-def final_rows(rows: pd.DataFrame, engine: str) -> pd.DataFrame:
+def final_parts(table: Rows, engine: str, columns: Sequence[str] | None = None) -> Iterator[pd.DataFrame]:
     """An engine's last word on each period: the DAM of its day, the last PD run that covered it, or RT."""
-    rows = rows[rows["engine"] == engine]
-    run = rows["run"].astype(str)
-    if engine == "DAM":
-        return rows[run == "DAM-" + rows["start"].dt.strftime("%Y%m%d").astype(str)]
-    if engine == "PD":
-        order = run.rank(method="dense")
-        return rows[order == order.groupby(rows["start"]).transform("max")]
-    return rows
+    parts = table.frames(columns and ["run", "start", *columns], engine=engine)
+    if engine == "RT":
+        yield from parts
+        return
+    last: dict[Any, str] = {}
+    for rows in table.frames(["run", "start"], engine=engine):
+        for run, start in rows.dropna().drop_duplicates().itertuples(index=False):
+            last[start] = f"DAM-{start:%Y%m%d}" if engine == "DAM" else max(str(run), last.get(start, ""))
+    for rows in parts:
+        codes, starts = pd.factorize(rows["start"])
+        due = np.array([*(last.get(start) for start in starts), None], dtype=object)
+        yield rows[rows["run"].to_numpy(dtype=object) == due[codes]]
+
+
+def final_rows(table: pd.DataFrame, engine: str) -> pd.DataFrame:
+    return pd.concat(final_parts(Rows.of(table), engine))
 
 
 def _prices(result: "Result") -> dict[str, dict[str, float]]:
-    zonal = result.prices[result.prices["bus"] == "ONTARIO"]
+    zonal = result.rows("prices").frame(["run", "engine", "start", "lmp"], bus="ONTARIO")
     zonal = zonal[zonal["start"] < result.case.clock.time(result.case.clock.end)]
     by_engine = {engine: final_rows(zonal, engine)["lmp"].dropna() for engine in ENGINES}
     return {
@@ -57,10 +68,24 @@ def _prices(result: "Result") -> dict[str, dict[str, float]]:
     }
 
 
-def _energy_by_fuel(dispatch: pd.DataFrame) -> dict[str, float]:
+def _sums(parts: Iterator[tuple[pd.Series, pd.Series]]) -> pd.Series:
+    """From parts of values and their keys, each key's sum. One sum of them all is the same wherever they were cut."""
+    values, keys = zip(
+        *((own.to_numpy(dtype=float), pd.Categorical(key.astype(str))) for own, key in parts), strict=True
+    )
+    joined = pd.Series(np.concatenate(values), copy=False)
+    return joined.groupby(union_categoricals(keys, sort_categories=True), observed=True).sum()
+
+
+def item_totals(settlement: Rows) -> pd.Series:
+    return _sums((rows["amount"], rows["item"]) for rows in settlement.frames(["item", "amount"]))
+
+
+def _energy_by_fuel(dispatch: Rows) -> dict[str, float]:
     """MWh injected. Withdrawals are left out, and so are pseudo-units, whose CT and ST carry their energy."""
-    injected = dispatch["energy_mw"].clip(lower=0).where(~dispatch["pseudo_unit"], 0)
-    energy = injected.groupby(dispatch["fuel"], observed=True).sum() / INTERVALS_PER_HOUR
+    parts = dispatch.frames(["fuel", "pseudo_unit", "energy_mw"])
+    injected = ((rows["energy_mw"].clip(lower=0).where(~rows["pseudo_unit"], 0), rows["fuel"]) for rows in parts)
+    energy = _sums(injected) / INTERVALS_PER_HOUR
     return {str(fuel): _figure(mwh, 3) for fuel, mwh in energy.sort_values(ascending=False).items() if mwh > 0}
 
 
@@ -93,14 +118,15 @@ def verdict(breaches: Sequence[object]) -> dict[str, Any]:
 
 
 def summarise(result: "Result") -> dict[str, Any]:
-    case, dispatch = result.case, result.dispatch
+    case, dispatch = result.case, result.rows("dispatch")
     turbines = turbine_names(case)
     instructions = result.commitments[~result.commitments["resource"].isin(turbines)]
     decommitments = instructions[instructions["action"] == "DECOM"]
-    started = dispatch.loc[dispatch["thermal_state"] != "", "resource"]
+    states = dispatch.frames(["resource", "thermal_state"])
+    started = pd.concat(rows.loc[rows["thermal_state"] != "", "resource"] for rows in states)
     costs = {name: _figure(amount) for name, amount in production_cost(result).items()}
     energy = _energy_by_fuel(dispatch)
-    items = result.settlement.groupby("item", observed=True)["amount"].sum()
+    items = item_totals(result.rows("settlement"))
     return {
         "format": FORMAT,
         "versions": {

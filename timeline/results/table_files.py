@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -15,9 +15,11 @@ from timeline.case.clock import EST
 from timeline.errors import InputError
 from timeline.results.columns import COLUMNS, Kind
 from timeline.results.files import replacing
+from timeline.results.rows import ROWS_IN_A_PART, Packed, Rows
 
 TABLE_FORMATS = ("csv", "parquet", "xlsx")
 _ROWS_AT_ONCE = 20_000
+_EVERY_ROW = 2**31 - 1
 # Before 3.1, pandas misread a number's last digit unless asked not to.
 _EVERY_DIGIT = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 _KNOWN_KINDS: dict[str, Kind] = {name: kind for table in COLUMNS.values() for name, kind in table.items()}
@@ -34,28 +36,43 @@ def check_format(table_format: str) -> None:
         raise InputError("Parquet files need pyarrow: pip install pyarrow")
 
 
-def kinds_of(table: pd.DataFrame) -> dict[str, Kind]:
+def _frames(table: Rows | pd.DataFrame) -> Iterator[pd.DataFrame]:
+    return table.frames() if isinstance(table, Rows) else iter([table])
+
+
+def kinds_of(table: Rows | pd.DataFrame) -> dict[str, Kind]:
     """What each column holds, which `read_table` needs to tell the name 007 from the number 7."""
     by_dtype: dict[str, Kind] = {"b": "boolean", "i": "integer", "u": "integer", "f": "number", "M": "time"}
     by_content: dict[str, Kind] = {"floating": "number", "integer": "number", "mixed-integer-float": "number"}
     return {
         str(name): by_dtype.get(column.dtype.kind) or by_content.get(pd.api.types.infer_dtype(column), "text")
-        for name, column in table.items()
+        for name, column in next(_frames(table)).items()
     }
 
 
-def write_table(table: pd.DataFrame, path: Path) -> None:
+def write_table(table: Rows | pd.DataFrame, path: Path) -> None:
     """Write a table, without its index, in the format that the path's suffix names."""
     check_format(path.suffix[1:])
     with replacing(path) as temporary:
         if path.suffix == ".csv":
             _write_csv(table, temporary)
         elif path.suffix == ".parquet":
-            table.to_parquet(temporary, index=False)
+            _write_parquet(_frames(table), temporary)
         else:
             from timeline.results.workbooks import write_workbook
 
-            write_workbook(table, temporary, sheet=path.stem)
+            write_workbook(_frames(table), len(table), temporary, sheet=path.stem)
+
+
+def _write_parquet(frames: Iterator[pd.DataFrame], path: Path) -> None:
+    import pyarrow as pa
+    from pyarrow.parquet import ParquetWriter
+
+    first = pa.Table.from_pandas(next(frames), preserve_index=False)
+    with path.open("wb") as file, ParquetWriter(file, first.schema) as writer:
+        writer.write_table(first)
+        for frame in frames:
+            writer.write_table(pa.Table.from_pandas(frame, first.schema, preserve_index=False))
 
 
 def _csv_cell(value: object) -> str:
@@ -69,41 +86,54 @@ def _csv_cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Most values repeat, so spelling each out only once is several times faster than `DataFrame.to_csv`."""
+def _write_csv(table: Rows | pd.DataFrame, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(_csv_cell(str(name)) for name in table.columns) + "\n")
-        for first in range(0, len(table), _ROWS_AT_ONCE):
-            columns = []
-            for _, column in table.iloc[first : first + _ROWS_AT_ONCE].items():
-                codes, values = pd.factorize(column)
-                spell: Callable[[Any], str] = str if column.dtype.kind in "fiub" else _csv_cell
-                columns.append(np.array([*map(spell, values.tolist()), ""], dtype=object)[codes].tolist())
-            file.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+        for frame in _frames(table):
+            file.writelines(
+                _csv_lines(frame.iloc[at : at + _ROWS_AT_ONCE]) for at in range(0, len(frame), _ROWS_AT_ONCE)
+            )
+
+
+def _csv_lines(frame: pd.DataFrame) -> str:
+    """Most values repeat, so spelling each out only once is several times faster than `DataFrame.to_csv`."""
+    columns = []
+    for _, column in frame.items():
+        codes, values = pd.factorize(column)
+        spell: Callable[[Any], str] = str if column.dtype.kind in "fiub" else _csv_cell
+        columns.append(np.array([*map(spell, values.tolist()), ""], dtype=object)[codes].tolist())
+    return "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
 
 
 def _unescaped(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _read_csv(path: Path, kinds: Mapping[str, Kind]) -> pd.DataFrame:
+def _read_csv(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataFrame]:
     options = {"encoding": "utf-8-sig", "keep_default_na": False, "index_col": False}
     names = list(pd.read_csv(path, nrows=0, **options))
     numbers = [name for name in names if kinds.get(_unescaped(name)) == "number"]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # text among numbers: `_typed` names the row
-        warnings.simplefilter("error", pd.errors.ParserWarning)  # more cells than columns
-        table = pd.read_csv(
-            path,
-            dtype={name: object for name in names if name not in numbers},
-            na_values={name: [""] for name in numbers},
-            **_EVERY_DIGIT,
-            **options,
-        )
-    for name in set(names) - set(numbers):
-        if any(str(text).startswith("'") for text in table[name].unique()):
-            table[name] = table[name].map(_unescaped, na_action="ignore")
-    return table.rename(columns=_unescaped)
+    texts, blanks = {name: object for name in names if name not in numbers}, {name: [""] for name in numbers}
+    with pd.read_csv(path, dtype=texts, na_values=blanks, chunksize=most, **_EVERY_DIGIT, **options) as reader:
+        while True:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # text among numbers: `_typed` names the row
+                warnings.simplefilter("error", pd.errors.ParserWarning)  # more cells than columns
+                if (table := next(reader, None)) is None:
+                    return
+            for name in texts:
+                if any(str(text).startswith("'") for text in table[name].unique()):
+                    table[name] = table[name].map(_unescaped, na_action="ignore")
+            yield table.rename(columns=_unescaped)
+
+
+def _read_parquet(path: Path, most: int) -> Iterator[pd.DataFrame]:
+    from pyarrow.parquet import ParquetFile
+
+    with ParquetFile(path) as file:
+        whole = file.metadata.num_rows <= most
+        for batch in [file.read()] if whole else file.iter_batches(most, use_threads=False):
+            yield batch.to_pandas()
 
 
 def _time(value: Any) -> dt.datetime:
@@ -130,7 +160,7 @@ _READERS: dict[Kind, tuple[Callable[[Any], Any], Any, str]] = {
 }
 
 
-def _typed(column: pd.Series, kind: Kind, path: Path) -> pd.Series:
+def _typed(column: pd.Series, kind: Kind, path: Path, rows_before: int = 0) -> pd.Series:
     if kind == "number" and column.dtype.kind in "fi":
         return column.astype(float)
     read, dtype, wanted = _READERS[kind]
@@ -140,7 +170,7 @@ def _typed(column: pd.Series, kind: Kind, path: Path) -> pd.Series:
         try:
             values.append(("" if kind == "text" else None) if pd.isna(value) or value == "" else read(value))
         except (ValueError, OverflowError):
-            row = int(np.argmax(codes == code)) + 2
+            row = rows_before + int(np.argmax(codes == code)) + 2
             raise InputError(f"{path}, row {row}, column {column.name}: {value!r} is not {wanted}") from None
     if None in values and kind in ("integer", "boolean"):
         dtype = "Int64" if kind == "integer" else "boolean"
@@ -154,31 +184,52 @@ def _guessed(column: pd.Series, path: Path) -> pd.Series:
         return _typed(column, "text", path)
 
 
-def read_table(path: Path, kinds: Mapping[str, Kind] | None = None) -> pd.DataFrame:
-    """Read what `write_table` wrote. Each column in `kinds` must be there; the kind of any other is guessed."""
+def _cells(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataFrame]:
     check_format(path.suffix[1:])
-    kinds = kinds or {}
     if not path.is_file():
         raise InputError(f"{path}: the file is missing")
     try:
         if path.suffix == ".csv":
-            table = _read_csv(path, kinds)
+            yield from _read_csv(path, kinds, most)
         elif path.suffix == ".parquet":
-            table = pd.read_parquet(path).reset_index(drop=True)
+            yield from _read_parquet(path, most)
         else:
             from timeline.results.workbooks import read_workbook
 
             table = read_workbook(path)
+            yield from (table.iloc[first : first + most] for first in range(0, len(table) or 1, most))
     except UnicodeError:
         raise InputError(f"{path}: is no longer UTF-8; save it again as CSV UTF-8") from None
     except (OSError, ValueError, pd.errors.ParserWarning) as error:
         raise InputError(f"{path}: cannot be read as a table: {str(error).strip()}") from None
-    if missing := [name for name in kinds if name not in table]:
-        raise InputError(f"{path}: has no column {', '.join(missing)}; its first column is {next(iter(table), '')!r}")
-    return pd.DataFrame(
-        {
-            name: _typed(cells, kinds[name], path) if name in kinds else _guessed(cells, path)
-            for name, cells in table.items()
-        },
-        copy=False,
-    )
+
+
+def _read(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataFrame]:
+    """The table in parts of at most so many rows; at least one."""
+    before = 0
+    for table in _cells(path, kinds, most):
+        if missing := [name for name in kinds if name not in table]:
+            first = next(iter(table), "")
+            raise InputError(f"{path}: has no column {', '.join(missing)}; its first column is {first!r}")
+        columns = {
+            name: _typed(cells, kinds[name], path, before) if name in kinds else _guessed(cells, path)
+            for name, cells in table.reset_index(drop=True).items()
+        }
+        before += len(table)
+        yield pd.DataFrame(columns, copy=False)
+
+
+def read_table(path: Path, kinds: Mapping[str, Kind] | None = None) -> pd.DataFrame:
+    """Read what `write_table` wrote. Each column in `kinds` must be there; the kind of any other is guessed."""
+    (table,) = _read(path, kinds or {}, _EVERY_ROW)
+    return table
+
+
+def read_rows(path: Path, kinds: Mapping[str, Kind]) -> Rows:
+    """As `read_table`, but packed as it is read."""
+    parts = []
+    for part in _read(path, kinds, ROWS_IN_A_PART):
+        if len(part.columns) > len(kinds):  # a guess must see the whole column
+            return Rows.of(read_table(path, kinds))
+        parts.append(Packed(part))
+    return Rows(parts)

@@ -5,8 +5,8 @@ import io
 import math
 import re
 import tempfile
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
 _ROWS_AT_ONCE = 20_000
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 
-Cell = tuple[Callable[[int, int, Any], Any], Any] | None
+Cell = tuple[Callable[["_Sheet", int, int, Any], None], Any] | None
 
 
 class _Sheet:
@@ -29,7 +29,15 @@ class _Sheet:
     def __init__(self, sheet: Any, styles: dict[str, Any]) -> None:
         self.sheet = sheet
         self.styles = styles
-        self.write_time = partial(sheet.write_number, cell_format=styles["time"])
+
+    def write_truth(self, row: int, column: int, truth: bool) -> None:
+        self.sheet.write_boolean(row, column, truth)
+
+    def write_number(self, row: int, column: int, number: float) -> None:
+        self.sheet.write_number(row, column, number)
+
+    def write_time(self, row: int, column: int, days: float) -> None:
+        self.sheet.write_number(row, column, days, self.styles["time"])
 
     def write_text(self, row: int, column: int, text: str) -> None:
         style = self.styles["header" if row == 0 else "text"]
@@ -38,35 +46,44 @@ class _Sheet:
         else:
             self.sheet.write_string(row, column, text, style)
 
-    def cell(self, value: Any) -> Cell:
-        if isinstance(value, bool):
-            return self.sheet.write_boolean, value
-        if isinstance(value, dt.datetime):  # Excel's times have no zone
-            wall = value.astimezone(EST).replace(tzinfo=None) if value.tzinfo else value
-            return self.write_time, (wall - _EXCEL_EPOCH) / dt.timedelta(days=1)
-        if isinstance(value, int | float) and math.isfinite(value):
-            return self.sheet.write_number, value
-        return (self.write_text, str(value)) if str(value) else None
-
-    def fill(self, table: pd.DataFrame) -> None:
+    def fill(self, like: pd.DataFrame, lines: Iterator[tuple[Cell, ...]], size: int) -> None:
         self.sheet.freeze_panes(1, 0)
-        self.sheet.autofilter(0, 0, len(table), max(len(table.columns) - 1, 0))
-        for place, (name, column) in enumerate(table.items()):
+        self.sheet.autofilter(0, 0, size, max(len(like.columns) - 1, 0))
+        for place, (name, column) in enumerate(like.items()):
             self.sheet.set_column(place, place, max(len(str(name)) + 4, 10 if column.dtype.kind in "fiub" else 18))
             self.write_text(0, place, str(name))
-        for first in range(0, len(table), _ROWS_AT_ONCE):
+        for row, line in enumerate(islice(lines, size), 1):
+            for place, cell in enumerate(line):
+                if cell:
+                    cell[0](self, row, place, cell[1])
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bool):
+        return _Sheet.write_truth, value
+    if isinstance(value, dt.datetime):  # Excel's times have no zone
+        wall = value.astimezone(EST).replace(tzinfo=None) if value.tzinfo else value
+        return _Sheet.write_time, (wall - _EXCEL_EPOCH) / dt.timedelta(days=1)
+    if isinstance(value, int | float) and math.isfinite(value):
+        return _Sheet.write_number, value
+    return (_Sheet.write_text, str(value)) if str(value) else None
+
+
+def _lines(frames: Iterator[pd.DataFrame]) -> Iterator[tuple[Cell, ...]]:
+    for frame in frames:
+        for first in range(0, len(frame), _ROWS_AT_ONCE):
             columns = []
-            for _, column in table.iloc[first : first + _ROWS_AT_ONCE].items():
+            for _, column in frame.iloc[first : first + _ROWS_AT_ONCE].items():
                 codes, values = pd.factorize(column)
-                cells = [*map(self.cell, values.tolist()), None]
+                cells = [*map(_cell, values.tolist()), None]
                 columns.append([cells[code] for code in codes.tolist()])
-            for row, line in enumerate(zip(*columns, strict=True), first + 1):
-                for place, cell in enumerate(line):
-                    if cell:
-                        cell[0](row, place, cell[1])
+            yield from zip(*columns, strict=True)
 
 
-def write_workbook(table: pd.DataFrame, path: Path, sheet: str) -> None:
+def write_workbook(frames: Iterator[pd.DataFrame], size: int, path: Path, sheet: str) -> None:
+    """A table that comes in parts, with `size` rows in all."""
+    like = next(frames)
+    lines = _lines(chain([like], frames))
     title = re.sub(r"\W", "_", sheet)[:24]
     content = io.BytesIO()  # so that a full disk is a plain OSError, with no archive left half open
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
@@ -76,9 +93,9 @@ def write_workbook(table: pd.DataFrame, path: Path, sheet: str) -> None:
             "text": book.add_format({"quote_prefix": True}),  # stays text even after someone edits the cell
             "time": book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
         }
-        for number, first in enumerate(range(0, max(len(table), 1), ROWS_PER_SHEET), 1):
+        for number, first in enumerate(range(0, max(size, 1), ROWS_PER_SHEET), 1):
             page = book.add_worksheet(title if number == 1 else f"{title} {number}")
-            _Sheet(page, styles).fill(table.iloc[first : first + ROWS_PER_SHEET])
+            _Sheet(page, styles).fill(like, lines, min(size - first, ROWS_PER_SHEET))
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:

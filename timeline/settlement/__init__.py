@@ -3,22 +3,20 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
 from timeline.case.values import Array
+from timeline.results.rows import OnDemand
 from timeline.settlement.books import Books
-from timeline.settlement.commitments import instructions_by_unit
 from timeline.settlement.curves import ENERGY, RESERVE
-from timeline.settlement.derived import digq, dipc
-from timeline.settlement.failure import failure_charge
-from timeline.settlement.guarantees import Claim, claims_of, pooled
-from timeline.settlement.load import LOADS, charge_demand, close, hourly
-from timeline.settlement.make_whole import Position, by_interval, pay_make_whole, position
+from timeline.settlement.derived import digq_table, dipc_table
+from timeline.settlement.guarantees import pooled
+from timeline.settlement.load import charge_demand, close
+from timeline.settlement.make_whole import by_interval
 from timeline.settlement.markets import Market, markets_of
-from timeline.settlement.offers import Offered
 from timeline.settlement.statement import guarantee_table, operating_point_table, statement
 from timeline.settlement.units import Unit, units_of
+from timeline.settlement.workings import Working, workings_of
 
 if TYPE_CHECKING:
     from timeline.results.result import Result
@@ -30,12 +28,12 @@ __all__ = ["Settlement", "settle"]
 class Settlement:
     """The tables of docs/settlement.md."""
 
-    settlement: pd.DataFrame
     statement: pd.DataFrame
     dipc: pd.DataFrame
     digq: pd.DataFrame
     guarantees: pd.DataFrame
     operating_points: pd.DataFrame
+    settlement: OnDemand = OnDemand()
 
 
 def settle(result: "Result") -> Settlement:
@@ -45,29 +43,22 @@ def settle(result: "Result") -> Settlement:
     books = Books(dam.periods)
     _settle_twice(books, units, dam, rt)
 
-    day_ahead = [position(Offered(unit, dam)) for unit in units]
-    real_time = [position(Offered(each.offered.unit, rt), each) for each in day_ahead]
-    for item, positions in (("dam_make_whole", day_ahead), ("rt_make_whole", real_time)):
-        for meter, amounts in pay_make_whole(positions).items():
-            books.add(meter, item, dam.starts, amounts)
-    claims = _settle_commitments(books, result, day_ahead, real_time)
-    guarantees = pooled(claims)
+    workings = workings_of(result, units, dam, rt)
+    _book(books, workings, dam, rt)
+    guarantees = pooled([claim for each in workings for claim in each.claims])
     for claim in guarantees:
         books.add(claim.meter, claim.item, [claim.start], [claim.amount])
-
-    delivered = [each.offered for each in (real_time if rt.periods else day_ahead)]
     demand = charge_demand(books, dam, rt)
-    loads = {each.unit.name: hourly(each.market, each.mw[:, ENERGY]) for each in delivered if each.unit.type in LOADS}
-    close(books, dam, demand | loads)
+    close(books, dam, demand | {each.name: each.load for each in workings if each.load is not None})
 
-    pseudo_units = [each for each in (*day_ahead, *real_time) if each.offered.unit.is_pseudo]
+    points = {(each.name, engine): each.points[engine] for engine in ("DAM", "RT") for each in workings}
     return Settlement(
-        books.table(clock),
-        statement(books, delivered, demand),
-        dipc(pseudo_units, clock),
-        digq(pseudo_units, claims, clock),
+        statement(books, [each.delivered for each in workings], demand),
+        dipc_table([rows for each in workings for rows in each.dipc], clock),
+        digq_table([rows for each in workings for rows in each.digq], clock),
         guarantee_table(guarantees, clock),
-        operating_point_table([*day_ahead, *real_time], clock),
+        operating_point_table(points, clock),
+        books.table(clock),
     )
 
 
@@ -83,20 +74,14 @@ def _settle_twice(books: Books, units: list[Unit], dam: Market, rt: Market) -> N
             books.add(meter, f"{prefix}_reserve", market.starts, amounts[:, RESERVE].sum(axis=1))
 
 
-def _settle_commitments(
-    books: Books, result: "Result", day_ahead: list[Position], real_time: list[Position]
-) -> list[Claim]:
-    """Book the failure charges, and give back each unit's claims to a guarantee."""
-    instructions = instructions_by_unit(result.commitments, result.case.clock)
-    claims: list[Claim] = []
+def _book(books: Books, workings: list[Working], dam: Market, rt: Market) -> None:
+    """The make-whole payments and the failure charges."""
+    for engine, item in ("DAM", "dam_make_whole"), ("RT", "rt_make_whole"):
+        for meter, amounts in {meter: paid for each in workings for meter, paid in each.make_whole[engine]}.items():
+            books.add(meter, item, dam.starts, amounts)
     charges: dict[str, Array] = {}
-    for dam, rt in zip(day_ahead, real_time, strict=True):
-        unit = dam.offered.unit
-        if unit.commits:
-            own = instructions.get(unit.name, [])
-            claims += claims_of(dam, rt, own)
-            for meter, charge in zip(unit.meters, failure_charge(result, dam.offered, rt.offered, own), strict=True):
-                charges[meter] = charges.get(meter, np.zeros_like(charge)) + charge
+    for each in workings:
+        for meter, charge in each.charges:
+            charges[meter] = charges.get(meter, 0.0) + charge
     for meter, charge in charges.items():
-        books.add(meter, "failure_charge", real_time[0].offered.market.starts, -charge)
-    return claims
+        books.add(meter, "failure_charge", rt.starts, -charge)

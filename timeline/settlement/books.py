@@ -1,6 +1,7 @@
 """The amounts owed, and the tables that settlement writes."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from timeline.case.clock import DAY, EST, HOUR, Clock
 from timeline.case.values import Array
+from timeline.results.rows import ROWS_IN_A_PART, Packed, Rows
 
 ITEMS = (
     "dam_energy",
@@ -26,6 +28,8 @@ ITEMS = (
 )
 DECIMALS = 4  # whole cents would let a day of five-minute rows drift by dollars
 SMALLEST = 0.005
+Entry = tuple[str, str, Any, Array]
+"""An account and an item, with the starts of some periods and their amounts."""
 
 
 def times(minutes: Any, clock: Clock) -> pd.Series:
@@ -46,7 +50,7 @@ class Books:
 
     def __init__(self, hours: int) -> None:
         self._hours = hours
-        self._entries: list[tuple[str, str, Any, Array]] = []
+        self._entries: list[Entry] = []
 
     def add(self, account: str, item: str, starts: Any, amounts: Any) -> None:
         kept = np.abs(amounts) >= SMALLEST
@@ -67,13 +71,19 @@ class Books:
             totals.setdefault(account, dict.fromkeys(ITEMS, 0.0))[item] += float(amounts.sum())
         return totals
 
-    def table(self, clock: Clock) -> pd.DataFrame:
+    def table(self, clock: Clock) -> Rows:
         entries = sorted(self._entries, key=lambda entry: (entry[0], ITEMS.index(entry[1]), entry[2][0]))
-        entry = np.repeat(np.arange(len(entries)), [len(starts) for _, _, starts, _ in entries]).astype(int)
-        accounts, items = (
-            text(str(each[column]) for each in entries).take(entry).reset_index(drop=True) for column in (0, 1)
-        )
-        starts, amounts = (np.concatenate([np.zeros(0, int), *(each[column] for each in entries)]) for column in (2, 3))
-        return pd.DataFrame(
-            {"resource": accounts, **period_columns(starts, clock), "item": items, "amount": amounts.astype(float)}
-        )
+        part = np.cumsum([len(starts) for _, _, starts, _ in entries]) // ROWS_IN_A_PART
+        cuts = [0, *(np.flatnonzero(np.diff(part)) + 1), len(entries)]
+        return Rows(Packed(_frame(entries[first:last], clock)) for first, last in pairwise(cuts))
+
+
+def _frame(entries: list[Entry], clock: Clock) -> pd.DataFrame:
+    entry = np.repeat(np.arange(len(entries)), [len(starts) for _, _, starts, _ in entries]).astype(int)
+    accounts, items = (
+        text(str(each[column]) for each in entries).take(entry).reset_index(drop=True) for column in (0, 1)
+    )
+    starts, amounts = (np.concatenate([np.zeros(0, int), *(each[column] for each in entries)]) for column in (2, 3))
+    return pd.DataFrame(
+        {"resource": accounts, **period_columns(starts, clock), "item": items, "amount": amounts.astype(float)}
+    )

@@ -19,6 +19,9 @@ from timeline.settlement.make_whole import Position
 from timeline.settlement.markets import QUANTITIES, Market
 from timeline.settlement.offers import REGIONS, Offered
 
+Found = tuple[list[Any], Array]
+"""Rows of a table: each one's labels; and each one's start, end and values."""
+
 
 def _bases(position: Position) -> dict[str, Array]:
     offered = position.offered
@@ -55,21 +58,30 @@ def _steps(offered: Offered, mw: Array, product: int) -> Iterator[tuple[str, Arr
         yield meter, np.stack([price.T, (reaches - own).T, reaches.T, own_used.T], axis=2)
 
 
-def _table(labels: list[Any], keys: list[str], rows: list[Array], values: list[str], clock: Clock) -> Any:
-    start, end, *columns = np.concatenate([np.zeros((0, 2 + len(values))), *rows]).T
-    return pd.DataFrame(
+def _table(found: list[Found], keys: list[str], values: list[str], order: list[str], clock: Clock) -> pd.DataFrame:
+    start, end, *columns = np.concatenate([np.zeros((0, 2 + len(values))), *(rows for _, rows in found)]).T
+    table = pd.DataFrame(
         {
-            **{key: text(label[place] for label in labels) for place, key in enumerate(keys)},
+            **{key: text(label[place] for labels, _ in found for label in labels) for place, key in enumerate(keys)},
             **period_columns(start.astype(int), clock),
             "end": times(end.astype(int), clock),
             **dict(zip(values, columns, strict=True)),
         }
     )
+    return table.sort_values(order, kind="stable", ignore_index=True)
 
 
-def dipc(positions: list[Position], clock: Clock) -> pd.DataFrame:
+def dipc_table(found: list[Found], clock: Clock) -> pd.DataFrame:
+    keys = ["resource", "unit", "basis", "product", "region"]
+    return _table(found, keys, ["price", "from_mw", "to_mw", "used_mw"], keys[:3], clock)
+
+
+def digq_table(found: list[Found], clock: Clock) -> pd.DataFrame:
+    return _table(found, ["resource", "item", "basis", "units"], QUANTITIES, ["resource"], clock)
+
+
+def dipc(positions: list[Position]) -> Iterator[Found]:
     """The steps of each turbine's curves while its pseudo-unit is committed."""
-    labels, rows = [], []
     for position in positions:
         offered = position.offered
         if not offered.schedule.committed.any():
@@ -80,15 +92,11 @@ def dipc(positions: list[Position], clock: Clock) -> pd.DataFrame:
                     present = offered.schedule.committed & (steps[..., 2] - steps[..., 1] > 1e-6)
                     step, first, found = _unchanged(offered.market, steps, present)
                     order = np.lexsort((step, first))
-                    regions = step[order] % len(REGIONS)
-                    labels += [(meter, offered.unit.name, basis, name, REGIONS[region]) for region in regions]
-                    rows.append(found[order])
-    keys = ["resource", "unit", "basis", "product", "region"]
-    table = _table(labels, keys, rows, ["price", "from_mw", "to_mw", "used_mw"], clock)
-    return table.sort_values(["resource", "unit", "basis"], kind="stable", ignore_index=True)
+                    labels = [(meter, offered.unit.name, basis, name, region) for region in REGIONS]
+                    yield [labels[region] for region in step[order] % len(REGIONS)], found[order]
 
 
-def digq(positions: list[Position], claims: list[Claim], clock: Clock) -> pd.DataFrame:
+def digq(positions: list[Position], claims: list[Claim]) -> Iterator[Found]:
     """Each ST's output for the pseudo-units whose CT is eligible for an item. `claims` are not yet pooled."""
     guaranteed: dict[tuple[str, str], list[Claim]] = defaultdict(list)
     for claim in claims:
@@ -109,7 +117,6 @@ def digq(positions: list[Position], claims: list[Claim], clock: Clock) -> pd.Dat
                 parts[unit.meters[1], f"{prefix}_guarantee", basis].append(
                     (offered, eligible[:: market.intervals_each], steam)
                 )
-    labels, rows = [], []
     for label, members in sorted(parts.items()):
         counted = np.array([eligible for _, eligible, _ in members])
         if not counted.any():
@@ -118,6 +125,5 @@ def digq(positions: list[Position], claims: list[Claim], clock: Clock) -> pd.Dat
         values = np.column_stack([total, counted.T])[None]
         _, first, found = _unchanged(members[0][0].market, values, np.atleast_2d(counted.any(axis=0)))
         names = np.array([offered.unit.name for offered, _, _ in members])
-        labels += [(*label, ", ".join(names[counted[:, period]])) for period in first]
-        rows.append(found[:, : 2 + len(QUANTITIES)])
-    return _table(labels, ["resource", "item", "basis", "units"], rows, QUANTITIES, clock)
+        labels = [(*label, ", ".join(names[counted[:, period]])) for period in first]
+        yield labels, found[:, : 2 + len(QUANTITIES)]

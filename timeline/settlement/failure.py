@@ -46,15 +46,14 @@ def _committing_plan(result: "Result", rt: Offered, instruction: Instruction, ho
     """MW and price by meter in the run that committed the unit; where that was skipped, in the plan that stood."""
     clock, unit = result.case.clock, rt.unit
     start = clock.time(hour * HOUR)
-    rows = result.schedules[result.schedules["start"] == start]
+    rows = result.rows("schedules").frame(["run", "resource", "energy_mw"], start=start)
     runs = result.runs[result.runs["run"].isin(rows["run"].unique())].dropna(subset="published")
     runs = runs[minutes(runs["published"], clock) <= instruction.issued].sort_values("published", kind="stable")
     if runs.empty:
         return None
     run = instruction.run if instruction.run in set(runs["run"]) else runs["run"].iloc[-1]
     mw = rows[rows["run"] == run].set_index("resource")["energy_mw"]
-    prices = result.prices[result.prices["start"] == start]
-    lmp = prices[prices["run"] == run].set_index("bus")["lmp"]
+    lmp = result.rows("prices").frame(["bus", "lmp"], start=start, run=run).set_index("bus")["lmp"]
     turbine = mw[unit.meters[0]]
     by_meter = [turbine, mw[unit.name] - turbine] if unit.is_pseudo else [turbine]
     return np.array(by_meter, dtype=float), lmp[list(unit.buses(result.case))].to_numpy(dtype=float)

@@ -1,6 +1,7 @@
 """The range in which the economic operating point is sought: what a unit's own limits left open in each period."""
 
 from dataclasses import dataclass, fields
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -209,6 +210,11 @@ def _energy_limited(offered: Offered) -> tuple[Mask, Mask]:
     market, shadow_price = offered.market, offered.schedule.shadow_price
     held_back, pushed = shadow_price > SAME_PRICE, shadow_price < -SAME_PRICE
     day = market.starts // DAY
+
+    @cache
+    def used_by_day(members: tuple[str, ...]) -> Any:
+        return np.bincount(day, sum(_counted_mwh(offered, name) for name in members))
+
     for view, unit in offered.views:
         case, span = view.known.case, view.periods
         forebays = [forebay for forebay in case.forebays if unit.name in forebay.resources]
@@ -221,7 +227,7 @@ def _energy_limited(offered: Offered) -> tuple[Mask, Mask]:
             if most is None and least is None:
                 continue
             # RT enforces a limit that the plan gave no price, so one within an hour's output also counts as binding.
-            used = np.bincount(day, sum(_counted_mwh(offered, name) for name in members))[day[span]]
+            used = used_by_day(tuple(members))[day[span]]
             margin = _hour_of_output(offered, members, view)
             if most is not None:
                 held_back[span] |= used + margin > np.array(most)[day[span]]

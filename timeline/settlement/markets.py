@@ -14,6 +14,7 @@ from timeline.case.events import LineOutage, Set
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.known import Knowledge, Known, takes_effect
 from timeline.case.values import THERMAL_STATES, Array, Timeframe
+from timeline.results.panel import Panel
 from timeline.settlement.curves import Mask
 from timeline.settlement.islands import cut_off
 from timeline.settlement.units import units_of
@@ -25,6 +26,8 @@ ZONAL = "ONTARIO"
 QUANTITIES = ["energy_mw", "or_10s_mw", "or_10n_mw", "or_30r_mw"]
 PRICES = ["lmp", "or_10s", "or_10n", "or_30r"]
 NO_START = -1
+_DETAILS = ["shadow_price", "state", "committed", "starting", "loaded"]
+_READ = ["resource", "start", *QUANTITIES, "shadow_price", "thermal_state"]
 
 
 def minutes(times: pd.Series, clock: Clock) -> Any:
@@ -74,6 +77,7 @@ class Market:
 
     def __init__(self, result: "Result", engine: str, end: int) -> None:
         case = result.case
+        self._result = result
         self.case, self.day_ahead = case, engine == "DAM"
         self.timeframe: Timeframe = "day_ahead" if self.day_ahead else "actual"
         self.minutes = HOUR if self.day_ahead else INTERVAL
@@ -83,27 +87,20 @@ class Market:
         self.hours = np.minimum(end - self.starts, self.minutes) / HOUR
         """How long each period counts for: less in the last hour of a result that stopped early."""
         self.stopped_early = end < case.clock.end
-        self.views: list[View] = []
         units = units_of(case)
         names = list(dict.fromkeys(name for unit in units for name in (unit.name, *unit.meters)))
         self._names, self._row = names, {name: row for row, name in enumerate(names)}
         self._buses = [*(bus.name for bus in case.network.buses), ZONAL]
-        shape = (len(names), self.periods)
-        self._mw, self._shadow_price = np.zeros((*shape, 4)), np.zeros(shape)
-        self._committed, self._starting, self._loaded = np.zeros((3, *shape), dtype=bool)
-        self._state = np.full(shape, NO_START, dtype=np.int8)
-        self._prices = np.zeros((len(self._buses), self.periods, 4))
-        self.cleared = np.zeros(self.periods, dtype=bool)
         self._opening: dict[int, tuple[Array, Mask]] = {}
         self._closing: dict[int, tuple[Array, Mask]] = {}
-        if self.day_ahead:
-            self._read_day_ahead(result)
-        elif self.periods:
-            self._read_real_time(result)
+        self.views = list(self._day_ahead_views() if self.day_ahead else self._real_time_views())
+        self._prices = Panel(PRICES, self.periods, blank=0.0)
+        self.cleared = np.zeros(self.periods, dtype=bool)
+        self._read_prices(engine)
 
     def prices(self, bus: str) -> Array:
         """By period and product; zero in a period that did not clear."""
-        return self._prices[self._buses.index(bus)]
+        return np.ascontiguousarray(self._prices.all_of(self._buses.index(bus)).T)
 
     def is_cut_off(self, bus: str) -> Mask:
         return self._cut_off[self._buses.index(bus)]
@@ -123,15 +120,17 @@ class Market:
 
     def schedule(self, name: str) -> Schedule:
         row = self._row[name]
-        mw, on = self._mw[row, :, 0], self._committed[row]
+        *quantities, shadow_price, state, committed, starting, loaded = self._output.all_of(row)
+        mw, on = quantities[0], committed == 1
         before, after = np.append(np.nan, mw)[:-1], np.append(mw, np.nan)[1:]
         on_before, on_after = np.append(True, on)[:-1], np.append(on, True)[1:]
         for period, (edge_mw, edge_on) in self._opening.items():
             before[period], on_before[period] = edge_mw[row], edge_on[row]
         for period, (edge_mw, edge_on) in self._closing.items():
             after[period], on_after[period] = edge_mw[row], edge_on[row]
-        details = self._starting[row], self._loaded[row], self._state[row], self._shadow_price[row]
-        return Schedule(self._mw[row], on, *details, before, after, on_before, on_after)
+        ramping = ~on if self.day_ahead else starting == 1
+        details = ramping, loaded == 1, (state + NO_START).astype(np.int8), shadow_price.copy()
+        return Schedule(np.column_stack(quantities), on, *details, before, after, on_before, on_after)
 
     def by_period(self, series: Any, periods: slice, combine: Any = np.mean) -> Any:
         """A number, or a series with one value an interval, as these periods see it."""
@@ -147,46 +146,62 @@ class Market:
         factors = forecast_factors(error, quantity, view.started, range(self.case.clock.hours))
         return series * np.repeat(factors, INTERVALS_PER_HOUR)
 
-    def _read_day_ahead(self, result: "Result") -> None:
-        clock, knowledge = self.case.clock, Knowledge(self.case)
-        runs = result.runs[result.runs["engine"] == "DAM"]
-        days = dict(zip(runs["run"], minutes(runs["first"], clock) // DAY, strict=True))
-        started = dict(zip(days.values(), minutes(runs["started"], clock), strict=True))
+    @cached_property
+    def _day_ahead_runs(self) -> pd.DataFrame:
+        runs = self._result.rows("runs").frame(["run", "first", "started"], engine="DAM")
+        return runs.assign(day=minutes(runs["first"], self.case.clock) // DAY)
+
+    @cached_property
+    def _days(self) -> dict[str, int]:
+        return dict(zip(self._day_ahead_runs["run"], self._day_ahead_runs["day"], strict=True))
+
+    def _day_ahead_views(self) -> Iterator[View]:
+        runs, knowledge = self._day_ahead_runs, Knowledge(self.case)
+        started = dict(zip(runs["day"], minutes(runs["started"], self.case.clock), strict=True))
         for day, first in enumerate(range(0, self.periods, 24)):
             start = int(started.get(day, day * DAY))
-            self.views.append(View(slice(first, min(first + 24, self.periods)), knowledge.at(start), start))
+            yield View(slice(first, min(first + 24, self.periods)), knowledge.at(start), start)
 
-        def hours_into_day(table: pd.DataFrame) -> tuple[pd.DataFrame, Any]:
-            rows = table[table["engine"] == "DAM"]
-            return rows, minutes(rows["start"], clock) // HOUR - 24 * rows["run"].map(days).to_numpy(dtype=int)
+    def _midnights(self, rows: pd.DataFrame) -> Any:
+        """For each row of a DAM, the first hour of its run's day."""
+        return 24 * rows["run"].map(self._days).to_numpy(dtype=int)
 
-        prices, hour = hours_into_day(result.prices)
-        self._read_prices(prices[hour < 24])
-        schedules, hour = hours_into_day(result.schedules)
-        rows, place = self._read_output(schedules[hour < 24])
-        self._committed[place] = self._loaded[place] = rows["committed"].to_numpy(dtype=bool)
-        self._starting[:] = ~self._committed
-        initial = result.initial_conditions[result.initial_conditions["engine"] == "DAM"]
-        # The hour after a day's last settled one: advisory past midnight, or yet to come in a result stopped early.
-        following = schedules[
-            hour == np.minimum(self.periods - 24 * schedules["run"].map(days).to_numpy(dtype=int), 24)
-        ]
-        for run, day in days.items():
+    def _hours_into_day(self, rows: pd.DataFrame) -> Any:
+        return minutes(rows["start"], self.case.clock) // HOUR - self._midnights(rows)
+
+    @cached_property
+    def _output(self) -> Panel:
+        """Reading it also finds the edges: what lies before and after a run's settled periods."""
+        output = Panel([*QUANTITIES, *_DETAILS], self.periods, blank=0.0)
+        if self.periods:
+            (self._read_day_ahead if self.day_ahead else self._read_real_time)(output)
+        return output
+
+    def _read_day_ahead(self, output: Panel) -> None:
+        ends = []
+        for rows in self._result.rows("schedules").frames([*_READ, "run", "committed"], engine="DAM"):
+            hour = self._hours_into_day(rows)
+            committed = rows["committed"].to_numpy(dtype=bool)[hour < 24]
+            self._put(output, rows[hour < 24], committed, ~committed, committed)
+            # The hour after a day's last settled one: advisory past midnight, or yet to come in a result stopped early.
+            ends.append(rows[hour == np.minimum(self.periods - self._midnights(rows), 24)])
+        following = pd.concat(ends)
+        initial = self._result.rows("initial_conditions").frame(["run", "resource", "mw", "online"], engine="DAM")
+        for run, day in self._days.items():
             if 24 * day < self.periods:
                 self._opening[24 * day] = self._edge(initial[initial["run"] == run], "mw", "online")
                 last = min(24 * day + 24, self.periods) - 1
                 self._closing[last] = self._edge(following[following["run"] == run], "energy_mw", "committed")
 
-    def _read_real_time(self, result: "Result") -> None:
-        self.views = list(self._real_time_views())
-        self._read_prices(result.prices[result.prices["engine"] == "RT"])
-        rows, place = self._read_output(result.dispatch)
-        flag = positions_in(["SU", "AtMLP", "EvalSD"], rows["flag"])
-        self._starting[place], self._committed[place] = flag == 0, flag == 1
-        self._loaded[place] = (flag == 1) | (flag == 2) & (self._mw[place][:, 0] > 0)  # at zero, it has left
+    def _read_real_time(self, output: Panel) -> None:
+        for rows in self._result.rows("dispatch").frames([*_READ, "flag"]):
+            flag = positions_in(["SU", "AtMLP", "EvalSD"], rows["flag"])
+            loaded = (flag == 1) | (flag == 2) & (rows["energy_mw"].to_numpy(dtype=float) > 0)  # at zero, it has left
+            self._put(output, rows, flag == 1, flag == 0, loaded)
         # At the first midnight a resource is where the case puts it, or else where the DAM's HE1 has it.
-        first = result.schedules[result.schedules["start"] == self.case.clock.origin]
-        mw, on = self._edge(first[first["engine"] == "DAM"], "energy_mw", "committed")
+        columns = ["resource", "energy_mw", "committed"]
+        first = self._result.rows("schedules").frame(columns, start=self.case.clock.origin, engine="DAM")
+        mw, on = self._edge(first, "energy_mw", "committed")
         for unit in units_of(self.case):
             if (given := getattr(getattr(unit.spec, "initial", None), "mw", None)) is not None:
                 mw[self._row[unit.name]] = given
@@ -194,6 +209,8 @@ class Market:
 
     def _real_time_views(self) -> Iterator[View]:
         """Only `set` events cut the day: the others never act before they are known, so hindsight changes nothing."""
+        if not self.periods:
+            return
         knowledge = Knowledge(self.case)
         sets = [event for event in self.case.events if isinstance(event, Set)]
         moments = {moment for event in sets for moment in (takes_effect(self.case, event), event.ends)}
@@ -201,22 +218,27 @@ class Market:
         for first, last in pairwise([0, *sorted(cut for cut in cuts if 0 < cut < self.periods), self.periods]):
             yield View(slice(first, last), knowledge.at((last - 1) * INTERVAL), first * INTERVAL)
 
-    def _place(self, table: pd.DataFrame, column: str, names: list[str]) -> tuple[pd.DataFrame, tuple[Any, Any]]:
-        row, period = positions_in(names, table[column]), minutes(table["start"], self.case.clock) // self.minutes
-        keep = (row >= 0) & (period >= 0) & (period < self.periods)
-        return table if keep.all() else table[keep], (row[keep], period[keep])
+    def _place(self, panel: Panel, names: Any, starts: pd.Series, values: list[Any]) -> Any:
+        """Gives back the periods of the rows that have a place."""
+        period = minutes(starts, self.case.clock) // self.minutes
+        keep = (names >= 0) & (period >= 0) & (period < self.periods)
+        panel.put(names[keep], period[keep], [each[keep] for each in values])
+        return period[keep]
 
-    def _read_prices(self, table: pd.DataFrame) -> None:
-        rows, place = self._place(table, "bus", self._buses)
-        self._prices[place] = np.nan_to_num(rows[PRICES].to_numpy(dtype=float))
-        self.cleared[place[1]] = True
+    def _read_prices(self, engine: str) -> None:
+        parts = self._result.rows("prices").frames(["run", "start", "bus", *PRICES], engine=engine)
+        for part in parts if self.periods else ():
+            rows = part[self._hours_into_day(part) < 24] if self.day_ahead else part
+            prices = list(np.nan_to_num(rows[PRICES].to_numpy(dtype=float)).T)
+            self.cleared[self._place(self._prices, positions_in(self._buses, rows["bus"]), rows["start"], prices)] = (
+                True
+            )
 
-    def _read_output(self, table: pd.DataFrame) -> tuple[pd.DataFrame, tuple[Any, Any]]:
-        rows, place = self._place(table, "resource", self._names)
-        self._mw[place] = rows[QUANTITIES].to_numpy(dtype=float)
-        self._shadow_price[place] = np.nan_to_num(rows["shadow_price"].to_numpy(dtype=float))
-        self._state[place] = positions_in(THERMAL_STATES, rows["thermal_state"])
-        return rows, place
+    def _put(self, output: Panel, rows: pd.DataFrame, committed: Mask, starting: Mask, loaded: Mask) -> None:
+        shadow_price = np.nan_to_num(rows["shadow_price"].to_numpy(dtype=float))
+        state = positions_in(THERMAL_STATES, rows["thermal_state"]) - NO_START  # so that a blank is no start
+        values = [*rows[QUANTITIES].to_numpy(dtype=float).T, shadow_price, state, committed, starting, loaded]
+        self._place(output, positions_in(self._names, rows["resource"]), rows["start"], values)
 
     def _edge(self, rows: pd.DataFrame, mw_column: str, on_column: str) -> tuple[Array, Mask]:
         mw, on = np.full(len(self._names), np.nan), np.ones(len(self._names), dtype=bool)
@@ -231,5 +253,7 @@ def markets_of(result: "Result") -> tuple[Market, Market]:
     case = result.case
     if not case.settings.real_time.enabled:
         return Market(result, "DAM", case.clock.end), Market(result, "RT", 0)
-    end = case.clock.minute(result.dispatch["start"].max()) + INTERVAL if len(result.dispatch) else 0
+    dispatch = result.rows("dispatch")
+    latest = pd.Series([rows["start"].max() for rows in dispatch.frames(["start"])]).max()
+    end = case.clock.minute(latest) + INTERVAL if len(dispatch) else 0
     return Market(result, "DAM", end), Market(result, "RT", end)

@@ -1,7 +1,7 @@
 """Each account's statement, and the working behind its guarantees and make-whole payments."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from timeline.settlement.guarantees import TERMS, Claim
 from timeline.settlement.make_whole import Position
 from timeline.settlement.markets import QUANTITIES
 from timeline.settlement.offers import Offered
+from timeline.settlement.units import Unit
 
 _GROUPS = {
     "energy_revenue": ("dam_energy", "rt_energy", "load_energy", "load_forecast_deviation"),
@@ -27,20 +28,31 @@ _GROUPS = {
 }
 
 
-def statement(books: Books, delivered: list[Offered], demand: dict[str, Array]) -> pd.DataFrame:
+class Delivered(NamedTuple):
+    """What a unit gave over all periods, by meter."""
+
+    unit: Unit
+    mwh: list[float]
+    costs: dict[str, Array]
+
+    @classmethod
+    def of(cls, offered: Offered) -> "Delivered":
+        return cls(offered.unit, [mw[:, ENERGY] @ offered.market.hours for mw in offered.metered], as_offered(offered))
+
+
+def statement(books: Books, delivered: list[Delivered], demand: dict[str, Array]) -> pd.DataFrame:
     """A row for each meter and each bus's demand. Profit is all amounts, less as-offered cost, plus bid value."""
     labels = dict.fromkeys(demand, ("demand", "load"))
     figures: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(float))
     for account, mwh in demand.items():
         figures[account]["energy_mwh"] = -mwh.sum()
-    for offered in delivered:
-        unit, costs = offered.unit, as_offered(offered)
+    for unit, energy_mwh, costs in delivered:
         for number, meter in enumerate(unit.meters):
             labels[meter] = (
                 ("combustion_turbine", "steam_turbine")[number] if unit.is_pseudo else unit.type,
                 unit.resource.fuel,
             )
-            figures[meter]["energy_mwh"] += offered.metered[number, :, ENERGY] @ offered.market.hours
+            figures[meter]["energy_mwh"] += energy_mwh[number]
             figures[meter]["as_offered_cost"] += sum(costs[name][number] for name in COSTS)
             figures[meter]["bid_value"] += costs["bid_value"][number]
     totals = books.totals()
@@ -91,15 +103,18 @@ def guarantee_table(claims: list[Claim], clock: Clock) -> pd.DataFrame:
     )
 
 
-def operating_point_table(positions: list[Position], clock: Clock) -> pd.DataFrame:
-    """The periods in which a unit's EOP is not its schedule."""
-    labels, numbers = [], [np.zeros((0, 2 + len(QUANTITIES)))]
-    for each in positions:
-        unit, market = each.offered.unit, each.offered.market
-        periods = np.flatnonzero((each.eop != each.offered.mw).any(axis=1))
-        labels += [(unit.name, "DAM" if market.day_ahead else "RT")] * len(periods)
-        signed = each.eop[periods] * (unit.sign, 1, 1, 1)
-        numbers.append(np.column_stack([market.starts[periods], signed, each.forgone[:, periods].sum(axis=0)]))
+def operating_points(position: Position) -> Array:
+    """A row for each period in which a unit's EOP is not its schedule: its start, the EOP and the profit forgone."""
+    offered = position.offered
+    periods = np.flatnonzero((position.eop != offered.mw).any(axis=1))
+    signed = position.eop[periods] * (offered.unit.sign, 1, 1, 1)
+    return np.column_stack([offered.market.starts[periods], signed, position.forgone[:, periods].sum(axis=0)])
+
+
+def operating_point_table(points: dict[tuple[str, str], Array], clock: Clock) -> pd.DataFrame:
+    """From the rows of each unit and engine."""
+    labels = [label for label, rows in points.items() for _ in rows]
+    numbers = [np.zeros((0, 2 + len(QUANTITIES))), *points.values()]
     starts, *columns = np.concatenate(numbers).round(DECIMALS).T + 0.0
     return pd.DataFrame(
         {

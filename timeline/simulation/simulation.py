@@ -13,17 +13,27 @@ from timeline.case.loading import load_case
 from timeline.case.schema import Case
 from timeline.errors import InputError
 from timeline.results.result import Result
+from timeline.results.rows import Rows
 from timeline.simulation import checkpoint
 from timeline.simulation.market import Engines, Market, Optimisers
 from timeline.simulation.plant import initial_state
 from timeline.simulation.processes import TICKS, Timeline
 from timeline.simulation.roster import Roster
-from timeline.simulation.state import Records, State
+from timeline.simulation.state import Records, RunRecord, State
 from timeline.simulation.tables import Tables
 
 BEGINNING = -DAY - HOUR  # the earliest that a DAM can start: midnight, summer time, the day before
 Callback = Callable[[Any], object]
 _LISTS = [field.name for field in fields(Records)]
+_PACKING_TIME = HOUR  # into each day, by when the standing plan has let go of the day before
+
+
+def _past_and_present(runs: list[RunRecord], state: State) -> tuple[list[RunRecord], list[RunRecord]]:
+    """The past is what started before every run that the market still reads or that has yet to publish."""
+    standing = set(state.plan.values())
+    in_use = [each.run.starts for each in (*state.pending, *(each for each in runs if each.run.name in standing))]
+    present = min([state.latest_start.get("RT", state.tick // TICKS), *in_use])
+    return [each for each in runs if each.run.starts < present], [each for each in runs if each.run.starts >= present]
 
 
 class Simulation:
@@ -40,6 +50,7 @@ class Simulation:
         self._callbacks: dict[str, list[Callback]] = {"runs": [], "instructions": []}
         self._told = {name: len(getattr(market.records, name)) for name in self._callbacks}
         self._saved = dict.fromkeys(_LISTS, 0)
+        self._past: dict[str, Rows] = {}
 
     @property
     def case(self) -> Case:
@@ -76,17 +87,31 @@ class Simulation:
 
     def run(self) -> Result:
         """Go on to the end."""
+        for minute in range(_PACKING_TIME, self.case.clock.end, DAY):
+            if minute > self.minute:
+                self.run_until(self.case.clock.time(minute)).pack_the_past()
         self.run_until(self.case.clock.time(self.case.clock.end))
         Timeline(self._market, self._call_back).env.run()  # a late run still publishes
         return self.result()
+
+    def pack_the_past(self) -> None:
+        """Once a day, keep past runs only as packed rows. A checkpoint that is to hold them must be taken first."""
+        if self.minute % DAY == _PACKING_TIME:
+            market = self._market
+            past, market.records.runs = _past_and_present(market.records.runs, market.state)
+            if past:
+                self._past = Tables(self.case, market.roster, Records(past)).packed(self._past)
+            for counts in self._told, self._saved:
+                counts["runs"] = max(counts["runs"] - len(past), 0)
 
     def _tables(self) -> Tables:
         return Tables(self.case, self._market.roster, self._market.records)
 
     def result(self) -> Result:
         """The tables of all that has been published so far."""
-        market = self._market
-        return Result(self.case, **self._tables().all(), events=list(market.records.log), timings=dict(market.timings))
+        market, tables = self._market, self._tables()
+        rows: dict[str, Any] = {**tables.packed(self._past), "commitments": tables.commitments()}
+        return Result(self.case, **rows, events=list(market.records.log), timings=dict(market.timings))
 
     @property
     def plan(self) -> pd.DataFrame:
@@ -124,7 +149,7 @@ class Simulation:
         market = self._market
         records = Records(**{name: list(getattr(market.records, name)) for name in _LISTS})
         engines = copy.deepcopy(market.engines) if isinstance(market.engines, Optimisers) else market.engines
-        return self._from(self.case, copy.deepcopy(market.state), records, engines)
+        return self._from(self.case, copy.deepcopy(market.state), records, engines, self._past)
 
     def on_run(self, callback: Callback) -> Callback:
         """Call back with a row of `runs` whenever a run publishes. Works as a decorator."""
@@ -161,21 +186,26 @@ class Simulation:
     @classmethod
     def restore(cls, case: Case, checkpoints: Iterable[dict[str, Any]], engines: Engines | None = None) -> "Simulation":
         """Go on from the last of a run's checkpoints. The case may have gained events known from then on."""
-        records, latest = Records(), None
+        roster, records, latest = Roster(case), Records(), None
+        packed: dict[str, Rows] = {}
         for latest in checkpoints:
             new = checkpoint.decode(latest, "records")
             for name in _LISTS:
                 getattr(records, name).extend(getattr(new, name))
+            if latest.get("minute", 0) % DAY == _PACKING_TIME:
+                past, records.runs = _past_and_present(records.runs, checkpoint.decode(latest, "state"))
+                packed = Tables(case, roster, Records(past)).packed(packed) if past else packed
         if latest is None:
             return cls(case, engines)
-        simulation = cls._from(case, checkpoint.decode(latest, "state"), records, engines or Optimisers())
+        simulation = cls._from(case, checkpoint.decode(latest, "state"), records, engines or Optimisers(), packed)
         simulation._saved = {name: len(getattr(records, name)) for name in _LISTS}
         return simulation
 
     @classmethod
-    def _from(cls, case: Case, state: State, records: Records, engines: Engines) -> "Simulation":
+    def _from(cls, case: Case, state: State, records: Records, engines: Engines, past: dict[str, Rows]) -> "Simulation":
         simulation = cls.__new__(cls)
         simulation._adopt(Market(case, Roster(case), state, records, engines))
+        simulation._past = past
         return simulation
 
     def __repr__(self) -> str:

@@ -164,7 +164,7 @@ class State:
 
 @dataclass
 class Records:
-    """What has happened. It only grows, and each entry is final."""
+    """What has happened. Each entry is final; runs leave only to become rows of the tables."""
 
     runs: list[RunRecord] = field(default_factory=list)
     instructions: list[Instruction] = field(default_factory=list)

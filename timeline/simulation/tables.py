@@ -1,6 +1,7 @@
 """Result tables from a simulation's records."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +13,7 @@ from timeline.case.clock import DAY, EST, HOUR, INTERVAL
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES
 from timeline.results.columns import COLUMNS
+from timeline.results.rows import ROWS_IN_A_PART, Packed, Rows
 from timeline.simulation.roster import Roster
 from timeline.simulation.state import FLAGS, Instruction, Records, RunRecord
 
@@ -73,7 +75,7 @@ class _Resources:
 
 class Tables:
     def __init__(self, case: Case, roster: Roster, records: Records) -> None:
-        self.clock, self.roster, self.records = case.clock, roster, records
+        self.case, self.clock, self.roster, self.records = case, case.clock, roster, records
 
     @cached_property
     def records_in_order(self) -> list[RunRecord]:
@@ -307,5 +309,26 @@ class Tables:
             stored_mwh=stored[:, rows].ravel(),
         )
 
-    def all(self) -> dict[str, pd.DataFrame]:
-        return {table: getattr(self, table)() for table in COLUMNS}
+    def _batches(self) -> Iterator[list[RunRecord]]:
+        """The records in order, a part's worth of `schedules` or of `dispatch` at a time."""
+        batch: list[RunRecord] = []
+        filled: Counter[bool] = Counter()
+        for record in self.records_in_order:
+            hourly = record.run.engine != "RT"
+            rows = len(self.resources.names) * (record.run.periods if hourly else 1)
+            if batch and filled[hourly] + rows > ROWS_IN_A_PART:
+                yield batch
+                batch, filled = [], Counter()
+            batch.append(record)
+            filled[hourly] += rows
+        yield batch
+
+    def packed(self, earlier: dict[str, Rows]) -> dict[str, Rows]:
+        """The tables that come from runs, after the rows of earlier runs."""
+        parts = {table: list(earlier[table].parts) if earlier else [] for table in COLUMNS if table != "commitments"}
+        for batch in self._batches():
+            tables = Tables(self.case, self.roster, Records(batch))
+            tables.resources = self.resources
+            for table, own in parts.items():
+                own.append(Packed(getattr(tables, table)()))
+        return {table: Rows(own) for table, own in parts.items()}

@@ -1,6 +1,6 @@
 """Prices, output by fuel, and reserve."""
 
-from itertools import cycle
+from itertools import chain, cycle
 
 import numpy as np
 
@@ -54,9 +54,9 @@ def generation(arrays: Arrays, engine: str) -> f.Figure:
     order = {fuel: place for place, fuel in enumerate(_FUELS)}
     traces = []
     for fuel in sorted(set(arrays.meters.values()), key=lambda fuel: (order.get(fuel.lower(), len(order)), fuel)):
-        mw = arrays.output[engine].some([meter for meter, its in arrays.meters.items() if its == fuel])
+        grid, meters = arrays.output[engine], [meter for meter, its in arrays.meters.items() if its == fuel]
         color = _FUELS.get(fuel.lower()) or next(spare)
-        sides = {"up": mw.clip(min=0).sum(axis=0), "down": mw.clip(max=0).sum(axis=0)}
+        sides = {"up": grid.total(meters, low=0), "down": grid.total(meters, high=0)}
         used = {stack: values for stack, values in sides.items() if np.nan_to_num(values).any()}
         for number, (stack, values) in enumerate(used.items()):
             trace = f.area(clock, values, f"{fuel}, withdrawn" if number else fuel, color, stack)
@@ -76,14 +76,17 @@ def has_reserve(arrays: Arrays) -> bool:
         np.nan_to_num(values).any()
         for engine in arrays.binding
         for place, (_, column, _) in enumerate(_CLASSES)
-        for values in (_requirement(arrays, engine, place), arrays.output[engine].column(f"{column}_mw"))
+        for values in chain(
+            [_requirement(arrays, engine, place)],
+            (arrays.output[engine].one(name, f"{column}_mw") for name in arrays.output[engine].names),
+        )
     )
 
 
 def reserve(arrays: Arrays, engine: str) -> f.Figure:
     clock, meters = arrays.clock, list(arrays.meters)
     traces = [
-        f.area(clock, arrays.output[engine].some(meters, f"{column}_mw").sum(axis=0), name, tint)
+        f.area(clock, arrays.output[engine].total(meters, f"{column}_mw"), name, tint)
         for (name, column, _), tint in zip(_CLASSES, ("#8FBFDD", "#D3EAF8", "#F5D48F"), strict=True)
     ]
     for place, (name, dash) in enumerate((("10S", "dot"), ("10T", "dash"), ("30T", "solid"))):

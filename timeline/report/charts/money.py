@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
-
 from timeline.report import figure as f
+from timeline.results.rows import Rows
+from timeline.results.summary import item_totals
 from timeline.results.words import dollars
 
 ITEMS = {
@@ -45,15 +45,16 @@ def amounts(names: Sequence[str], values: Sequence[float], title: str) -> f.Figu
     return f.by_rows([trace], names, x, showlegend=False, annotations=notes)
 
 
-def settlement(table: pd.DataFrame) -> f.Figure:
-    totals = table.groupby("item", observed=True)["amount"].sum()
+def settlement(table: Rows) -> f.Figure:
+    totals = item_totals(table)
     items = [item for item in ITEMS if abs(totals.get(item, 0)) >= 0.5]
     return amounts([ITEMS[item] for item in items], totals[items].tolist(), "Paid (+) or charged (-), $")
 
 
-def side_payments(table: pd.DataFrame) -> f.Figure:
+def side_payments(table: Rows) -> f.Figure:
     """Guarantees, make-whole payments and failure charges of the resources that have the most."""
-    paid = table[table["item"].isin(_SIDE_PAYMENTS)].groupby(["resource", "item"], observed=True)["amount"].sum()
+    rows = table.frame(["resource", "item", "amount"], item=list(_SIDE_PAYMENTS))
+    paid = rows.groupby(["resource", "item"], observed=True)["amount"].sum()
     paid = paid[paid.abs() >= 0.5]
     names = paid.abs().groupby("resource", observed=True).sum().nlargest(MOST_RESOURCES).index.tolist()
     traces = []

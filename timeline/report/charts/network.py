@@ -80,7 +80,7 @@ def flow(arrays: Arrays, name: str) -> f.Figure:
 def _station(arrays: Arrays, engine: str, name: str) -> Array:
     """MWh by hour of a resource or a forebay."""
     members = next((forebay.resources for forebay in arrays.case.forebays if forebay.name == name), (name,))
-    mw = arrays.output[engine].some(members).sum(axis=0)
+    mw = arrays.output[engine].total(members)
     return f.hourly(mw) if engine == "RT" else mw
 
 

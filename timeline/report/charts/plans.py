@@ -58,14 +58,6 @@ class Plans:
         first = minutes(runs["first"], clock)
         return runs.assign(begins=first, ends=first + runs["periods"] * HOUR, at=minutes(runs["started"], clock))
 
-    @cached_property
-    def _cells(self) -> tuple[Any, ...]:
-        table = self.arrays.result.schedules
-        unit = positions_in(self.names, table["resource"])
-        table, unit = table[unit >= 0], unit[unit >= 0]
-        run = positions_in(self._runs["run"].tolist(), table["run"])
-        return unit, run, minutes(table["start"], self.arrays.clock) // HOUR, table["energy_mw"].to_numpy(dtype=float)
-
     def _label(self, run: Any, day: int) -> str:
         time = self.arrays.clock.time(run.at)
         if run.engine == "DAM":
@@ -78,13 +70,17 @@ class Plans:
         if day not in self._days:
             covers = ((self._runs["begins"] < (day + 1) * DAY) & (self._runs["ends"] > day * DAY)).to_numpy()
             labels = [self._label(run, day) for run in self._runs[covers].itertuples()]
-            unit, run, hour, mw = self._cells
-            kept = (hour // 24 == day) & (run >= 0)
+            runs, clock = self._runs["run"][covers].tolist(), self.arrays.clock
             values = np.full((len(self.names), len(labels), 24), np.nan)
-            values[unit[kept], (np.cumsum(covers) - 1)[run[kept]], hour[kept] % 24] = mw[kept]
+            columns = ["resource", "run", "start", "energy_mw"]
+            for rows in self.arrays.result.rows("schedules").frames(columns, run=runs, resource=self.names):
+                hour = minutes(rows["start"], clock) // HOUR - 24 * day
+                kept = (hour >= 0) & (hour < 24)
+                unit, run = positions_in(self.names, rows["resource"]), positions_in(runs, rows["run"])
+                values[unit[kept], run[kept], hour[kept]] = rows["energy_mw"].to_numpy(dtype=float)[kept]
             if real_time := self.arrays.output["RT"]:
                 intervals = slice(day * DAY // INTERVAL, (day + 1) * DAY // INTERVAL)
-                means = f.hourly(real_time.column("energy_mw")[:, intervals])[real_time.rows(self.names)]
+                means = f.hourly(real_time.some(self.names, periods=intervals))
                 labels, values = [*labels, "RT mean"], np.concatenate([values, means[:, None]], axis=1)
             self._days[day] = labels, values
         return self._days[day]
@@ -106,7 +102,8 @@ class Plans:
 def units_by_interest(arrays: Arrays) -> list[str]:
     """What a run can move: non-quick-start units first, then by how far RT strayed from the DAM."""
     names = [name for name, unit in arrays.units.items() if unit.type != "fixed"]
-    dam, rt = arrays.output["DAM"].some(names), f.hourly(arrays.output["RT"].some(names))
+    dam = arrays.output["DAM"].some(names)
+    rt = np.reshape([f.hourly(arrays.output["RT"].one(name)) for name in names], dam.shape)
     strayed = np.nansum(np.abs(np.nan_to_num(dam) - rt if arrays.output["RT"] else dam), axis=1)
     order = sorted(zip(names, strayed, strict=True), key=lambda pair: (not arrays.units[pair[0]].commits, -pair[1]))
     return [name for name, _ in order]

@@ -25,7 +25,8 @@ def quantities(observed: pd.DataFrame) -> dict[str, tuple[str, str]]:
 
 
 def _grid(case: Case, observed: pd.DataFrame, quantity: str) -> Grid:
-    return Grid(observed[observed["quantity"] == quantity], "name", HOUR, case)
+    columns = ["yesterday", "observed", "simulated"]
+    return Grid([observed[observed["quantity"] == quantity]], "name", columns, HOUR, case)
 
 
 def against_observed(case: Case, observed: pd.DataFrame, quantity: str, name: str) -> f.Figure:
