@@ -41,6 +41,13 @@ class Prices:
         return self.prices[np.arange(len(self.prices)), step]
 
 
+def offered_mw(steps: Steps[Any] | None, intervals: Vector, default_mw: float) -> Vector:
+    """O2. By period and interval: where the curve ends, but no further than it did as the period began."""
+    ends = Prices(steps, intervals.ravel(), default_mw).end
+    ends = ends.reshape(intervals.shape) if len(ends) > 1 else ends[:, None]
+    return np.minimum(ends, ends[:, :1])
+
+
 class Ramp:
     """R1: a resource spends in each range the time that the range's own rate takes. The last range has no end."""
 

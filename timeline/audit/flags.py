@@ -81,6 +81,16 @@ class History:
         edges = [-self.initial.hours * HOUR] * self.initial.is_online + edges + [np.inf]
         return [Block(*pair) for pair in zip(edges[::2], edges[1::2], strict=False)]
 
+    @cached_property
+    def still_climbing(self) -> Vector:
+        """R5: under SU only because its MLP rose on the way up. It has passed the MLP that it set out for."""
+        climbing = np.zeros(len(self.flag), dtype=bool)
+        for first, last in np.flatnonzero(np.diff(self.flag == "SU", prepend=False, append=False)).reshape(-1, 2):
+            before, mlp = self.mw[first : last - 1], self.mlp[first + 1 : last]
+            aimed_at = np.minimum.accumulate(self.mlp[first:last])[1:]
+            climbing[first + 1 : last] = (mlp > aimed_at) & (before >= aimed_at - ROUNDING) & (before < mlp)
+        return climbing
+
     def state_at(self, minute: float) -> tuple[bool, float]:
         """Whether it was at MLP just before a moment, and since when it had been so, or down."""
         begun = [block for block in self.blocks if block.start < minute or block.start <= 0 < self.initial.is_online]
@@ -176,7 +186,7 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
                 late = any(
                     other.action == "START" and 0 <= minute[at] - other.start < history.lateness for other in ledger
                 )
-                if row.issued <= minute[at] and not late:
+                if row.issued <= minute[at] and not (late or history.still_climbing[at]):
                     history.add("commitment_dropped", minute[at], found=flag[at], action=row.action, issued=issued)
                     break
         elif row.action == "DECOM" and np.isfinite(row.confirmed):

@@ -111,6 +111,7 @@ def check_outset_state(outset: Outset, history: History, ledger: list[Instructio
         held = any(row.holds(run.started, run.first - 1) for row in recent)
         starts_due = (row for row in recent if row.action in ("COMMIT", "START") and row.in_force(run.started))
         starting = any(run.started - history.lateness <= row.start < run.first for row in starts_due)
+        starting |= bool(run.started > 0 and history.still_climbing[run.started // INTERVAL - 1])
         found = f"{'at MLP' if online[at] else 'down'} since {findings.when(since[at])}"
         due = f"{'at MLP' if running else 'down'} since {findings.when(began)}"
         if online[at] == running:

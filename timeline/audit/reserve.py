@@ -25,6 +25,8 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
     if not any(steps):
         return
     able = unit.on & connected
+    if unit.member.commits:  # O3: not while it climbs to an MLP that has risen
+        able &= ~(unit.mw < unit.mlp - MW)
     periods.breach("reserve_offline", name, ~able & (unit.held > MW), mw=unit.held)
 
     rate = np.inf if spec.reserve_ramp is None else spec.reserve_ramp

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from timeline.audit.curves import ENDLESS, Prices, Ramp
+from timeline.audit.curves import ENDLESS, Prices, Ramp, offered_mw
 from timeline.audit.eras import Member
 from timeline.audit.periods import Periods
 from timeline.audit.regions import EXACT, Regions
@@ -31,25 +31,27 @@ class Unit:
         self.ramps = bool(getattr(spec, "ramp", None) or (not periods.hourly and getattr(spec, "real_time_ramp", None)))
         size = getattr(spec, "max_mw", None)
         size = ENDLESS if size is None else size
-        self.curve = Prices(getattr(spec, "bid" if self.sign < 0 else "offer", None), intervals, size)
+        steps = getattr(spec, "bid" if self.sign < 0 else "offer", None)
+        self.curve = Prices(steps, intervals, size)
         self.regions = Regions(periods, member.plant, spec) if member.plant else None
 
-        limit = np.minimum(size, self.curve.end)[:, None]
+        limit = np.minimum(size, offered_mw(steps, periods.intervals, size))
         if isinstance(spec, Variable) and spec.available:
             available = periods.forecast(spec.available, "solar" if spec.fuel == "solar" else "wind")
             limit = np.minimum(limit, np.maximum(available, 0))
         least = np.maximum(periods.fine(getattr(spec, "must_run", None), 0), periods.minimum(self.name)).mean(axis=1)
-        if self.regions:
-            limit, least = np.minimum(limit, self.regions.most[:, None]), np.maximum(least, self.regions.least)
         limit = periods.derated(self.name, limit)
-        self.most = limit.mean(axis=1)
+        self.most, lowest = limit.mean(axis=1), limit.min(axis=1)
+        if self.regions:
+            self.most, lowest = np.minimum([self.most, lowest], self.regions.most)
+            least = np.maximum(least, self.regions.least)
         self.least = np.minimum(least, self.most)
         self.mlp: Any = self.regions.widths[0] if self.regions else np.full(periods.size, getattr(spec, "mlp", 0.0))
         self.out = np.zeros(periods.size, dtype=bool)
         self.on: Vector = np.ones(periods.size, dtype=bool)
         """Whether it is dispatchable: for a non-quick-start unit, committed or under AtMLP."""
         if member.commits:
-            self.out = limit.min(axis=1) < np.maximum(self.mlp - EXACT, EXACT)
+            self.out = lowest < np.maximum(self.mlp - EXACT, EXACT)
             self.most = np.where(self.out, 0.0, self.most)
             self.forced_off = periods.during(member.aliases, "force_decommitment")
             self.flag: Vector = periods.output("flag", self.name) if not periods.hourly else None
@@ -84,8 +86,8 @@ class Unit:
 
     def _charge_most(self, periods: Periods) -> Vector:
         size = self.spec.max_mw if self.spec.max_charge_mw is None else self.spec.max_charge_mw
-        bid = Prices(self.spec.bid, periods.intervals[:, 0], size)
-        return periods.derated(self.name, np.minimum(size, bid.end)[:, None]).mean(axis=1)
+        bid = offered_mw(self.spec.bid, periods.intervals, size)
+        return periods.derated(self.name, np.minimum(size, bid)).mean(axis=1)
 
     def gaps(self, periods: Periods) -> list[tuple[Any, Any]]:
         """H1: the ranges of output in which it may not stay."""

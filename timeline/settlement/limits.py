@@ -73,9 +73,21 @@ def _offered_mw(offered: Offered) -> Array:
     return curve.end
 
 
+def _offered_by_interval(offered: Offered) -> Array:
+    """An hour has the offer that stood as it began, less any MW that were taken out of it part of the way through."""
+    each = offered.market.intervals_each
+    mw = np.repeat(_offered_mw(offered), each)
+    for view, unit in offered.views if each > 1 else ():
+        steps = getattr(unit.spec, "offer" if unit.sign > 0 else "bid", None)
+        for span, points in pieces(steps, slice(view.periods.start * each, view.periods.stop * each), 1):
+            if points is not None:
+                mw[span] = np.minimum(mw[span], points[-1][1] if points else 0.0)
+    return mw
+
+
 def _range(offered: Offered) -> tuple[Array, Array]:
     market = offered.market
-    offered_mw = np.repeat(_offered_mw(offered), market.intervals_each)
+    offered_mw = _offered_by_interval(offered)
 
     def most(unit: Unit, view: View) -> Array:
         limit = np.minimum(view.known.derated_to(unit.name), _or_infinite(getattr(unit.spec, "max_mw", None)))
@@ -114,6 +126,7 @@ def _pseudo_unit_range(offered: Offered) -> tuple[Array, Array]:
     def derated_to(of: str) -> Array:
         return offered.each(lambda _, view: view.known.derated_to(of), np.min)
 
+    by_interval = _offered_by_interval(offered).reshape(offered.market.periods, -1)
     steam_part = 1 - regions.ct_share
     has_steam = (width * steam_part).any(axis=1)
     lowest = [
@@ -123,7 +136,7 @@ def _pseudo_unit_range(offered: Offered) -> tuple[Array, Array]:
         where_it_gives(share * minimum(steam) * has_steam, steam_part, idle=False),
     ]
     highest = [
-        _offered_mw(offered),
+        np.where((by_interval == by_interval[:, :1]).all(axis=1), by_interval[:, 0], by_interval.mean(axis=1)),
         derated_to(name),
         where_it_gives(derated_to(turbine), regions.ct_share, idle=True),
         where_it_gives(share * offered.steam_limit, steam_part, idle=True),

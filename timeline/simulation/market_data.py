@@ -77,11 +77,10 @@ class MarketData:
 
     def _read_rows(self) -> None:
         known, roster, rows = self.known, self.roster, self.rows
-        capacity, minimum, turbine_limits = [], [], []
+        capacity, minimum, offered, turbine_limits = [], [], [], []
         for index, row in enumerate(rows):
-            most = np.minimum(
-                known.derated_to(row.name), np.minimum(offered_mw(*_curve(row), self._intervals), _rated_mw(row))
-            )
+            offered.append(offered_mw(*_curve(row), self._intervals))
+            most = np.minimum(known.derated_to(row.name), np.minimum(offered[-1], _rated_mw(row)))
             least = np.maximum(known.minimum(row.name), given_else(getattr(row.spec, "must_run", None), 0.0))
             if row.plant:
                 names = row.machine.name, row.plant.steam_turbine.name
@@ -91,6 +90,9 @@ class MarketData:
             capacity.append(most[self._window].copy())
             minimum.append(least[self._window].copy())
         self.capacity, self.minimum = np.array(capacity), np.array(minimum)
+        on_the_hour = self._table(offered)[:, ::INTERVALS_PER_HOUR].repeat(INTERVALS_PER_HOUR, axis=1)
+        self.hourly_capacity = np.minimum(self.capacity, on_the_hour)
+        """O2: an hourly run has the offer that stands on the hour, so MW that are added later in it do not count."""
         self.turbine_limits = np.array([self._table(list(each)) for each in zip(*turbine_limits, strict=True)])
         """The CT's limit, the ST's, and their minimums; by pseudo-unit."""
         self.turbines = [turbines_of(rows[index]) for index in roster.pseudo_units]

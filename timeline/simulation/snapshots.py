@@ -52,7 +52,8 @@ class _View:
         self.horizon = horizon = horizon_of(self.run)
         self.roster, self.timeframe = data.roster, TIMEFRAME[self.run.engine]
         self.start = self.units.initial if isinstance(self.units, Outlook) else self.state.plant
-        self.capacity, self.minimum = data.over(horizon, data.capacity), data.over(horizon, data.minimum)
+        self.limits = data.hourly_capacity if horizon.hourly else data.capacity
+        self.capacity, self.minimum = data.over(horizon, self.limits), data.over(horizon, data.minimum)
         self.mlp = np.zeros_like(self.capacity)
         self.planned = self.plan.table("level", horizon.starts, (len(self.mlp),))
         self.shadow_price = np.zeros_like(self.capacity)
@@ -127,7 +128,7 @@ class _View:
             error = np.where(solar, self._error("solar"), self._error("wind")).repeat(INTERVALS_PER_HOUR, axis=1)
             span, available = data.span(horizon.first, horizon.end), available.copy()
             np.multiply(available[:, span], error, out=available[:, span], where=np.isfinite(available[:, span]))
-            self.capacity[rows] = data.over(horizon, np.minimum(available, data.capacity[rows]))
+            self.capacity[rows] = data.over(horizon, np.minimum(available, self.limits[rows]))
         else:
             self.capacity[rows] = np.minimum(self.capacity[rows], data.over(horizon, available))
 
