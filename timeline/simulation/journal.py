@@ -44,8 +44,9 @@ class Journal:
         self._log.warning(event, market_time=self._time(minute), message=message, **fields)
 
     def announce(self, now: int, known: Known, announced: list[int]) -> None:
+        earlier = set(announced)
         for index, event in known.events(Timed):
-            if index in announced:
+            if index in earlier:
                 continue
             announced.append(index)
             details = event.model_dump(exclude={"at", "until", "known_at", "value"})

@@ -72,8 +72,9 @@ class Market:
     def data(self, now: int) -> MarketData:
         known, day = self._knowledge.at(now), min(max(now, 0), self.case.clock.end - 1) // DAY
         if self._data is None or self._data.known is not known or self._data.day != day:
+            self._data = None  # so that two are never held at once
             self._data = MarketData(known, self.roster, day, self._knowledge.ahead(now))
-        self.journal.announce(now, known, self.state.announced)
+            self.journal.announce(now, known, self.state.announced)
         return self._data
 
     def _ledger(self, now: int) -> Ledger:

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-import numpy as np
-
 from timeline.case.clock import DAY, HOUR, INTERVAL, round_up
 from timeline.case.events import FailStart, LateStart, OnResource
 from timeline.simulation.flags import due_block, trip
@@ -53,8 +51,7 @@ class Review:
 
     def commitments(self) -> None:
         self._cancel_what_cannot_be_followed()
-        if self.unit.ever_wanted:
-            self._hold_on()
+        self._hold_on()
 
     def _cancel_what_cannot_be_followed(self) -> None:
         """C11. A commitment stands until the unit goes out in it; then the rest of it is void."""
@@ -94,10 +91,9 @@ class Review:
     def _hold_on(self) -> None:
         """Commit the unit, as soon as it can be, wherever the operator or a minimum wants it on."""
         unit, now = self.unit, self.now
-        first = now // INTERVAL
-        wanted = (unit.wanted & ~unit.unavailable)[first:]
-        spans = (first + np.flatnonzero(np.diff(wanted, prepend=False, append=False)).reshape(-1, 2)) * INTERVAL
-        for start, end in spans.tolist():
+        for start, end in unit.wanted_spans:
+            if end <= now:
+                continue
             if any(block.kind == OPERATOR and block.start < end <= block.end for block in self.held.blocks):
                 continue
             if block := self._soonest_block(max(now, start // HOUR * HOUR), end):

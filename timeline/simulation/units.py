@@ -52,8 +52,10 @@ class Unit:
         return not self.unavailable.any()
 
     @cached_property
-    def ever_wanted(self) -> bool:
-        return bool(self.wanted.any())
+    def wanted_spans(self) -> list[list[int]]:
+        """The start and end of each time for which it is held on, and is not out or barred."""
+        edges = np.flatnonzero(np.diff(self.wanted & ~self.unavailable, prepend=False, append=False))
+        return (edges.reshape(-1, 2) * INTERVAL).tolist()
 
     @cached_property
     def steady_mlp(self) -> bool:
