@@ -4,7 +4,7 @@ import base64
 import json
 import os
 import zlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
@@ -132,11 +132,12 @@ def _templates() -> Environment:
     return environment
 
 
-def _plotly_js() -> str:
-    """Found without importing Plotly."""
+def _plotly_js() -> Iterator[str]:
+    """Found without importing Plotly. In pieces, since each copy of the whole takes over ten megabytes."""
     spec = find_spec("plotly")
     assert spec and spec.origin
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    with (Path(spec.origin).parent / "package_data" / "plotly.min.js").open(encoding="utf-8") as file:
+        yield from iter(lambda: file.read(65_536), "")
 
 
 def fragment(page: Page) -> str:
@@ -151,7 +152,7 @@ def write_page(page: Page, path: str | os.PathLike[str]) -> None:
     html = (
         _templates()
         .get_template("page.html")
-        .render(
+        .generate(
             page=page, version=__version__, plotly=_plotly_js(), number=lambda each: choosers.index(id(each)), **text
         )
     )

@@ -14,7 +14,7 @@ from structlog.processors import JSONRenderer
 from timeline.case.loading import load_case
 from timeline.errors import InputError
 from timeline.results.columns import COLUMNS, Kind
-from timeline.results.files import in_known_format, read_json, replacing, write_json
+from timeline.results.files import in_known_format, read_json, write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
 from timeline.results.result import SETTLEMENT_TABLES, Result
 from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_rows, read_table, write_table
@@ -50,8 +50,7 @@ def write_result(result: Result, folder: Folder) -> None:
     for name, table in tables.items():
         write_table(table, folder.path / f"{name}.{table_format}")
     render = JSONRenderer(default=_plain)
-    with replacing(folder.path / EVENTS) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(f"{render(None, '', record)!s}\n" for record in result.events)
+    write_text(folder.path / EVENTS, (f"{render(None, '', record)!s}\n" for record in result.events))
 
 
 def finish(result: Result, folder: Folder) -> None:

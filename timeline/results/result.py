@@ -69,7 +69,7 @@ class Result:
         return vars(self)[table]
 
     def rows(self, table: str) -> Rows:
-        """Internal: a table to read in parts. Whatever runs on every result reads the long tables this way."""
+        """Internal: a table to read in parts. Unlike its DataFrame, this takes little memory however long it is."""
         return Rows.of(self.held(table))
 
     @cached_property

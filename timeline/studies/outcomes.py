@@ -35,9 +35,10 @@ OUTCOMES = {
 
 def outcomes_of(result: Result) -> dict[str, float]:
     """A price is NaN if its engine never ran."""
-    summary, dispatch = result.summary, result.dispatch
+    summary = result.summary
     totals, paid = summary["totals"], summary["settlement"]
-    online = dispatch["flag"].isin(["AtMLP", "EvalSD"]) & ~dispatch["resource"].isin(turbine_names(result.case))
+    running = result.rows("dispatch").frame(["resource"], flag=["AtMLP", "EvalSD"])
+    online = ~running["resource"].isin(turbine_names(result.case))
     broken = result.violations[result.violations["engine"] == "RT"]
     short = broken.loc[broken["constraint"] == "under_generation", "amount"].sum()
 

@@ -19,12 +19,14 @@ def _hourly(table: pd.DataFrame, name: str, value: str) -> pd.Series:
 
 def _simulated(result: "Result") -> dict[str, pd.Series]:
     """By quantity, the value for each name and hour. An hourly market's price is that of its last run for the hour."""
-    prices = result.prices[result.prices["bus"] == ONTARIO].sort_values("run", kind="stable")
-    dispatch = result.dispatch[~result.dispatch["pseudo_unit"]]
+    prices = result.rows("prices").frame(bus=ONTARIO).sort_values("run", kind="stable")
+    dispatch, names = result.rows("dispatch"), result.extras["observed"]["name"].unique().tolist()
+    by_fuel = dispatch.frame(["fuel", "start", "energy_mw"], pseudo_unit=False)
+    units = dispatch.frame(["resource", "start", "energy_mw"], pseudo_unit=False, resource=names)
     return {
         "price": _hourly(prices.drop_duplicates(["engine", "start"], keep="last"), "engine", "lmp"),
-        "output": _hourly(dispatch.groupby(["fuel", "start"], as_index=False)["energy_mw"].sum(), "fuel", "energy_mw"),
-        "online": (_hourly(dispatch, "resource", "energy_mw") >= RUNNING_MW).astype(float),
+        "output": _hourly(by_fuel.groupby(["fuel", "start"], as_index=False)["energy_mw"].sum(), "fuel", "energy_mw"),
+        "online": (_hourly(units, "resource", "energy_mw") >= RUNNING_MW).astype(float),
     }
 
 
