@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import cvxpy as cp
 import numpy as np
@@ -13,6 +14,7 @@ from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.offers import Dispatch, energy_offers
 from engines.constraints.steam import steam_transfers
+from engines.doubts import doubtful_commitments
 from engines.flows import flow_table, injections, monitored_flows
 from engines.market.arrays import Array
 from engines.market.schedule import Schedule
@@ -22,7 +24,7 @@ from engines.operating_range import OperatingRange, operating_range
 from engines.pricing import published_prices
 from engines.pseudo_units import translate
 from engines.solver.basis import Basis
-from engines.solver.search import pricing_point, search
+from engines.solver.search import Hints, pricing_point, search
 
 Family = Callable[[Model, Dispatch], None]
 Added = frozenset[tuple[str, Hashable]]
@@ -132,23 +134,18 @@ class Clearing:
 
     def _scheduling_run(self) -> Solution:
         added: Added = frozenset()
-        earlier, proved, settled = None, -np.inf, False
+        earlier, proved = None, -np.inf
         while True:
             model = self._model(added, earlier)
             program, relaxation = model.program(), None
-            if self.snapshot.rules.shortcuts and not settled and program.undecided.any():
-                # The relaxation finds most broken rules for the price of an LP, and its cost bounds every later model.
+            if self.snapshot.rules.shortcuts and earlier is None and program.undecided.any():
+                # The relaxation finds most overloads for the price of an LP, and its cost bounds every later model.
                 relaxation = program.relaxed().solve()
-                relaxed, proved = Solution(model, program, relaxation), relaxation.cost
-                if broken := relaxed.broken(convex_only=True):
+                if broken := Solution(model, program, relaxation).broken(convex_only=True):
                     added |= broken
                     continue
-                if broken := relaxed.broken():
-                    added, earlier, settled = added | broken, relaxed, True
-                    continue
-            guess, major = model.flat("guess"), model.flat("major", bool)
-            found = search(program, self.snapshot.rules.gap, guess, major, proved, relaxation)
-            settled = True
+            hints = Hints(model.flat("guess"), model.flat("major", bool), partial(doubtful_commitments, model, program))
+            found = search(program, self.snapshot.rules.gap, hints, proved, relaxation)
             earlier = Solution(model, found.program, found.point, found.gap)
             if not (broken := earlier.broken()):
                 return earlier

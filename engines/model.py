@@ -20,6 +20,7 @@ from engines.solver.program import Point, Program
 
 REPORTED = 5e-5  # smaller violations are the solver's rounding
 UNREPORTED = -1
+MANY_CELLS = 2000  # resources times hours; past this, tie-breaks double the time that a relaxation takes
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class _Columns:
     upper: Any
     cost: Any = 0.0
     preference: Any = 0.0
+    tie_break: Any = 0.0
     integer: bool = False
     violation: bool = False
     guess: Any = np.nan
@@ -72,7 +74,7 @@ class Model:
     _size: int = 0
 
     def variable(self, name: str, lower: Any, upper: Array, **traits: Any) -> cp.Variable:
-        """Shaped like `upper`. A `preference` steers the solver like a `cost`, but is no part of the objective."""
+        """Shaped like `upper`. A `preference` or `tie_break` steers like a `cost`, but is no part of the objective."""
         variable = compilation.variable(name, upper.shape)
         self._columns[name] = _Columns(variable, slice(self._size, self._size + upper.size), lower, upper, **traits)
         self._size += upper.size
@@ -154,10 +156,13 @@ class Model:
             uses[algebra.build.__code__] += 1
             named.append(((algebra.build.__code__, uses[algebra.build.__code__]), len(rule.bound), BASIC))
         lower = self.flat("lower")
-        rules = self.snapshot.rules
+        rules, steered = self.snapshot.rules, self.flat("cost") + self.flat("preference")
+        cost = steered + self.flat("tie_break")
+        large = self.snapshot.horizon.hourly and self.snapshot.capacity.size > MANY_CELLS
         return Program(
             compilation.assemble(rows, layout),
-            self.flat("cost") + self.flat("preference"),
+            cost,
+            steered if rules.shortcuts and large else cost,
             lower,
             np.maximum(lower, self.flat("upper")),
             self.flat("integer", bool),

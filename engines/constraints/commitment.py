@@ -1,7 +1,6 @@
 """Committing non-quick-start units in the hourly runs (C1-C5)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
@@ -49,12 +48,7 @@ def commit(model: Model, dispatch: Dispatch, units: Commitment) -> Status:
 
 def _status(model: Model, units: Commitment, may_stop: Mask, last_hour: Array) -> Status:
     least, most = (units.must_run, units.available) if units.pinned is None else (units.pinned, units.pinned)
-    expected: Any = units.standing
-    if model.earlier:
-        # A unit that the relaxation leaves partly on keeps its standing commitment, if it has one.
-        earlier = model.earlier.value("on")
-        whole = (np.abs(earlier - earlier.round()) < TOLERANCE).all(axis=1, keepdims=True)
-        expected = np.where(whole, earlier.round(), np.nan if expected is None else expected)
+    expected = model.earlier.value("on") if model.earlier else units.standing
     on = model.binary(
         "on",
         np.full(least.shape, np.nan) if expected is None else expected,
@@ -96,9 +90,13 @@ def _run_time(model: Model, units: Commitment, status: Status) -> None:
     model.require("C1", lambda: window(cp.multiply(holds, start), hours) <= on)
 
 
+def _shortest_stop(units: Commitment) -> Array:
+    return np.maximum(1, np.ceil(units.down_hours[0] - 1e-9))
+
+
 def _down_time(model: Model, units: Commitment, status: Status) -> None:
     """C1: no start within MGBDT of being on."""
-    start, was_on, hours = status.start, status.was_on, np.maximum(1, np.ceil(units.down_hours[0] - 1e-9))
+    start, was_on, hours = status.start, status.was_on, _shortest_stop(units)
     model.require("C1", lambda: was_on + window(start, hours, ahead=True) <= 1)
 
 
@@ -116,8 +114,16 @@ def _state_boundary(model: Model, units: Commitment, status: Status, rows: Index
     hours = np.ceil(units.down_hours[state, rows] - 1e-9)
     free = (~units.instructed[rows]).astype(float)
     down = units.hours_down[rows, None] + np.arange(free.shape[1])
-    recent = model.given(f"recently down {state}", (down < units.down_hours[state, rows, None] - 1e-9) + 1 - free)
-    model.require("C3", lambda: rows_of(sum(hotter), rows) <= window(rows_of(stop, rows), hours) + recent)
+    still_hotter = down < units.down_hours[state, rows, None] - 1e-9
+    recent = model.given(f"recently down {state}", still_hotter + 1 - free)
+    before = model.given(f"stopped before {state}", in_first_period(still_hotter[:, 0], free.shape[1]) + 1 - free)
+    lags, soonest = np.arange(free.shape[1]), _shortest_stop(units)[rows, None]
+    in_time, just_in_time = (lags >= soonest) & (lags < hours[:, None]), lags == soonest
+    # A stop serves one start only. Without this count, the relaxation serves a fraction of a start in every hour.
+    unused = model.variable(f"unused stop {state}", 0.0, np.ones(free.shape))
+    served = model.define(lambda: rows_of(sum(hotter), rows) + unused)
+    model.require("C3", lambda: served <= lagged(rows_of(stop, rows), in_time) + recent)
+    model.require("C3", lambda: served <= shifted(unused, 1) + lagged(rows_of(stop, rows), just_in_time) + before)
     # No solver calls a start colder than it is where that costs more and changes nothing else.
     dearer = (units.start_up[state:].min(axis=0) > units.start_up[:state].max(axis=0)).all(axis=1)
     same_ramp_up = ~np.ptp(units.ramp_up, axis=1).any(axis=(0, 2))

@@ -3,14 +3,14 @@
 import cvxpy as cp
 import numpy as np
 
-from engines.constraints.algebra import in_first_period, lagged, shifted, summed
+from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted, summed
 from engines.constraints.commitment import unavoidable_starts
 from engines.constraints.offers import Dispatch, earlier_level, guess
-from engines.market.arrays import TOLERANCE, Array, Mask, previous
+from engines.market.arrays import TOLERANCE, Array, Index, Mask, previous
 from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
 
-FEW_REGIONS = 12
+FEW_CROSSINGS = 12
 
 
 def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
@@ -32,13 +32,15 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
         entered = (level[:, 0] > regions.low[:, 0] + TOLERANCE) & (level[:, 0] < regions.high[:, 0] - TOLERANCE)
         broken[list(slow)] |= entered[list(slow)]  # it must then go on the same way
         # Hydro units stand in for each other, so one pushed out of its region tends to push another in.
-        return np.flatnonzero(broken | (broken.any() and len(owner) <= FEW_REGIONS)).tolist()
+        cheap = ~np.isin(np.arange(len(owner)), list(slow)) | (len(slow) <= FEW_CROSSINGS)
+        return np.flatnonzero(broken | (broken.any() & cheap)).tolist()
 
-    for region in model.deferred("forbidden region", range(len(owner)), inside):
+    stated = model.deferred("forbidden region", range(len(owner)), inside)
+    if quick := [region for region in stated if region not in slow]:
+        _either_side(model, dispatch, owner[quick], bottom[quick], top[quick])
+    for region in stated:
         if region in slow:
             _crossing(model, dispatch, region, bottom[region], top[region], *slow[region])
-        else:
-            _either_side(model, dispatch, region, bottom[region], top[region])
 
 
 def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
@@ -86,15 +88,37 @@ def _crossing(
     model.require("H1", lambda: going_down + up + above[1:] <= 1)
 
 
-def _either_side(model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array) -> None:
-    reach, level, row = dispatch.range, dispatch.level, int(model.snapshot.regions.owner[region])
+def _either_side(model: Model, dispatch: Dispatch, rows: Index, bottom: Array, top: Array) -> None:
+    reach, level = dispatch.range, dispatch.level
     applies = top > bottom + TOLERANCE
-    low, high, expected = reach.low[row], reach.high[row], earlier_level(model, reach)[row]
+    low, high, expected = reach.low[rows], reach.high[rows], _likely_levels(model, dispatch)[rows]
     must_be_above = applies & (low > bottom + TOLERANCE)
-    above = model.binary(f"above {region}", guess(2 * expected > bottom + top, expected), must_be_above, applies)
+    above = model.binary("above", guess(2 * expected > bottom + top, expected), must_be_above, applies)
     under, over = np.where(applies, bottom, high), np.where(applies, top, low)
-    model.require("H1", lambda: level[row] <= under + cp.multiply(high - under, above))
-    model.require("H1", lambda: level[row] >= low + cp.multiply(over - low, above))
+    model.require("H1", lambda: rows_of(level, rows) <= under + cp.multiply(high - under, above))
+    model.require("H1", lambda: rows_of(level, rows) >= low + cp.multiply(over - low, above))
+
+
+def _likely_levels(model: Model, dispatch: Dispatch) -> Array:
+    """The earlier solution, mended so that the choices guessed from it do not contradict each other."""
+    snapshot, levels = model.snapshot, earlier_level(model, dispatch.range).copy()
+    if not snapshot.horizon.hourly or model.earlier is None:
+        return levels
+    regions, owed = snapshot.regions, np.zeros(len(levels))
+    for at, bottom, top in zip(levels.T, regions.low.T, regions.high.T, strict=True):
+        # Each move out of a region makes up for the ones before it, so that the day uses about the same water.
+        inside = (at[regions.owner] > bottom + TOLERANCE) & (at[regions.owner] < top - TOLERANCE)
+        rows, low, high = regions.owner[inside], bottom[inside], top[inside]
+        wanted = at[rows] + owed[rows]
+        at[rows] = np.where(2 * wanted > low + high, high, low)
+        owed[rows] = wanted - at[rows]
+    least = np.full(levels.shape, snapshot.rules.running_mw)
+    np.maximum.at(least, regions.owner, np.where(regions.low <= TOLERANCE, regions.high, 0))
+    for row in np.flatnonzero(np.isfinite(snapshot.hydro_starts_left).any(axis=1)):
+        was_running, starts = not snapshot.initial[row] <= TOLERANCE, snapshot.hydro_starts_left[row].sum()
+        running = _bridged(levels[row] > TOLERANCE, was_running, starts)
+        levels[row] = np.maximum(levels[row], least[row]) * running
+    return levels
 
 
 def starts_a_day(model: Model, dispatch: Dispatch) -> None:
@@ -117,8 +141,8 @@ def starts_a_day(model: Model, dispatch: Dispatch) -> None:
         starts = (running & ~previous(running, was_running[rows])) @ in_day
         return np.flatnonzero((starts > left).any(axis=1)).tolist()
 
-    for unit in model.deferred("hydro starts", range(len(rows)), too_many):
-        _count_starts(model, dispatch, int(rows[unit]), was_running[rows[[unit]]], in_day, left[[unit]])
+    if stated := model.deferred("hydro starts", range(len(rows)), too_many):
+        _count_starts(model, dispatch, rows[stated], was_running[rows[stated]], in_day, left[stated])
 
 
 def _bridged(running: Mask, was_running: bool, starts: float) -> Mask:
@@ -126,21 +150,20 @@ def _bridged(running: Mask, was_running: bool, starts: float) -> Mask:
     running = np.concatenate([[was_running], running])
     spans = np.flatnonzero(np.diff(running, prepend=False, append=False)).reshape(-1, 2)
     stops = sorted(zip(spans[:-1, 1], spans[1:, 0], strict=True), key=lambda stop: stop[1] - stop[0])
-    for begins, ends in stops[: max(0, int(len(spans) - was_running - starts))]:
+    for begins, ends in stops[: int(max(0, len(spans) - was_running - starts))]:
         running[begins:ends] = True
     return running[1:]
 
 
-def _count_starts(model: Model, dispatch: Dispatch, row: int, was_running: Mask, in_day: Array, left: Array) -> None:
-    level, high = dispatch.level, dispatch.range.high[[row]]
+def _count_starts(model: Model, dispatch: Dispatch, rows: Index, was_running: Mask, in_day: Array, left: Array) -> None:
+    level, high = dispatch.level, dispatch.range.high[rows]
     least = np.minimum(model.snapshot.rules.running_mw, high)
-    expected = earlier_level(model, dispatch.range)[row]
-    likely = guess(_bridged(expected > TOLERANCE, bool(was_running[0]), left.sum()), expected)
-    running = model.binary(f"running {row}", likely[None], upper=high > TOLERANCE)
-    start = model.variable(f"hydro start {row}", 0.0, np.ones(high.shape))
+    expected = _likely_levels(model, dispatch)[rows]
+    running = model.binary("running", guess(expected > TOLERANCE, expected), upper=high > TOLERANCE)
+    start = model.variable("hydro start", 0.0, np.ones(high.shape))
     initially = in_first_period(was_running, high.shape[1])
-    model.require("H1", lambda: level[row : row + 1] <= cp.multiply(high, running))
-    model.require("H1", lambda: level[row : row + 1] >= cp.multiply(least, running))
+    model.require("H1", lambda: rows_of(level, rows) <= cp.multiply(high, running))
+    model.require("H1", lambda: rows_of(level, rows) >= cp.multiply(least, running))
     model.require("H1", lambda: start >= running - shifted(running, 1) - initially)
     model.require("H1", lambda: start @ in_day <= left)
 

@@ -27,17 +27,16 @@ class Dispatch:
 
 
 def toward_plan(model: Model, blocks: Blocks, planned: Array, below: float, above: float) -> tuple[Blocks, Array]:
-    """H5: split the blocks at the plan, with a preference that breaks ties toward it."""
+    """H5: split the blocks at the plan, with a cost that breaks ties toward it."""
     size = HOURLY_TIE_BREAK if model.snapshot.horizon.hourly else TIE_BREAK
-    preference = np.repeat([below, above], len(blocks.owner))[:, None] * size
-    return blocks.split_at(planned), preference
+    return blocks.split_at(planned), np.repeat([below, above], len(blocks.owner))[:, None] * size
 
 
 def energy_offers(model: Model, reach: OperatingRange) -> Dispatch:
     snapshot = model.snapshot
     rows = len(snapshot.fleet)
     # A step up costs more than a step down saves, so that a store has no reason to charge and discharge at once.
-    blocks, preference = toward_plan(model, snapshot.offers, snapshot.planned, below=-1, above=2)
+    blocks, tie_break = toward_plan(model, snapshot.offers, snapshot.planned, below=-1, above=2)
     under_floor = blocks.filled(reach.floor)
     room = blocks.filled(reach.high) - under_floor
     in_blocks = model.variable(
@@ -45,7 +44,8 @@ def energy_offers(model: Model, reach: OperatingRange) -> Dispatch:
         blocks.filled(reach.low) - under_floor,
         room,
         cost=blocks.price,
-        preference=preference + snapshot.shadow_price[blocks.owner],
+        preference=snapshot.shadow_price[blocks.owner],
+        tie_break=tie_break,
     )
     owner = blocks.owner
     above_floor = level = model.define(lambda: grouped(in_blocks, owner, rows))

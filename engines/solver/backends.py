@@ -15,8 +15,8 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
-MANY_COLUMNS = 60_000  # past this, interior point with crossover beats the simplex method
 MANY_INTEGERS = 1000
+LONG_ROW = 1500  # entries; a MILP's presolve grows with the square, and then takes longer than a whole try without it
 SMALL = 20_000  # entries
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 # In a small MILP these heuristics cost more than branching does.
@@ -43,6 +43,8 @@ class Problem:
     """Unlike a time limit, it stops a MILP at the same point on every machine."""
     basis: Index | None = None
     """The status of each column and then of each row, for a solver that can start from one."""
+    cutoff: float = math.inf
+    """A MILP's solutions that cost more are of no use, so its solver may report none."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,8 @@ class Answer:
 
 
 def _milp_options(problem: Problem) -> dict[str, Any]:
-    return {"mip_rel_gap": problem.gap, **(SMALL_MILP_OPTIONS if problem.integer.sum() < MANY_INTEGERS else {})}
+    options = {"mip_rel_gap": problem.gap, "objective_bound": problem.cutoff}
+    return options | (SMALL_MILP_OPTIONS if problem.integer.sum() < MANY_INTEGERS else {})
 
 
 def _scipy(problem: Problem, presolve: bool) -> Answer | None:
@@ -80,12 +83,10 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
     options = {"presolve": presolve, **({"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else {})}
-    if presolve and not mixed and len(problem.cost) > MANY_COLUMNS:
-        options["method"] = "highs-ipm"
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
     status = interface.STATUS_MAP[found.status]
-    if status == cp.INFEASIBLE:
+    if status == cp.INFEASIBLE or (found.x is None and problem.cutoff < math.inf):
         return None
     if mixed and found.x is not None:
         return Answer(found.x, np.zeros(len(problem.bound)), found.mip_dual_bound, stopped=status != cp.OPTIMAL)
@@ -119,9 +120,11 @@ def _highs(problem: Problem, presolve: bool) -> Answer | None:
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
         return None
     stopped = status == highspy.HighsModelStatus.kSolutionLimit
+    solution = highs.getSolution()
+    if not solution.value_valid and problem.cutoff < math.inf:
+        return None
     if status != highspy.HighsModelStatus.kOptimal and not stopped:
         raise RunFailed(highs.modelStatusToString(status))
-    solution = highs.getSolution()
     x = np.array(solution.col_value)
     if mixed:
         return Answer(x, np.zeros(rows), highs.getInfo().mip_dual_bound, stopped=stopped)
@@ -175,10 +178,11 @@ def _holds(problem: Problem, x: Array) -> bool:
 def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool) -> Answer | None:
     """An answer whose residuals were checked, or None for a trial that has none.
 
-    HiGHS's presolve has called feasible models infeasible, so any trouble is tried once more without it.
+    HiGHS's presolve has called feasible models infeasible, so any trouble is tried once more the other way.
     """
     trouble = ""
-    for presolve in (True, False):
+    wide_try = problem.cutoff < math.inf and np.diff(problem.matrix.indptr).max() > LONG_ROW
+    for presolve in (not wide_try, wide_try):
         began = time.perf_counter()
         try:
             answer = _through_cvxpy(problem, solver.upper(), presolve)

@@ -26,6 +26,8 @@ class Point:
 class Program:
     system: System
     cost: Array
+    judged_cost: Array
+    """What choices are searched for and bounded on. It may leave out the tie-breaks, which slow a large LP."""
     lower: Array
     upper: Array
     integer: Mask
@@ -45,8 +47,11 @@ class Program:
         values = np.clip(values.round(), self.lower, self.upper)
         return replace(self, lower=np.where(columns, values, self.lower), upper=np.where(columns, values, self.upper))
 
+    def judged(self) -> "Program":
+        return replace(self, cost=self.judged_cost)
+
     def relaxed(self) -> "Program":
-        return replace(self, integer=np.zeros_like(self.integer))
+        return replace(self.judged(), integer=np.zeros_like(self.integer))
 
     def reduced_cost(self, point: Point) -> Array:
         return self.cost + point.duals @ self.system.matrix
@@ -56,8 +61,8 @@ class Program:
             raise RunFailed("its hard limits contradict each other")
         return point
 
-    def attempt(self, gap: float = 0.0, expect_feasible: bool = False) -> Point | None:
-        """`gap` is relative to the cost of the columns that can move; see `constant`."""
+    def attempt(self, gap: float = 0.0, expect_feasible: bool = False, cutoff: float = np.inf) -> Point | None:
+        """`gap` is relative to the cost of the columns that can move. A MILP may give up on what costs `cutoff`."""
         system = self.system
         x, columns = self._settled()
         rows = system.pattern @ columns > 0
@@ -77,6 +82,7 @@ class Program:
         order = np.concatenate([equalities, np.flatnonzero(rows & ~system.equality)])
         matrix = system.matrix[order]
         handed_over = np.concatenate([np.flatnonzero(columns), len(x) + order])
+        constant = float(self.cost @ x)
         problem = backends.Problem(
             self.cost[columns],
             self.lower[columns],
@@ -88,8 +94,8 @@ class Program:
             gap,
             self.node_limit,
             self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
+            cutoff - constant if self.integer[columns].any() else np.inf,
         )
-        constant = float(self.cost @ x)
         if (answer := backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
             return None
         x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals

@@ -1,6 +1,6 @@
 """Find the discrete choices and prove their gap. Cheap tries come first; each is accepted only against a true bound."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -12,8 +12,22 @@ from engines.solver.program import Point, Program
 INTEGRAL = 1e-6
 NEGLIGIBLE = 0.01  # $
 FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
+WIDTHS = (1, 2)  # hours around a start or stop that a try may move it by
+NODES_A_TRY = 100
 MOST_POLISHES = 8
 NUDGE = 1e-4  # MW
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the model knows of its discrete choices, by column."""
+
+    guess: Array
+    """NaN where there is none."""
+    major: Mask
+    """The commitments."""
+    doubtful: Callable[[Point, int], Mask]
+    """The commitments worth opening again, given the relaxation and a width."""
 
 
 @dataclass(frozen=True)
@@ -31,14 +45,14 @@ def stake(program: Program, x: Array) -> float:
 
     Constants, negative offers and penalties stay out of it, or they would hide a poor commitment.
     """
-    return max(1.0, float(np.where(program.violation, 0, np.maximum(program.cost, 0)) @ (x - program.lower)))
+    return max(1.0, float(np.where(program.violation, 0, np.maximum(program.judged_cost, 0)) @ (x - program.lower)))
 
 
 def _with_choices(program: Program, x: Array, proved: float, certain: bool = False) -> Found | None:
     fixed = program.fixing(program.integer, x)
     if (point := fixed.solve() if certain else fixed.attempt()) is None:
         return None
-    short = point.cost - proved
+    short = float(program.judged_cost @ point.x) - proved
     return Found(fixed, point, proved, 0.0 if short <= NEGLIGIBLE else short / stake(program, point.x))
 
 
@@ -68,39 +82,48 @@ def _polished(program: Program, found: Found, minor: Mask) -> Found:
     return found
 
 
-def _branch_and_bound(program: Program, whole: Program, near: Point, gap: float, certain: bool) -> Point | None:
-    """The solver's gap is relative to its own objective, which differs from the stake."""
+def _branch_and_bound(
+    program: Program, near: Point, allowed: float, gap: float, cutoff: float = np.inf
+) -> Point | None:
+    """To within `allowed` dollars. The solver's gap is relative to its own objective, which differs from the stake."""
     moving = program.upper > program.lower
-    objective = abs(float(program.cost[moving] @ near.x[moving]))
-    allowed = max(gap * stake(whole, near.x), NEGLIGIBLE / 2)
-    return program.attempt(min(allowed / max(objective, 1.0), max(gap, 1e-6)), expect_feasible=certain)
+    objective = abs(float(program.judged_cost[moving] @ near.x[moving]))
+    relative = min(max(allowed, NEGLIGIBLE / 2) / max(objective, 1.0), max(gap, 1e-6))
+    return program.judged().attempt(relative, expect_feasible=cutoff == np.inf, cutoff=cutoff)
 
 
-def _tries(program: Program, relaxation: Point, guess: Array, major: Mask, gap: float) -> Iterator[Array]:
-    """Relax-and-fix: branch only on what the relaxation left fractional, first with the minor choices as guessed."""
-    undecided = program.undecided
+def _neighbourhoods(program: Program, relaxation: Point, hints: Hints) -> Iterator[Program]:
+    """Relax-and-fix: leave open only the choices that the relaxation left fractional, and then more around them."""
+    undecided, guess, major = program.undecided, hints.guess, hints.major
     integral = undecided & (np.abs(relaxation.x - relaxation.x.round()) < INTEGRAL)
     minor = undecided & ~major & ~np.isnan(guess)
-    dives = [program.fixing(integral, relaxation.x)]
     if minor.any() and (undecided & major & ~integral).any():
-        dives.insert(0, program.fixing(integral | minor, np.where(minor, guess, relaxation.x)))
-    for dive in dives:
-        if point := _branch_and_bound(dive, program, relaxation, gap / 2, certain=False):
+        yield program.fixing(integral | minor, np.where(minor, guess, relaxation.x))
+    yield program.fixing(integral, relaxation.x)
+    for width in WIDTHS if (undecided & major).any() else ():
+        held = integral & ~hints.doubtful(relaxation, width)
+        if 2 * held.sum() > undecided.sum():  # or the whole search would take little longer
+            yield program.fixing(held, relaxation.x)
+
+
+def _tries(program: Program, relaxation: Point, hints: Hints, gap: float, proved: float) -> Iterator[Array]:
+    allowed = gap * stake(program, relaxation.x)
+    for near in _neighbourhoods(program, relaxation, hints):
+        brief = replace(near, node_limit=min(near.node_limit, NODES_A_TRY))
+        if point := _branch_and_bound(brief, relaxation, allowed / 2, gap / 2, proved + allowed + NEGLIGIBLE):
             yield point.x
 
 
-def search(
-    program: Program, gap: float, guess: Array, major: Mask, proved: float, relaxation: Point | None = None
-) -> Found:
-    """`guess` is NaN where there is none, and `major` marks commitments. `proved` is a bound from a looser model."""
-    undecided = program.undecided
+def search(program: Program, gap: float, hints: Hints, proved: float, relaxation: Point | None = None) -> Found:
+    """`proved` is a bound from a looser model."""
+    undecided, guess = program.undecided, hints.guess
     if not undecided.any():
         point = program.solve()
-        return Found(program, point, point.cost, 0.0)
+        return Found(program, point, float(program.judged_cost @ point.x), 0.0)
 
     def good(x: Array) -> Found | None:
         found = _with_choices(program, x, proved)
-        found = found and _polished(program, found, ~major)
+        found = found and _polished(program, found, ~hints.major)
         return found if found and found.gap <= gap else None
 
     guessed = program.shortcuts and not np.isnan(guess[undecided]).any()
@@ -110,17 +133,21 @@ def search(
     relaxation = relaxation or program.relaxed().solve()
     proved = max(proved, relaxation.cost)
     whole = (np.abs(relaxation.x - relaxation.x.round())[undecided] < INTEGRAL).all()
+    changed = (np.abs(relaxation.x - guess)[undecided] > 0.5).any()
+    if whole and untried and changed and (found := good(guess)) and not found.gap:
+        return found  # a tie goes to the standing commitment
     if program.shortcuts and whole and (found := good(relaxation.x)):
         return found
     if program.shortcuts and undecided.sum() > FEW_CHOICES:
-        for x in chain([guess] if untried else [], _tries(program, relaxation, guess, major, gap)):
+        for x in chain([guess] if untried else [], _tries(program, relaxation, hints, gap, proved)):
             if found := good(x):
                 return found
     for wanted in (gap, gap / 10, 0.0):
-        best = _branch_and_bound(program, program, relaxation, wanted, certain=True) or program.solve()
+        best = _branch_and_bound(program, relaxation, wanted * stake(program, relaxation.x), wanted)
+        best = best or program.judged().solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)
         if found and (found.gap <= gap or not wanted or best.stopped):
-            return _polished(program, found, ~major)
+            return _polished(program, found, ~hints.major)
     raise AssertionError("the last round always returns")
 
 
