@@ -142,9 +142,9 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
         for x in chain([guess] if untried else [], _tries(program, relaxation, hints, gap, proved)):
             if found := good(x):
                 return found
-    for wanted in (gap, gap / 10, 0.0):
-        best = _branch_and_bound(program, relaxation, wanted * stake(program, relaxation.x), wanted)
-        best = best or program.judged().solve()
+    best = relaxation
+    for wanted in (gap, gap / 2, 0.0):  # each round knows better than the last what the gap comes to in dollars
+        best = _branch_and_bound(program, best, wanted * stake(program, best.x), wanted) or program.judged().solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)
         if found and (found.gap <= gap or not wanted or best.stopped):
             return _polished(program, found, ~hints.major)
