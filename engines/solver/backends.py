@@ -25,7 +25,7 @@ SMALL_MILP_OPTIONS = {
     "mip_heuristic_run_root_reduced_cost": False,
 }
 # SciPy would set these to what HiGHS has anyway, and checking them takes it a third of a small LP's time.
-LEFT_TO_HIGHS: dict[str, Any] = dict.fromkeys(("presolve", "highs_debug_level", "simplex_strategy", "log_to_console"))
+LEFT_TO_HIGHS: dict[str, Any] = dict.fromkeys(("highs_debug_level", "simplex_strategy", "log_to_console"))
 Timings = dict[str, float]
 
 
@@ -84,9 +84,8 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
         keys.INT_IDX: np.flatnonzero(problem.integer).tolist(),
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
-    options = {"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else dict(LEFT_TO_HIGHS)
-    if not presolve:
-        options["presolve"] = False
+    particular = {"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else LEFT_TO_HIGHS
+    options = {"presolve": presolve, **particular}
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
     status = interface.STATUS_MAP[found.status]

@@ -60,7 +60,7 @@ def test_a_wrong_answer_is_tried_again_without_presolve_and_with_no_time_limit(m
     linprog, calls = scipy.optimize.linprog, []
 
     def faulty(*arguments, **keywords):
-        calls.append(dict(keywords["options"]))
+        calls.append({name: value for name, value in keywords["options"].items() if value is not None})
         found = linprog(*arguments, **keywords)
         found.update(fault if keywords["options"]["presolve"] else {})
         return found
