@@ -158,7 +158,9 @@ def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> Sy
     shape = (first_row[-1], sum(size for _, size in layout))
     entries = np.concatenate([rule.value for rule in rules]), (row.astype(np.int32), column.astype(np.int32))
     matrix = sparse.csr_array(entries, shape=shape)
-    positive, negative = matrix.maximum(0), matrix.minimum(0)
+    positive, negative = matrix.maximum(0).copy(), matrix.minimum(0).copy()  # SciPy 1.15 shares their indices
+    for part in positive, negative:
+        part.eliminate_zeros()  # it also keeps zeros, and zero times an infinite bound would hide a row
     equality = np.repeat([rule.equality for rule in rules], np.diff(first_row))
     bound = np.concatenate([rule.bound for rule in rules])
     return System(matrix, positive, negative, positive - negative, bound, equality, first_row)
