@@ -5,7 +5,7 @@ import json
 import os
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -34,23 +34,28 @@ class Chooser:
 class Chart:
     key: str
     title: str
-    figures: Sequence[Figure | list[Figure]]
+    figures: InitVar[Iterable[Figure | list[Figure]]]
     """One for each option of the chooser. A list is by day: first for all days, then for each."""
     note: str = ""
     chooser: Chooser | None = None
     half: bool = False
     """Whether it shares a wide screen's width with the next."""
 
-    @property
-    def height(self) -> int:
-        """The room to keep for it until it is drawn."""
-        first = self.figures[0]
-        return (first[0] if isinstance(first, list) else first)["layout"]["height"]
+    height: int = field(init=False)
+    """The room to keep for it until it is drawn."""
+    packed: str = field(init=False)
+    """Compressed, since the figures of one chart repeat each other. It also leaves no name for HTML to read."""
 
-    def packed(self) -> str:
-        """Compressed, since the figures of one chart repeat each other. It also leaves no name for HTML to read."""
-        text = json.dumps(self.figures, separators=(",", ":"), default=_typed_array, allow_nan=False)
-        return base64.b64encode(zlib.compress(text.encode(), 2)).decode()
+    def __post_init__(self, figures: Iterable[Figure | list[Figure]]) -> None:
+        """Each figure is packed as it comes, since those of a long run are large."""
+        packer = zlib.compressobj(2)
+        pieces = [packer.compress(b"[")]
+        for number, figure in enumerate(figures):
+            if not number:
+                self.height = (figure[0] if isinstance(figure, list) else figure)["layout"]["height"]
+            text = json.dumps(figure, separators=(",", ":"), default=_typed_array, allow_nan=False)
+            pieces.append(packer.compress(("," * (number > 0) + text).encode()))
+        self.packed = base64.b64encode(b"".join([*pieces, packer.compress(b"]"), packer.flush()])).decode()
 
 
 @dataclass
@@ -106,7 +111,7 @@ class Page:
 
 
 def chosen(key: str, title: str, chooser: Chooser, draw: Callable[[str], Any], note: str = "", **more: Any) -> Chart:
-    return Chart(key, title, [draw(option) for option in chooser.options], note, chooser, **more)
+    return Chart(key, title, map(draw, chooser.options), note, chooser, **more)
 
 
 def by_day(clock: Clock, whole: Figure, draw: Callable[[int], Figure]) -> Figure | list[Figure]:
