@@ -211,7 +211,8 @@ class Solution:
         system = self.program.system
         if rules not in self._read:
             counted = [not rules or name in rules for name, _ in self.model._rules]
-            self._read[rules] = (self.point.duals * np.repeat(counted, np.diff(system.first_row))) @ system.matrix  # type: ignore[index]
+            duals = self.point.duals * np.repeat(counted, np.diff(system.first_row))
+            self._read[rules] = system.matrix_by_column @ duals  # type: ignore[index]
         return self.model.part(self._read[rules], variable)  # type: ignore[index]
 
     def broken(self, convex_only: bool = False) -> frozenset[tuple[str, Hashable]]:

@@ -48,6 +48,23 @@ class Problem:
     cutoff: float = math.inf
     """A MILP's solutions that cost more are of no use, so its solver may report none."""
 
+    def same_as(self, other: "Problem") -> bool:
+        return all(map(np.array_equal, self._parts(), other._parts()))
+
+    def _parts(self) -> tuple[Any, ...]:
+        rows = self.matrix.data, self.matrix.indices, self.matrix.indptr, self.equalities
+        return (
+            self.bound,
+            self.cost,
+            self.lower,
+            self.upper,
+            self.integer,
+            *rows,
+            self.gap,
+            self.node_limit,
+            self.cutoff,
+        )
+
 
 @dataclass(frozen=True)
 class Answer:

@@ -8,7 +8,7 @@ run stand in it as variables with equal bounds. The caches hold pure results: th
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from threading import RLock
 from typing import Any
 
@@ -141,6 +141,15 @@ class System:
     equality: Mask
     first_row: Index
     """By rule, with the number of rows last."""
+
+    # SciPy would transpose again for each product from the left, which in a small run costs more than the product.
+    @cached_property
+    def matrix_by_column(self) -> sparse.csc_array:
+        return self.matrix.T
+
+    @cached_property
+    def pattern_by_column(self) -> sparse.csc_array:
+        return self.pattern.T
 
 
 @lru_cache(maxsize=3)

@@ -54,7 +54,7 @@ class Program:
         return replace(self.judged(), integer=np.zeros_like(self.integer))
 
     def reduced_cost(self, point: Point) -> Array:
-        return self.cost + point.duals @ self.system.matrix
+        return self.cost + self.system.matrix_by_column @ point.duals
 
     def solve(self, gap: float = 0.0) -> Point:
         if (point := self.attempt(gap, expect_feasible=True)) is None:
@@ -73,7 +73,7 @@ class Program:
             rows &= system.equality | (
                 system.positive @ self.upper + system.negative @ self.lower > system.bound + FIXED
             )
-        columns &= rows @ system.pattern > 0
+        columns &= system.pattern_by_column @ rows > 0
         duals = np.zeros(len(rows))
         if not columns.any():
             return Point(x, duals, float(self.cost @ x), float(self.cost @ x))
@@ -96,8 +96,10 @@ class Program:
             self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
             cutoff - constant if self.integer[columns].any() else np.inf,
         )
-        if (answer := backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
+        known = self.basis.answer_to(problem) if self.shortcuts else None
+        if (answer := known or backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
             return None
+        self.basis.latest = problem, answer
         x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals
         if answer.basis is not None:
             at_bound = np.where((x >= self.upper) & (x > 0), backends.AT_UPPER, backends.AT_LOWER)

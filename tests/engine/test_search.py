@@ -77,3 +77,18 @@ def test_water_that_would_stop_in_a_region_in_every_hour_is_used_in_whole_steps(
     result = day_ahead(100, [river, others], {"settings.solver.gap": 0.001})
     assert sorted(scheduled(result, "river")) == [0] * 10 + [60] * 14
     assert result.violations.empty
+
+
+def test_rt_asks_the_solver_again_only_when_something_has_moved(monkeypatch):
+    solve, demands = backends.solve, []
+
+    def counted(problem, *rest):
+        demands.append(problem.bound[0])
+        return solve(problem, *rest)
+
+    monkeypatch.setattr(backends, "solve", counted)
+    unit = generator("unit", 0, 200, offer=[[10, 100], [40, 200]])
+    settings = {"pre_dispatch": {"hours": "none"}, "real_time": {"look_ahead": 1}}
+    result = until("00:30", {"00:00": 80, "00:15": 120, "00:25": 80}, [unit], settings=settings)
+    assert column(result.prices, "lmp", engine="RT", bus="main") == [10, 10, 10, 40, 40, 10]
+    assert demands[1:] == [80, 120, 80]  # after the DAM
