@@ -2,7 +2,6 @@
 
 import csv
 import shutil
-import statistics
 import sys
 from collections.abc import Callable
 from functools import cached_property
@@ -69,13 +68,15 @@ class Suites:
 
     def three_units(self) -> None:
         """the three-unit day"""
-        self._table.row("Three-unit day", self._ours.run("three-units", "three-units"))
+        tries = [self._ours.run("three-units", "three-units") for _ in range(9)]
+        self._table.row("Three-unit day, median of 9", _median(tries))
+        walls = [one.wall for one in tries]
+        self._table.remark(f"the quickest took {min(walls):.1f} s, and the slowest {max(walls):.1f}")
 
     def help(self) -> None:
         """timeline --help"""
         tries = [self._ours.command("help", "--help") for _ in range(9)]
-        median = statistics.median_low(measured.wall for measured in tries)
-        self._table.row("timeline --help, median of 9", next(one for one in tries if one.wall == median))
+        self._table.row("timeline --help, median of 9", _median(tries))
 
     def tenfold(self) -> None:
         """the Ontario day with ten times the resources"""
@@ -99,6 +100,10 @@ class Suites:
             measured = self._ours.command(folder.name, *arguments, cores=workers)
             walls.append(self._table.row(f"Study, workers: {workers}", measured).wall)
         self._table.remark(f"two workers are {walls[0] / walls[1]:.2f} times as fast as one")
+
+
+def _median(tries: list[Measurement]) -> Measurement:
+    return sorted(tries, key=lambda one: one.wall)[len(tries) // 2]
 
 
 def _together(parts: tuple[Measurement, ...]) -> Measurement:
