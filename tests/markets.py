@@ -49,6 +49,12 @@ def dispatched(result, resource, name="energy_mw"):
     return column(result.dispatch, name, resource=resource)
 
 
+def solve_as_if_large(monkeypatch):
+    """Give a small market the shortcuts that only large ones take."""
+    for threshold in ("model.MANY_CELLS", "solver.search.FEW_CHOICES", "solver.backends.LONG_ROW"):
+        monkeypatch.setattr(f"engines.{threshold}", 0)
+
+
 class Recording(Optimisers):
     """The real engines, keeping each snapshot."""
 

@@ -5,18 +5,15 @@ from functools import cache
 
 import pytest
 
-from engines import model
-from engines.solver import backends, search
-from tests.markets import column, day_ahead, gas, generator, hydro, scheduled, until
+from engines.solver import backends
+from tests.markets import column, day_ahead, gas, generator, hydro, scheduled, solve_as_if_large, until
 
 
 @pytest.fixture(params=["small", "large"])
 def size(request, monkeypatch):
     """A small market is also solved the way that a large one is."""
     if request.param == "large":
-        monkeypatch.setattr(model, "MANY_CELLS", 0)
-        monkeypatch.setattr(search, "FEW_CHOICES", 0)
-        monkeypatch.setattr(backends, "LONG_ROW", 0)
+        solve_as_if_large(monkeypatch)
 
 
 def cheapest_day(prices, mgbrt, mgbdt, start_up, hours_down):

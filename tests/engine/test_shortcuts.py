@@ -6,7 +6,7 @@ import pytest
 
 import timeline
 from engines import pre_dispatch, real_time
-from tests.markets import Recording
+from tests.markets import Recording, solve_as_if_large
 from tests.random_markets import random_market
 
 GAP = 0.001
@@ -30,7 +30,7 @@ def most_at_stake(snapshot, schedule):
 
 
 @pytest.mark.parametrize("seed", range(10, 15))
-def test_costs_agree_with_every_shortcut_off_and_on(seed):
+def test_costs_agree_with_every_shortcut_off_and_on(seed, monkeypatch):
     engines = Recording()
     timeline.Simulation(timeline.load_case(random_market(seed)), engines).run_until("09:05")
     hourly = [each for each in engines.snapshots if each.horizon.hourly]
@@ -39,5 +39,9 @@ def test_costs_agree_with_every_shortcut_off_and_on(seed):
         for solver in ("scipy", "highs"):
             exact, _ = cost(snapshot, shortcuts=True, gap=0, solver=solver)
             assert exact == pytest.approx(whole, rel=1e-6, abs=1)  # tie-breaks are worth under $1
-        near, schedule = cost(snapshot, shortcuts=True, gap=GAP, solver="scipy")
-        assert whole - 1 - 1e-6 * abs(whole) <= near <= whole + 1 + GAP * most_at_stake(snapshot, schedule)
+        for large in (False, True):
+            with monkeypatch.context() as patch:
+                if large:
+                    solve_as_if_large(patch)
+                near, schedule = cost(snapshot, shortcuts=True, gap=GAP, solver="scipy")
+            assert whole - 1 - 1e-6 * abs(whole) <= near <= whole + 1 + GAP * most_at_stake(snapshot, schedule)
