@@ -170,6 +170,7 @@ class Model:
             rules.solver,
             rules.shortcuts,
             rules.node_limit,
+            not self.snapshot.horizon.hourly,
             self.timings,
             self.basis,
             named,

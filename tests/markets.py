@@ -51,8 +51,9 @@ def dispatched(result, resource, name="energy_mw"):
 
 def solve_as_if_large(monkeypatch):
     """Give a small market the shortcuts that only large ones take."""
-    for threshold in ("model.MANY_CELLS", "solver.search.FEW_CHOICES", "solver.backends.LONG_ROW"):
-        monkeypatch.setattr(f"engines.{threshold}", 0)
+    monkeypatch.setattr("engines.model.MANY_CELLS", 0)
+    for threshold in ("search.FEW_CHOICES", "backends.LONG_ROW", "backends.MANY_COLUMNS"):
+        monkeypatch.setattr(f"engines.solver.{threshold}", 0)
 
 
 class Recording(Optimisers):

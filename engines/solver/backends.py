@@ -16,7 +16,8 @@ from engines.market.schedule import RunFailed
 
 RESIDUAL = 1e-4
 MANY_INTEGERS = 1000
-LONG_ROW = 1500  # entries; a MILP's presolve grows with the square, and then takes longer than a whole try without it
+MANY_COLUMNS = 500
+LONG_ROW = 1500  # entries; a MILP's presolve grows with the square of this
 SMALL = 20_000  # entries
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 # In a small MILP these heuristics cost more than branching does.
@@ -47,6 +48,7 @@ class Problem:
     """The status of each column and then of each row, for a solver that can start from one."""
     cutoff: float = math.inf
     """A MILP's solutions that cost more are of no use, so its solver may report none."""
+    real_time: bool = False
 
     def same_as(self, other: "Problem") -> bool:
         return all(map(np.array_equal, self._parts(), other._parts()))
@@ -195,14 +197,21 @@ def _holds(problem: Problem, x: Array) -> bool:
     return bool(excess.max() <= RESIDUAL * 10 and outside.max() <= RESIDUAL)
 
 
+def _presolve_pays(problem: Problem) -> bool:
+    """It takes longer than the solve in a wide try, and in RT's LP, which has few rows for its columns."""
+    if problem.integer.any():
+        return problem.cutoff == math.inf or int(np.diff(problem.matrix.indptr).max()) <= LONG_ROW
+    return not (problem.real_time and problem.basis is None and len(problem.cost) > MANY_COLUMNS)
+
+
 def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool) -> Answer | None:
     """An answer whose residuals were checked, or None for a trial that has none.
 
     HiGHS's presolve has called feasible models infeasible, so any trouble is tried once more the other way.
     """
     trouble = ""
-    wide_try = problem.cutoff < math.inf and np.diff(problem.matrix.indptr).max() > LONG_ROW
-    for presolve in (not wide_try, wide_try):
+    pays = _presolve_pays(problem)
+    for presolve in (pays, not pays):
         began = time.perf_counter()
         try:
             answer = _through_cvxpy(problem, solver.upper(), presolve)

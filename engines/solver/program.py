@@ -35,6 +35,7 @@ class Program:
     solver: str
     shortcuts: bool
     node_limit: int
+    real_time: bool
     timings: backends.Timings
     basis: Basis
     layout: Layout
@@ -95,6 +96,7 @@ class Program:
             self.node_limit,
             self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
             cutoff - constant if self.integer[columns].any() else np.inf,
+            self.real_time,
         )
         known = self.basis.answer_to(problem) if self.shortcuts else None
         if (answer := known or backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
