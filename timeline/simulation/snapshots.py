@@ -25,6 +25,7 @@ from timeline.simulation.market_data import MarketData
 from timeline.simulation.outlook import Outlook
 from timeline.simulation.plan import Plan
 from timeline.simulation.state import Run, State
+from timeline.simulation.steam import pseudo_units
 
 TIMEFRAME = {"DAM": "day_ahead", "PD": "pre_dispatch", "RT": "actual"}
 LAST_RESORT = 4001.0  # $/MWh: lifts the cheapest offer above the dearest, and stays below the shortage price
@@ -63,7 +64,9 @@ class _View:
     def snapshot(self) -> Snapshot:
         data, horizon, roster, units = self.data, self.horizon, self.roster, self.units
         intervals = (horizon.starts // INTERVAL).tolist()
-        offers, steam = data.offers.at(intervals), self._pseudo_units()
+        offers = data.offers.at(intervals)
+        self.mlp[roster.units] = np.array([unit.row.machine.mlp for unit in data.units]).reshape(-1, 1)
+        steam = pseudo_units(data, horizon, self.capacity, self.minimum, self.mlp)
         self._forecast_availability()
         self_scheduled, peak_load = self._self_scheduled()
         commitment = cascades = None
@@ -143,29 +146,6 @@ class _View:
         else:
             self.capacity[roster.day_ahead_only] = 0
         return self_scheduled, peak_load
-
-    def _pseudo_units(self) -> SteamShares:
-        """U2-U4, and every unit's MLP. An hour takes the lowest limit in it."""
-        data, horizon, rows = self.data, self.horizon, self.roster.pseudo_units
-        self.mlp[self.roster.units] = np.array([unit.row.machine.mlp for unit in data.units]).reshape(-1, 1)
-        width, steam = np.zeros((2, 3, len(rows), horizon.periods))
-        if len(rows):
-            limits, minimums = (
-                data.over(horizon, data.turbine_limits[:2], np.min),
-                data.over(horizon, data.turbine_limits[2:]),
-            )
-            limited = np.isfinite(limits).any(axis=(0, 2))
-            for place, turbines in enumerate(data.turbines):
-                width[:, place], steam[:, place] = (
-                    turbines.regions(*limits[:, place]) if limited[place] else turbines.whole
-                )
-            for place in np.flatnonzero(minimums.any(axis=(0, 2))).tolist():
-                needed = data.turbines[place].level_for(
-                    minimums[0, place], minimums[1, place], width[:, place], steam[:, place]
-                )
-                self.minimum[rows[place]] = np.maximum(self.minimum[rows[place]], needed)
-            self.mlp[rows], self.capacity[rows] = width[0], np.minimum(self.capacity[rows], width.sum(axis=0))
-        return SteamShares(rows, self.roster.steam_bus, width, steam)
 
     def _under_flags(self, flags: Flags, steam: SteamShares) -> None:
         rows = self.roster.units
