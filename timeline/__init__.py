@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from timeline.studies.comparing import compare
     from timeline.studies.explaining import explain
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Case", "InputError", "Result", "Simulation", "compare", "explain", "load_case", "load_result", "simulate"]
 
 _HOMES = {

@@ -27,6 +27,7 @@ from timeline.audit.violations import check_violations
 from timeline.audit.water import check_water
 from timeline.case.clock import NEVER
 from timeline.errors import InputError
+from timeline.results.versions import run_versions
 
 if TYPE_CHECKING:
     from timeline.results.result import Result
@@ -42,7 +43,7 @@ def audit(result: "Result", until: str | dt.datetime | None = None) -> list[Brea
         end = NEVER if until is None else clock.minute(until)
     except ValueError as error:
         raise InputError(f"until: {error}") from None
-    findings = Findings(clock)
+    findings = Findings(clock, run_versions(result), result.settled_by)
     with np.errstate(all="ignore"):  # a missing cell is reported once, and is then NaN in every sum
         _check_tables(Record(result, NEVER if end >= clock.end else end, findings))
     if end >= clock.end and not any(breach.rule == "tables" for breach in findings.breaches):

@@ -100,3 +100,6 @@ CHECKS: dict[str, tuple[str, str]] = {
     # S: settlement
     "books": ("S7", "the settlement {fault}"),
 }
+
+CHANGED: dict[str, str] = {}
+"""By check, the version in which its rule last changed. What an earlier version ran or settled is exempt from it."""

@@ -48,6 +48,10 @@ class Periods:
                 here = {key: value[at] if np.ndim(value) else value for key, value in values.items()}
                 self.record.findings.add(check, resource, self.start[at], self.axis.runs[self.place[at]].name, **here)
 
+    def predates(self, version: str) -> Vector:
+        """For a rule that changed only in part. `CHANGED` exempts from a whole check."""
+        return self.axis.predates(version)[self.span]
+
     def each_run(self) -> Iterator[tuple[Any, slice]]:
         begin = 0
         for run in self.runs:

@@ -36,6 +36,7 @@ class Axis:
         self.run = np.repeat(np.arange(len(runs)), counts)
         self.start = self.each("first") + (np.arange(self.width) - self.offsets[self.run]) * self.step
         self.places = numbered(run.name for run in runs)
+        self._predates: dict[str, Vector] = {}
         self.outputs = self.grid("schedules" if hourly else "dispatch", "resource", list(record.members))
         self.prices = self.grid("prices", "bus", [*(bus.name for bus in record.case.network.buses), ZONAL])
         self.flows = self.grid("flows", "name", record.tables["flows"].distinct("name"))
@@ -44,6 +45,13 @@ class Axis:
     def each(self, field: str) -> Vector:
         """By period, a field of its run."""
         return np.array([getattr(run, field) for run in self.runs] or [0])[self.run]
+
+    def predates(self, version: str) -> Vector:
+        """By period, whether a version of timeline before this one made its run."""
+        if version not in self._predates:
+            older = [self.record.findings.predates(run.name, version) for run in self.runs]
+            self._predates[version] = np.array(older, dtype=bool)[self.run]
+        return self._predates[version]
 
     def periods_of(self, part: Part) -> Vector:
         if not self.runs:

@@ -21,10 +21,13 @@ def audit(
     It reads only the saved case and tables, and solves nothing. Exit 1 if a rule is breached.
     """
     from timeline.results.folder import load_result
+    from timeline.results.versions import exemption_note
     from timeline.results.words import counted
 
     result = load_result(folder)
     breaches = result.audit()
+    if not quiet and (note := exemption_note(result)):
+        say(f"Note: {note}")
     if not breaches:
         if not quiet:
             checked = f"{counted(len(result.runs), 'run')}, their prices and the settlement"

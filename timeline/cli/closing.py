@@ -129,6 +129,7 @@ def show_summary(result: Result, out: Path) -> None:
         _section("Audit", ["passed: no rule is breached"], "green")
     else:
         _section("Audit", [f"not run; to check: {command('audit', out)}"])
+    _section("Note", textwrap.wrap((summary["audit"] or {}).get("note", ""), 90))
     if "scorecard" in result.extras:
         from timeline.importers.ieso.scorecard import scorecard_lines
 

@@ -38,7 +38,7 @@ def report(
         raise InputError(f"{out}: is not a report that timeline wrote; choose another --out, or use --force")
     result = load_result(folder)
     if not result.summary.get("audit") and not no_audit:
-        result.summary["audit"] = verdict(result.audit())
+        result.summary["audit"] = verdict(result, result.audit())
     write_report(result, out)
     if not quiet:
         say(f"Wrote {out}")

@@ -69,7 +69,9 @@ def audit_notice(summary: Summary, whose: str = "") -> Notice:
     if not (audit := summary.get("audit")):
         return Notice("plain", f"The audit{whose} has not been run.")
     if not audit["breaches"]:
-        return Notice("good", f"The audit{whose} passed: no rule is breached.")
+        return Notice(
+            "good", f"The audit{whose} passed: no rule is breached.", [audit["note"]] if "note" in audit else []
+        )
     title = f"The audit{whose} FAILED: {counted(audit['breaches'], 'breach', 'breaches')} of the rules."
     return Notice("bad", title, some(audit["first"], audit["breaches"], "timeline audit lists them"))
 

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from timeline.results.versions import FIRST_VERSION
+
 Kind = Literal["text", "time", "number", "integer", "boolean"]
 
 _PERIOD: dict[str, Kind] = {"start": "time", "hour_ending": "integer"}
@@ -27,6 +29,7 @@ COLUMNS: dict[str, dict[str, Kind]] = {
         "status": "text",
         "objective": "number",
         "gap": "number",
+        "version": "text",
     },
     "schedules": {**_RUN, **_PERIOD, **_OUTPUT, "committed": "boolean", **_DETAIL},
     "dispatch": {**_PERIOD, **_OUTPUT, "flag": "text", **_DETAIL},
@@ -71,3 +74,6 @@ COLUMNS: dict[str, dict[str, Kind]] = {
         "stored_mwh": "number",
     },
 }
+
+ADDED: dict[tuple[str, str], tuple[str, object]] = {("runs", "version"): ("0.2.0", FIRST_VERSION)}
+"""By table and column, the version that added it, and what it reads as in a folder from before then."""

@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 from structlog.processors import JSONRenderer
 
+from timeline import __version__
 from timeline.case.loading import load_case
 from timeline.errors import InputError
-from timeline.results.columns import COLUMNS, Kind
+from timeline.results.columns import ADDED, COLUMNS, Kind
 from timeline.results.files import in_known_format, read_json, write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
 from timeline.results.result import SETTLEMENT_TABLES, Result
 from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_rows, read_table, write_table
+from timeline.results.versions import FIRST_VERSION, is_before, latest_version
 
 _TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
 _DEVICES = r"con|prn|aux|nul|(com|lpt)\d"  # Windows lets no file have these names
@@ -87,14 +89,21 @@ def _open_for_reading(path: Path) -> Folder:
     return Folder.open(path)
 
 
-def read_tables(folder: Folder, wanted: Mapping[str, Mapping[str, Kind]]) -> dict[str, Any]:
+def read_tables(
+    folder: Folder, wanted: Mapping[str, Mapping[str, Kind]], written_by: str = __version__
+) -> dict[str, Any]:
     """Read a result's own tables as `Rows` and others as DataFrames, and list every one that is at fault."""
     tables = {}
     faults: list[str] = []
     for name, kinds in wanted.items():
         read = read_rows if name in _TABLES else read_table
+        newer = {
+            column: default
+            for (table, column), (added, default) in ADDED.items()
+            if table == name and is_before(written_by, added)
+        }
         try:
-            tables[name] = read(folder.path / f"{name}.{folder.manifest.output.format}", kinds)
+            tables[name] = read(folder.path / f"{name}.{folder.manifest.output.format}", kinds, newer)
         except InputError as error:
             faults += error.faults
     if faults:
@@ -115,7 +124,8 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
         if name in manifest.columns or (path / f"{name}.{manifest.output.format}").exists()
     ]
     further = {name: manifest.columns.get(name, {}) for name in (*settled, *manifest.extras)}
-    tables = read_tables(source, {**COLUMNS, **further})
+    versions = (summary or {}).get("versions", {})
+    tables = read_tables(source, {**COLUMNS, **further}, versions.get("timeline", FIRST_VERSION))
     result = Result(
         case,
         **{name: tables[name] for name in COLUMNS},
@@ -125,6 +135,8 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
     )
     for name in settled:
         setattr(result, name, tables[name])
+    if "settlement" in settled:
+        result.settled_by = versions.get("settlement") or versions.get("timeline") or latest_version(result)
     if summary:
         result.summary = summary
     return result

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from timeline import __version__
 from timeline.case.schema import Case
 from timeline.results.rows import OnDemand, Rows
 
@@ -45,6 +46,9 @@ class Result:
     timings: dict[str, float] = field(default_factory=dict)
     extras: dict[str, pd.DataFrame] = field(default_factory=dict)
     """Further tables, saved and loaded with the rest, such as a replay's scorecard."""
+
+    settled_by = __version__
+    """Internal: the version that made the settlement. A loaded result keeps the one that was saved."""
 
     settlement = _Settled()
     """Each amount paid or charged, by resource, period and item."""

@@ -122,7 +122,7 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
     timed("saving", "Saving", lambda: write_result(result, folder))
     result.summary["branch"] = folder.manifest.branch
     if folder.manifest.output.audit:
-        result.summary["audit"] = verdict(timed("audit", "Auditing", result.audit))
+        result.summary["audit"] = verdict(result, timed("audit", "Auditing", result.audit))
     if folder.manifest.output.report:
         from timeline.report import write_report
 

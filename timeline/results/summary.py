@@ -16,6 +16,7 @@ from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 from timeline.results.files import FORMAT
 from timeline.results.rows import Rows
+from timeline.results.versions import exemption_note
 from timeline.settlement.costs import production_cost
 
 if TYPE_CHECKING:
@@ -113,8 +114,9 @@ def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def verdict(breaches: Sequence[object]) -> dict[str, Any]:
-    return {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
+def verdict(result: "Result", breaches: Sequence[object]) -> dict[str, Any]:
+    found = {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
+    return found | ({"note": note} if (note := exemption_note(result)) else {})
 
 
 def summarise(result: "Result") -> dict[str, Any]:
@@ -131,6 +133,7 @@ def summarise(result: "Result") -> dict[str, Any]:
         "format": FORMAT,
         "versions": {
             "timeline": __version__,
+            "settlement": result.settled_by,
             "python": platform.python_version(),
             **{library: version(library) for library in _LIBRARIES},
         },

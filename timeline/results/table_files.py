@@ -204,10 +204,13 @@ def _cells(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.Data
         raise InputError(f"{path}: cannot be read as a table: {str(error).strip()}") from None
 
 
-def _read(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataFrame]:
+def _read(
+    path: Path, kinds: Mapping[str, Kind], most: int, defaults: Mapping[str, Any] | None
+) -> Iterator[pd.DataFrame]:
     """The table in parts of at most so many rows; at least one."""
     before = 0
     for table in _cells(path, kinds, most):
+        table = table.assign(**{name: value for name, value in (defaults or {}).items() if name not in table})
         if missing := [name for name in kinds if name not in table]:
             first = next(iter(table), "")
             raise InputError(f"{path}: has no column {', '.join(missing)}; its first column is {first!r}")
@@ -219,17 +222,19 @@ def _read(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataF
         yield pd.DataFrame(columns, copy=False)
 
 
-def read_table(path: Path, kinds: Mapping[str, Kind] | None = None) -> pd.DataFrame:
-    """Read what `write_table` wrote. Each column in `kinds` must be there; the kind of any other is guessed."""
-    (table,) = _read(path, kinds or {}, _EVERY_ROW)
+def read_table(
+    path: Path, kinds: Mapping[str, Kind] | None = None, defaults: Mapping[str, Any] | None = None
+) -> pd.DataFrame:
+    """Read what `write_table` wrote. Each column in `kinds` must be there or have a default; others are guessed."""
+    (table,) = _read(path, kinds or {}, _EVERY_ROW, defaults)
     return table
 
 
-def read_rows(path: Path, kinds: Mapping[str, Kind]) -> Rows:
+def read_rows(path: Path, kinds: Mapping[str, Kind], defaults: Mapping[str, Any] | None = None) -> Rows:
     """As `read_table`, but packed as it is read."""
     parts = []
-    for part in _read(path, kinds, ROWS_IN_A_PART):
+    for part in _read(path, kinds, ROWS_IN_A_PART, defaults):
         if len(part.columns) > len(kinds):  # a guess must see the whole column
-            return Rows.of(read_table(path, kinds))
+            return Rows.of(read_table(path, kinds, defaults))
         parts.append(Packed(part))
     return Rows(parts)

@@ -9,6 +9,7 @@ import numpy as np
 
 from engines.market import schedule
 from timeline.errors import InputError
+from timeline.results.versions import FIRST_VERSION
 from timeline.simulation import state
 
 FORMAT = 1
@@ -19,6 +20,7 @@ _CLASSES: dict[str, Any] = {
     if dataclasses.is_dataclass(value)
 }
 _ARRAYS = {"f": "<f8", "i": "<i8", "b": "|b1"}
+_IF_ABSENT = {"RunRecord": {"version": FIRST_VERSION}}  # where a field's default is wrong for an older checkpoint
 
 
 def encode(value: Any) -> Any:
@@ -51,7 +53,8 @@ def _decode(data: Any) -> Any:
         return tuple(_decode(item) for item in data["tuple"])
     if "pairs" in data:
         return {key: _decode(item) for key, item in data["pairs"]}
-    return _CLASSES[data["class"]](**{name: _decode(item) for name, item in data["fields"].items()})
+    fields = {name: _decode(item) for name, item in data["fields"].items()}
+    return _CLASSES[data["class"]](**_IF_ABSENT.get(data["class"], {}) | fields)
 
 
 def decode(checkpoint: dict[str, Any], part: str) -> Any:

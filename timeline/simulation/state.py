@@ -8,6 +8,7 @@ from typing import Literal
 
 from engines.market.arrays import Array, Mask
 from engines.market.schedule import Schedule
+from timeline import __version__
 
 Engine = Literal["DAM", "PD", "RT"]
 Flag = Literal["AtZero", "SU", "AtMLP", "EvalSD", "SD"]
@@ -46,6 +47,7 @@ class RunRecord:
     schedule: Schedule | None
     initial: InitialConditions | None = None
     flags: tuple[Flag, ...] = ()
+    version: str = __version__
 
 
 @dataclass

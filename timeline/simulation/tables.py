@@ -220,9 +220,8 @@ class Tables:
         for record in self.records_in_order if records is None else records:
             run, schedule = record.run, record.schedule if record.status not in ("skipped", "failed") else None
             solved = (schedule.objective, schedule.gap) if schedule else (np.nan, np.nan)
-            rows.append(
-                (run.name, run.engine, run.starts, run.publishes, run.first, run.periods, record.status, *solved)
-            )
+            timing = run.starts, run.publishes, run.first, run.periods
+            rows.append((run.name, run.engine, *timing, record.status, *solved, record.version))
         return self._from_rows("runs", rows)
 
     def violations(self) -> pd.DataFrame:

@@ -36,7 +36,7 @@ def _answer(job: Job, table_format: str | None) -> Answer:
 
         result.extras.update(job.extras)
         result.extras.update(score(result))
-    result.summary["audit"] = verdict(breaches := result.audit())
+    result.summary["audit"] = verdict(result, breaches := result.audit())
     files = {}
     if table_format:
         with tempfile.TemporaryDirectory(prefix="timeline-") as scratch:
