@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from timeline.case.checks import case_faults
+from timeline.case.checks.warnings import case_warnings
 from timeline.case.clock import Clock
 from timeline.case.documents import Gatherer, case_file
 from timeline.case.faults import Fault
@@ -119,6 +120,7 @@ def _checked(prepared: Preparation, origin: Place, earlier: list[str]) -> Case:
         faults += _faults_in_the_rest(data, faulty, faulty | prepared.unusable, clock)
     if (messages := [*earlier, *_described(faults, document, origin), *prepared.table_faults]) or case is None:
         raise InputError(*dict.fromkeys(messages))
+    case._warnings = _described(case_warnings(case), document, origin)
     return case
 
 

@@ -62,6 +62,7 @@ class Case(Span):
     settings: Settings = Field(default_factory=Settings)
 
     _document: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _warnings: list[str] | None = PrivateAttr(None)
 
     @classmethod
     def parse(cls, document: dict[str, Any]) -> "Case":
@@ -74,6 +75,13 @@ class Case(Span):
     def document(self) -> dict[str, Any]:
         """The case's own plain data, for code that only reads it. Users call `to_dict`."""
         return self._document
+
+    @property
+    def warnings(self) -> list[str]:
+        """What is legal but surely not meant, each with its place and its cure."""
+        from timeline.case.checks.warnings import warnings_by_path
+
+        return warnings_by_path(self) if self._warnings is None else list(self._warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that needs no files, to change and hand to `load_case`."""

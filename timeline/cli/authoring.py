@@ -10,7 +10,7 @@ import typer
 
 from timeline import bundled
 from timeline.cli.options import Sets
-from timeline.cli.screen import aligned, command, say
+from timeline.cli.screen import aligned, command, say, warn
 
 
 def _count(number: int, one: str, several: str = "") -> str:
@@ -36,6 +36,7 @@ def validate(
         say(f"  demand {total.min():,.1f} to {total.max():,.1f} MW, {total.mean() * hours:,.1f} MWh")
     else:
         say("  no demand")
+    warn(loaded.warnings)
 
 
 def init(

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from timeline.cli.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
+from timeline.cli.screen import warn
 
 
 def run(
@@ -21,6 +22,8 @@ def run(
     from timeline.case.loading import load_case, parse_assignments
 
     loaded = load_case(case, parse_assignments(sets or []))
+    if not quiet:
+        warn(loaded.warnings)  # now, and not only in the summary, so that a long run can be stopped
 
     from timeline.cli.simulating import run_case  # only now, so that a faulty case is refused without the wait
     from timeline.results.manifest import Output

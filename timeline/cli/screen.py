@@ -27,6 +27,10 @@ def say(*lines: str, colour: str | None = None) -> None:
         typer.secho(_printable(line), fg=colour)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    say(*(f"Warning: {warning}" for warning in warnings), colour="yellow")
+
+
 def complain(*lines: str) -> None:
     """Print lines on standard error."""
     for line in lines:

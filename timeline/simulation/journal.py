@@ -5,9 +5,11 @@ from typing import Any
 
 import structlog
 
+from timeline.case.checks.warnings import warnings_by_path
 from timeline.case.clock import Clock
 from timeline.case.events import Set, Timed
 from timeline.case.known import Known, takes_effect
+from timeline.case.schema import Case
 from timeline.simulation.state import Instruction, Records, Release, Run, RunRecord
 from timeline.simulation.units import Unit
 
@@ -62,6 +64,10 @@ class Journal:
                     f"Runs take {event.path} as it stands when they start; use a derate for one that they foresee."
                 )
                 self._warn(now, "not_foreseen", message, path=event.path)
+
+    def doubtful_input(self, now: int, case: Case) -> None:
+        for message in warnings_by_path(case):
+            self._warn(now, "doubtful_input", message)
 
     def started(self, run: Run) -> None:
         self._info(run.starts, "run_started", run=run.name, engine=run.engine)

@@ -62,6 +62,8 @@ class Timeline:
             if (run := self.market.calendar(now).day_ahead(self.state.day_ahead_runs, now)) is None:
                 return
             if run.starts == now:
+                if not self.state.day_ahead_runs:
+                    self.market.journal.doubtful_input(now, self.market.case)
                 self._start(run)
             else:  # an event may yet move the run, so look again at the next interval
                 yield self.until(min(run.starts, round_up(now + 1, INTERVAL)), Order.DAY_AHEAD)
