@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from timeline.cli.screen import aligned, command, complain, say
-from timeline.results.manifest import EVENTS, REPORT
+from timeline.results.manifest import EVENTS, REPORT, SUMMARY
 from timeline.results.result import Result
 from timeline.results.words import counted, dollars, violation_size
 
 Summary = dict[str, Any]
 _MARGIN = 17
 _MOST_LINES = 6
+_SHOWN = 0.05  # MWh; less would print as 0.0
 _WORDS = {
     "day_ahead": "day-ahead",
     "stand_alone": "stand-alone",
@@ -56,6 +57,31 @@ def _money(summary: Summary) -> None:
         _section("Energy", [f"{totals['energy_mwh']:,.0f} MWh", *textwrap.wrap(fuels, 90)])
     _section("Production cost", [f"{dollars(totals['production_cost'])} as offered", *textwrap.wrap(parts, 90)])
     _section("Load paid", [f"{dollars(totals['load_payment'])} for energy, {dollars(totals['uplift'])} in uplift"])
+
+
+def _store(name: str, store: dict[str, float]) -> str:
+    level, target, miss = store["closing_mwh"], store["target_mwh"], store["largest_miss_mwh"]
+    earlier = f"; an earlier day missed by {miss:,.1f}" * (miss > abs(level - target) + _SHOWN)
+    return f"{name} closed at {level:,.1f} MWh, for a target of {target:,.1f}{earlier}"
+
+
+def water_lines(summary: Summary) -> dict[str, list[str]]:
+    """By title. A title with no lines is not shown."""
+    water, stores = summary["water"], summary["stores"]
+    left = [f"{name} {own['unused_mwh']:,.1f}" for name, own in water["limits"].items() if own["unused_mwh"] >= _SHOWN]
+    unused = [
+        f"{water['unused_mwh']:,.1f} MWh",
+        *textwrap.wrap(", ".join(_some(left, len(left), f"see {SUMMARY}")), 90),
+    ]
+    spilled, overdrawn = (
+        sum(own[key] for own in water["cascades"].values()) for key in ("spilled_mwh", "overdrawn_mwh")
+    )
+    worst_first = sorted(stores, key=lambda name: -stores[name]["largest_miss_mwh"])
+    return {
+        "Water unused": unused if water["limits"] else [],
+        "Cascades": [f"{spilled:,.1f} MWh spilled, {overdrawn:,.1f} overdrawn"] if water["cascades"] else [],
+        "Stores": _some([_store(name, stores[name]) for name in worst_first], len(stores), f"see {SUMMARY}"),
+    }
 
 
 def _prices(summary: Summary) -> list[str]:
@@ -118,6 +144,8 @@ def show_summary(result: Result, out: Path) -> None:
     _money(summary)
     _section("Ontario price", _prices(summary))
     _commitments(summary)
+    for title, lines in water_lines(summary).items():
+        _section(title, lines)
     violations = [_violation(found, summary) for found in summary["violations"]]
     lines = _some(violations, len(violations), "see the violations table")
     _section("Violations", lines or ["none"], "yellow" if lines else None)

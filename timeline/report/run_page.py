@@ -12,6 +12,7 @@ from timeline.report.charts.commitments import MOST_DETAILED, timeline
 from timeline.report.headline import headline
 from timeline.report.page import Chart, Chooser, Page, Section, Table, by_day, chosen
 from timeline.report.spans import unit_rows
+from timeline.report.water import water_tables
 from timeline.settlement.markets import ZONAL
 from timeline.studies.words import figure
 
@@ -162,12 +163,13 @@ def _flows(arrays: Arrays) -> Parts:
     yield chosen("flows", "", names, partial(network.flow, arrays), note + left_out)
 
 
-def _cascades(arrays: Arrays) -> Parts:
+def _water(arrays: Arrays) -> Parts:
+    yield from water_tables(arrays)
     if (links := {link.name: link for link in arrays.case.cascades}) and arrays.binding:
         names, left_out = _listed(arrays, "Cascade", list(links))
         yield names
         engine = arrays.binding[0]
-        note = f"Energy in {engine}. The DAM and PD match the downstream energy to what arrives; RT may stray from it."
+        note = f"Energy in {engine}. What arrives is used in the same hour, or waits in the pond if the link has one."
         yield chosen("cascades", "", names, lambda name: network.cascade(arrays, links[name], engine), note + left_out)
 
 
@@ -204,7 +206,7 @@ def run_page(arrays: Arrays) -> Page:
         ("generation", "Output by fuel", _generation),
         ("reserve", "Reserve", _reserve),
         ("flows", "Flows", _flows),
-        ("cascades", "Cascades", _cascades),
+        ("water", "Water and charge", _water),
         ("settlement", "Settlement", _settlement),
     ]
     page.sections = [Section(key, title, parts) for key, title, make in sections if (parts := list(make(arrays)))]

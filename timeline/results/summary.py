@@ -17,6 +17,7 @@ from timeline.case.schema import Case
 from timeline.results.files import FORMAT
 from timeline.results.rows import Rows
 from timeline.results.versions import exemption_note
+from timeline.results.water import water_and_charge
 from timeline.settlement.costs import production_cost
 
 if TYPE_CHECKING:
@@ -152,6 +153,7 @@ def summarise(result: "Result") -> dict[str, Any]:
         },
         "costs": costs,
         "energy_by_fuel": energy,
+        **water_and_charge(result),
         "prices": _prices(result),
         "settlement": {str(item): _figure(amount) for item, amount in items.items()},
         "runs": dict(sorted(_counts(result.runs, "engine", "status").items())),
