@@ -12,6 +12,7 @@ from engines.constraints import daily_energy, hydro, network, ramping, reserve, 
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
+from engines.constraints.handover import hand_over
 from engines.constraints.offers import Dispatch, energy_offers
 from engines.constraints.steam import steam_transfers
 from engines.doubts import doubtful_commitments
@@ -64,6 +65,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     network.interties(model, dispatch.level)
     reserve.requirements(model, held)
     ramping.ramp_limits(model, dispatch, status, within_ramp)
+    hand_over(model, dispatch, status)
     hydro.forbidden_regions(model, dispatch)
     daily_energy.daily_limits(model, running, held)
     storage.stored_energy(model, dispatch, held)

@@ -17,7 +17,7 @@ REPORTED = 5e-5
 
 def _shortfalls(snapshot: Snapshot, level: Array, reserve: Array, net: Array) -> Iterator[tuple[str, str, Array]]:
     """By period, how far each constraint but the flows is from being met."""
-    grid, horizon = snapshot.network.grid, snapshot.horizon
+    network, grid, horizon = snapshot.network, snapshot.network.grid, snapshot.horizon
     for topology, periods in snapshot.network.topologies:
         for island in np.unique(topology.island):
             surplus = ((1 - grid.loss_factor) * (topology.island == island)) @ net
@@ -27,6 +27,9 @@ def _shortfalls(snapshot: Snapshot, level: Array, reserve: Array, net: Array) ->
     for limit in snapshot.reserve.limits:
         short = limit.mw - reserve[: limit.classes, limit.buses[snapshot.fleet.bus]].sum(axis=(0, 1))
         yield limit.constraint, limit.name, -short if limit.constraint == "area_reserve_max" else short
+    if snapshot.opens_an_hour and not horizon.hourly:
+        step = abs((snapshot.fleet.sign * (snapshot.fleet.intertie >= 0)) @ level[:, :1] - network.initial_net_import)
+        yield "nisl", "system", step - network.nisl[0]
     limits = snapshot.energy_limits
     for group, name in enumerate(limits.names):
         made = (level * snapshot.counts_energy)[limits.members[1, limits.members[0] == group]].sum(axis=0)

@@ -122,6 +122,9 @@ def _commit(units: Commitment, unit: int, wanted: Mask, horizon: Horizon) -> tup
     """One unit's hours: as wanted, except that it starts and stops only when the rules let it (C1-C4, C6, C9)."""
     available, must_run, may_start = units.available[unit], units.must_run[unit], units.may_start[:, unit]
     shortest, warm, cold = units.down_hours[:, unit] - 1e-9
+    may_stop, restarts = units.may_stop[unit], units.restarts
+    if restarts and unit in restarts.units:
+        may_stop = may_stop & restarts.allowed[restarts.units == unit][0, 1:]
     committed, start = np.zeros(horizon.periods, dtype=bool), np.full(horizon.periods, NO_START)
     on, down, held_until, left = units.was_on[unit], units.hours_down[unit], 0, units.starts_left[unit].copy()
 
@@ -138,7 +141,7 @@ def _commit(units: Commitment, unit: int, wanted: Mask, horizon: Horizon) -> tup
         elif on:
             later = next((each for each in range(hour, horizon.periods) if must_run[each] or not available[each]), None)
             needed = later is not None and must_run[later] and not can_start(later - hour, later)
-            runs = wanted[hour] or needed or hour < held_until or not units.may_stop[unit, hour]
+            runs = wanted[hour] or needed or hour < held_until or not may_stop[hour]
         else:
             lasts = available[hour : hour + units.run_hours[unit]].all()
             runs = must_run[hour] or (wanted[hour] and lasts and can_start(down, hour))
@@ -151,7 +154,7 @@ def _commit(units: Commitment, unit: int, wanted: Mask, horizon: Horizon) -> tup
 
 def _ramp_up(units: Commitment, committed: Mask, start: Index) -> Array:
     """C5, U6: the profiles of the units or CTs, and of the STs."""
-    energy = units.ramp_up_for_later * ~committed[:, -1:]
+    energy = units.restarts.ramp_up_after(committed) if units.restarts else np.zeros((2, *committed.shape))
     for unit, hour in np.argwhere(start != NO_START):
         profile = units.ramp_up[:, start[unit, hour], unit, :hour]
         energy[:, unit, hour - profile.shape[1] : hour] += profile[:, ::-1]

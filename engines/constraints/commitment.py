@@ -7,6 +7,7 @@ import numpy as np
 
 from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted, window
 from engines.constraints.offers import Dispatch
+from engines.constraints.restarts import last_stops, restart_energy
 from engines.market.arrays import TOLERANCE, Array, Index, Mask
 from engines.market.snapshot import Commitment, Horizon
 from engines.model import Model, Solution
@@ -24,6 +25,8 @@ class Status:
     first_hour: Array
     last_hour: Array
     """The most MW after a start (R3) and before a stop (R4)."""
+    last_stop: cp.Variable | None
+    """Of the units that are needed after the horizon (T11)."""
 
 
 def _last_hour_limit(model: Model, units: Commitment) -> Array:
@@ -59,7 +62,7 @@ def _status(model: Model, units: Commitment, may_stop: Mask, last_hour: Array) -
     )
     # These need not be binary: whole commitments leave them no fraction.
     starts = tuple(
-        model.variable(f"start {state}", 0.0, may.astype(float), cost=cost)
+        model.variable(f"start {state}", 0.0, may.astype(float), cost=cost, preference=units.overrun_cost)
         for state, (may, cost) in enumerate(zip(units.may_start, units.start_up, strict=True))
     )
     stop = model.variable("stop", 0.0, may_stop.astype(float))
@@ -77,7 +80,8 @@ def _status(model: Model, units: Commitment, may_stop: Mask, last_hour: Array) -
 
     model.readings["start"] = read_starts
     first_hour = first_hour_limit(model.snapshot, units.rows, units.first_hour_mw)
-    return Status(on, starts, start, stop, was_on, first_hour, last_hour)
+    last_stop = last_stops(model, units.restarts, on, stop) if units.restarts else None
+    return Status(on, starts, start, stop, was_on, first_hour, last_hour, last_stop)
 
 
 def _run_time(model: Model, units: Commitment, status: Status) -> None:
@@ -161,15 +165,17 @@ def _starts_a_day(model: Model, units: Commitment, status: Status) -> None:
 
 def ramp_up_energy(model: Model, units: Commitment, status: Status, steam: bool) -> cp.Expression | None:
     """C5, U6: what starting units, or else their steam turbines, inject before their first committed hour."""
-    profile, later = units.ramp_up[int(steam)], units.ramp_up_for_later[int(steam)]
+    profile, restarts = units.ramp_up[int(steam)], units.restarts
     if not profile.any():
         return None
     on, starts, available = status.on, status.starts, units.can_ramp_up[int(steam)].astype(float)
     ahead = np.pad(profile, ((0, 0), (0, 0), (1, 0)))
-    last_hour = np.outer(np.arange(later.shape[1]) == later.shape[1] - 1, np.ones(later.shape[1]))
+    for_later: cp.Expression | float = 0.0
+    if restarts and status.last_stop is not None and restarts.ramp_up[int(steam)].any():
+        for_later = restart_energy(model, restarts, status.last_stop, steam, len(units.rows))
 
     def read(solution: Solution) -> Array:
-        energy = later * (1 - solution.value(on)[:, -1:].round())
+        energy = restarts.ramp_up_after(solution.value(on) > 0.5)[int(steam)] if restarts else np.zeros(on.shape)
         state = solution.read("start")
         for unit, hour in np.argwhere(state >= 0):
             before = profile[state[unit, hour], unit, :hour]
@@ -181,6 +187,6 @@ def ramp_up_energy(model: Model, units: Commitment, status: Status, steam: bool)
         lambda: cp.multiply(
             available,
             sum(lagged(start, weight, ahead=True) for start, weight in zip(starts, ahead, strict=True) if weight.any())
-            + cp.multiply(later, 1 - on @ last_hour),
+            + for_later,
         )
     )

@@ -109,3 +109,9 @@ def interties(model: Model, output: cp.Expression) -> None:
         change = model.define(lambda: total - shifted(total, 1) - initially)
         model.require("N3", lambda: change <= nisl + beyond)
         model.require("N3", lambda: -change <= nisl + beyond)
+    elif not snapshot.horizon.hourly and np.isfinite(allowed := network.nisl[0]) and snapshot.opens_an_hour:
+        # T11: RT takes the trades as given, so it can only report the step between two dispatched hours.
+        beyond = model.violation("nisl", "", ["system"], periods[:1])
+        most = model.given("nisl", network.initial_net_import + np.array([[allowed], [-allowed]]))
+        model.require("N3", lambda: cp.sum(net_import[:, 0]) <= most[0] + beyond[0])
+        model.require("N3", lambda: cp.sum(net_import[:, 0]) >= most[1] - beyond[0])

@@ -13,6 +13,7 @@ import numpy as np
 from engines.market.arrays import Array, Index, Mask
 from engines.market.curves import Blocks, Ramps
 from engines.market.grid import Grid, Topology
+from engines.market.handover import Handover, Restarts
 
 Penalty = tuple[tuple[float, ...], ...]
 """Steps of (price, up to MW)."""
@@ -122,10 +123,11 @@ class Commitment:
     """By unit, limits that replace R3's and R4's; NaN for none."""
     ramp_up: Array
     """The unit or its CT, then its ST; by state, unit and hours before the start, the nearest first (C5, U6)."""
-    ramp_up_for_later: Array
-    """For the same two parts, the ramp-up MW inside the horizon of a committed start beyond it."""
     can_ramp_up: Mask
     """For the same two parts, the hours in service."""
+    overrun_cost: Array
+    """T11: what a start adds by holding the unit on after the horizon."""
+    restarts: Restarts | None
     standing: Mask | None
     """The standing plan's commitment, which is worth trying first."""
     pinned: Mask | None = None
@@ -269,6 +271,12 @@ class Snapshot:
     stores: Stores
     steam: SteamShares
     network: Network
+    handover: Handover | None = None
+
+    @property
+    def opens_an_hour(self) -> bool:
+        """Whether the first period begins an hour that follows a dispatched one."""
+        return self.horizon.first > 0 and self.horizon.first % 60 == 0
 
     @cached_property
     def connected(self) -> Mask:

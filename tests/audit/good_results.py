@@ -1,4 +1,4 @@
-"""Two small days whose outcome is plain from their data, and the means to corrupt their tables."""
+"""Small markets whose outcome is plain from their data, and the means to corrupt their tables."""
 
 import dataclasses
 import functools
@@ -117,7 +117,40 @@ SYSTEM = {
     "events": [{"at": "12:00", "until": "13:00", "type": "line_outage", "line": "L2"}],
     "settings": {"pre_dispatch": {"hours": [8, 14]}, "real_time": {"look_ahead": 2}},
 }
-MARKETS = {"thermal": THERMAL, "system": SYSTEM}
+
+# Tomorrow's DAM counts on the gas unit from midnight, and on 100 MW of imports. The 19:00 run sees a quiet evening, so
+# the unit stops at 20:00 and is started again for 00:00.
+NIGHT = {
+    "days": 2,
+    "demand": [{"actual": 700}],
+    "network": {"interties": [{"name": "NY"}], "nisl": 50},
+    "resources": [
+        {"name": "base", "type": "quick_start", "max_mw": 400, "offer": [[10, 400]]},
+        {"name": "buy", "type": "import", "intertie": "NY", "offer": [[20, 100]]},
+        {
+            "name": "gas",
+            "type": "non_quick_start",
+            "max_mw": 300,
+            "offer": [[50, 300]],
+            "mlp": 100,
+            "mgbdt": 3,
+            "ramp_to_mlp": [40],
+            "initial": {"mw": 200},
+        },
+    ],
+    "events": [
+        {
+            "type": "set",
+            "path": "demand.main.actual",
+            "value": 350,
+            "at": "20:00",
+            "until": "24:00",
+            "known_at": "14:00",
+        }
+    ],
+    "settings": {"pre_dispatch": {"hours": [19]}, "real_time": {"look_ahead": 1}},
+}
+MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT}
 
 
 def case(market, **changes):
@@ -130,7 +163,7 @@ def good(market):
 
 
 def at(time):
-    return pd.Timestamp(f"{DATE} {time}-05:00")
+    return pd.Timestamp(f"{DATE} 00:00-05:00") + pd.Timedelta(f"{time}:00")
 
 
 def _cell(column, value):

@@ -65,6 +65,11 @@ def two_stops(result):
     return result
 
 
+def never_started(result):
+    result = drop("commitments", action="START")(result)
+    return edit("dispatch", {"energy_mw": 0.0, "flag": "AtZero"}, resource="gas", start="24:00")(result)
+
+
 SHORT = {"constraint": "under_generation", "start": "18:30"}
 CORRUPTIONS = {
     "thermal": [
@@ -193,6 +198,12 @@ CORRUPTIONS = {
         ("zonal_price", price("ONTARIO", "05:00", lmp=40.0)),
         ("price_range", price("main", "18:30", lmp=30000.0)),
         ("reserve_price_order", price("spur", "05:00", or_10n=1.0)),
+    ],
+    "night": [
+        ("stopped_for_good", (restate("resources.gas.mgbdt", 5), "gas", "20:00")),
+        ("not_back", (never_started, "gas", "24:00")),
+        ("ramp_profile", hourly("PD-20250624-1900", "gas", "23:00", energy_mw=20.0)),
+        ("unreported_violation", (restate("network.nisl", 49), "system", "24:00")),
     ],
 }
 CASES = [(market, check, *rest) for market, listed in CORRUPTIONS.items() for check, rest in listed]

@@ -8,6 +8,7 @@ import numpy as np
 from timeline.audit.books import check_books
 from timeline.audit.breach import Breach, Findings
 from timeline.audit.flags import History, check_flagged_output, check_history
+from timeline.audit.handover import check_handover
 from timeline.audit.initial import Outset, check_outset, check_outset_state
 from timeline.audit.instructions import check_instructions
 from timeline.audit.ledger import read_ledger
@@ -63,6 +64,7 @@ def _check_tables(record: Record) -> None:
     histories = {name: History(record, name, own) for name, own in parts.items()}
     for name, history in histories.items():
         check_history(history, ledger[name])
+        check_handover(history, ledger[name])
     for periods in all_periods(record.hourly):
         units, outset = units_of(periods), Outset(periods)
         pooled = {name for forebay in periods.case.forebays for name in forebay.resources}

@@ -49,6 +49,8 @@ CHECKS: dict[str, tuple[str, str]] = {
     "unconfirmed_shutdown": ("C10", "its flag is EvalSD with no confirmed DECOM"),
     "ignored_decommitment": ("C10", "its flag is AtMLP, although the DECOM issued at {issued} was confirmed"),
     "cancellation": ("C11", "the CANCEL issued at {issued} {fault}"),
+    "stopped_for_good": ("T11", "it leaves MLP {hours} h before the plan needs it at {needed}; its MGBDT is {due} h"),
+    "not_back": ("T11", "the plan has it on, but it is {found}, with no START for it and no CANCEL"),
     # RT flags
     "flag": ("flags", "its flag is {found!r}, but should be {due}"),
     "flag_order": ("flags", "its flag goes from {before} to {flag} after a dispatch of {mw} MW"),
@@ -101,5 +103,8 @@ CHECKS: dict[str, tuple[str, str]] = {
     "books": ("S7", "the settlement {fault}"),
 }
 
-CHANGED: dict[str, str] = {}
+CHANGED: dict[str, str] = {
+    "stopped_for_good": "0.2.0",
+    "not_back": "0.2.0",
+}
 """By check, the version in which its rule last changed. What an earlier version ran or settled is exempt from it."""

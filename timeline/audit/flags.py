@@ -194,11 +194,13 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
             if at < len(flag) and row.in_force(minute[at]):
                 stays = np.append(overtaken[at:], True).argmax()
                 released[at : at + stays] = True
-                if flag[at] == "AtMLP" and not _needed_again(ledger, minute[at]):
+                if flag[at] == "AtMLP" and not _needed_again(history, ledger, minute[at]):
                     history.add("ignored_decommitment", minute[at], issued=issued)
     history.breach("unconfirmed_shutdown", (flag == "EvalSD") & ~released)
 
 
-def _needed_again(ledger: list[Instruction], now: float) -> bool:
-    """Whether a later instruction overtook a DECOM, or leaving could break the down time before a later commitment."""
-    return any(row.action in HOLDS and row.in_force(now) and row.end > now for row in ledger)
+def _needed_again(history: History, ledger: list[Instruction], now: float) -> bool:
+    """Whether a later instruction overtook a DECOM, or leaving could cost a later commitment or a later day's plan."""
+    hour = history.record.next_planned(history.name, now, (now // HOUR + 1) * HOUR)
+    planned = hour is not None and hour >= DAY
+    return planned or any(row.action in HOLDS and row.in_force(now) and row.end > now for row in ledger)

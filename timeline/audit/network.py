@@ -10,6 +10,7 @@ from timeline.audit.periods import Periods
 from timeline.audit.reserve import STEP
 from timeline.audit.tables import Vector
 from timeline.audit.units import Units
+from timeline.case.clock import HOUR
 from timeline.case.system import Limited, Network
 
 
@@ -149,5 +150,11 @@ def _interties(periods: Periods, units: Units) -> dict[str, Vector]:
         beyond = change - periods.mean(network.nisl, np.inf)
         periods.excess["nisl", "system"] = np.where((periods.start == 0) & np.isnan(given), 0.0, np.maximum(beyond, 0))
         held = beyond > -2 * STEP
-        tight = {name: own | held | periods.later(held, False) for name, own in tight.items()}
+        planned = sum((periods.handed_over("energy_mw", unit.name) for unit in traders), np.zeros(periods.size))
+        toward_plan = ~np.isnan(planned)  # T11
+        tight = {name: own | held | periods.later(held, toward_plan) for name, own in tight.items()}
+    elif network.nisl is not None and network.interties:  # T11: between two dispatched hours
+        beyond = abs(total - sum(unit.sign * unit.before for unit in traders)) - periods.mean(network.nisl, np.inf)
+        beyond = np.where((periods.start > 0) & (periods.start % HOUR == 0), np.maximum(beyond, 0), 0.0)
+        periods.excess["nisl", "system"] = np.where(periods.predates("0.2.0"), np.nan, beyond)
     return tight

@@ -56,6 +56,9 @@ def _free_to_move(periods: Periods, unit: Unit, free: Vector) -> tuple[Vector, V
         rises, falls = rises & alike, falls & alike
     if unit.member.commits and periods.hourly:
         rises &= periods.earlier(unit.on, periods.initial("online", unit.name) == 1) & periods.later(unit.on, True)
+        # T11: R3 and R4 toward the plan that follows can hold the last hour on either side.
+        handed_over = periods.closes & ~np.isnan(periods.handed_over("committed", unit.name))
+        rises, falls = rises & ~handed_over, falls & ~handed_over
     if periods.hourly and periods.rules.reserve_within_ramp and (unit.ramps or unit.member.commits):
         # Its reserve shares the limits on its climb, in this hour and the next.
         rises = rises & (not any(spec.reserve_offers.each()))
@@ -71,7 +74,7 @@ def _within_ramps(periods: Periods, unit: Unit, rises: Vector, falls: Vector) ->
     rises = rises & in_one_range & (higher < ramp.up(unit.before, minutes))
     falls = falls & in_one_range & (lower > ramp.down(unit.before, minutes))
     if periods.hourly:
-        after = periods.later(unit.mw, np.nan)
+        after = periods.later(unit.mw, unit.sign * periods.handed_over("energy_mw", unit.name))
         return rises & ~(ramp.down(higher, minutes) > after), falls & ~(ramp.up(lower, minutes) < after)
     if periods.case.settings.real_time.look_ahead == 1:
         return rises, falls

@@ -75,6 +75,15 @@ class Periods:
         return np.where(self.closes, final, np.concatenate([values[1:], values[:1]]))
 
     @cached_property
+    def _follows(self) -> Vector:
+        plans = [self.record.plan(run.started, run.end) for run in self.runs]
+        return np.array(plans)[self.place - self.place[0]]
+
+    def handed_over(self, column: str, name: str) -> Vector:
+        """T11. By period, the first hour of the plan that goes on past its hourly run; NaN where none does."""
+        return self.record.planned(column, name, self._follows)
+
+    @cached_property
     def _day_opens(self) -> Vector:
         return np.maximum.accumulate(np.where(self.opens | (self.start % DAY == 0), np.arange(self.size), 0))
 

@@ -177,6 +177,13 @@ class Record:
         """T8: the hourly period that is the standing plan at `now` for the hour that holds `minute`, or -1."""
         return next((period for at, _, period in self._covering.get(int(minute // HOUR), ()) if at <= now), -1)
 
+    def next_planned(self, name: str, now: float, first: float) -> int | None:
+        """The first hour from `first` on in which the standing plan at `now` has a unit committed."""
+        hour = int(first)
+        while (period := self.plan(now, hour)) >= 0 and self.planned("committed", name, period) != 1:
+            hour += HOUR
+        return hour if period >= 0 else None
+
     def midnight_mw(self, name: str) -> float:
         """Where a resource begins, counting consumption as positive: as stated, else where the DAM's HE1 has it."""
         given = getattr(getattr(self.members[name].spec, "initial", None), "mw", None)

@@ -53,17 +53,39 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     states = periods.output("thermal_state", name)
     periods.breach("thermal_state", name, present & ~starts & (states != ""), found=states, due="")
     profile = np.zeros((2, periods.size))
+
+    def energy(profile: Vector) -> Vector:
+        return np.where(excused, 0.0, np.minimum(profile.sum(axis=0), unit.most))
+
     for run, own in periods.each_run():
         for at in np.flatnonzero(starts[own]) + own.start:
             _start(periods, unit, run, periods.start[at], states[at], spell[at], recent)
             _add_profile(unit, profile, own, at, states[at])
-        beyond = [row for row in recent if row.start >= run.end and row.in_force(run.started)]
-        if row := min(beyond, key=lambda row: (row.start, row.action != "START"), default=None):
-            _add_profile(unit, profile, own, own.start + int(row.start - run.first) // HOUR, row.thermal_state)
-    due = np.where(excused, 0.0, np.minimum(profile.sum(axis=0), unit.most))
+        options = []
+        for minute, state in _later_starts(periods, unit, run, since[own.stop - 1], recent):
+            options.append(profile.copy())
+            _add_profile(unit, options[-1], own, own.start + int(minute - run.first) // HOUR, state)
+        if options and not on[own.stop - 1]:
+            profile = options[np.argmin([(abs(mw - energy(option)) > MW)[own].sum() for option in options])]
+    due = energy(profile)
     unit.steam_profile = np.where(due > 0, profile[1] * due / profile.sum(axis=0), 0.0)
     periods.breach("ramp_profile", name, present & ~on & (abs(mw - due) > MW), mw=mw, due=due)
     _commitments_kept(periods, unit, recent, present & ~on, excused)
+
+
+def _later_starts(
+    periods: Periods, unit: Unit, run: Run, down_since: float, ledger: list[Instruction]
+) -> list[tuple[float, str]]:
+    """T11: when, and in what state, a unit that ends a run off may next start. No state means that it cannot."""
+    beyond = [row for row in ledger if row.start >= run.end and row.in_force(run.started)]
+    row = min(beyond, key=lambda row: (row.start, row.action != "START"), default=None)
+    planned = periods.record.next_planned(unit.name, run.started, run.end)
+    stated = [(row.start, row.thermal_state)] if row else []
+    minute = min(row.start if row else np.inf, np.inf if planned is None else planned)
+    if np.isinf(minute) or (row and row.thermal_state and row.start == minute):
+        return stated
+    earlier_rule = stated if periods.record.findings.predates(run.name, "0.2.0") else []
+    return [(minute, thermal_state(unit.member.physical, minute - down_since)), (minute, ""), *earlier_rule]
 
 
 def _start(

@@ -11,9 +11,9 @@ from engines.market.schedule import Schedule
 from engines.market.snapshot import Commitment, Horizon
 from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.simulation.course import Course
+from timeline.simulation.handover import Beyond
 from timeline.simulation.ledger import covering, next_block
-from timeline.simulation.plan import Plan
-from timeline.simulation.state import NO_START, Run
+from timeline.simulation.state import NO_START
 
 
 def _by_hour(series: Mask, horizon: Horizon) -> Mask:
@@ -82,23 +82,12 @@ class _UnitChoices:
         later = next_block(self.course.held, self.horizon.end - 1)
         return self.hours + self.course.unit.down_time <= (later.start + 1e-6 if later else np.inf)
 
-    def ramp_up_for_later(self) -> Array:
-        energy = np.zeros((2, len(self.hours)))
-        later = next_block(self.course.held, self.horizon.end - 1)
-        if later and later.state != NO_START:
-            profile = self.course.unit.profiles[:, later.state, (later.start - self.horizon.end) // HOUR :][
-                :, : len(self.hours)
-            ]
-            energy[:, len(self.hours) - profile.shape[1] :] = profile[:, ::-1]
-        return energy
 
-
-def commitment_choices(
-    courses: list[Course], run: Run, horizon: Horizon, plan: Plan, offers: Blocks, commitment_offers: Array, mlp: Array
-) -> Commitment | None:
+def commitment_choices(beyond: Beyond, offers: Blocks, commitment_offers: Array, mlp: Array) -> Commitment | None:
+    courses, horizon, plan = beyond.courses, beyond.horizon, beyond.plan
     if not courses:
         return None
-    each = [_UnitChoices(course, horizon, run.publishes) for course in courses]
+    each = [_UnitChoices(course, horizon, beyond.publishes) for course in courses]
     units = [course.unit for course in courses]
     rows = np.array([unit.index for unit in units])
     available = np.array([choices.available for choices in each])
@@ -125,8 +114,9 @@ def commitment_choices(
         first_hour_mw=np.array([getattr(unit.row.spec, "first_hour_max_mw", None) for unit in units], dtype=float),
         last_hour_mw=np.array([getattr(unit.row.spec, "last_hour_max_mw", None) for unit in units], dtype=float),
         ramp_up=np.stack(profiles, axis=2),
-        ramp_up_for_later=np.stack([choices.ramp_up_for_later() for choices in each], axis=1),
         can_ramp_up=np.array([available, available & [_by_hour(unit.combined, horizon).all(axis=1) for unit in units]]),
+        overrun_cost=beyond.overrun_cost(),
+        restarts=beyond.restarts(),
         standing=plan.table("committed", horizon.starts, (len(mlp),))[rows] if planned else None,
     )
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.simulation.ledger import covering, must_stay, next_block, release_at
+from timeline.simulation.needs import is_from_a_projection, stays_for_plan, told_at
 from timeline.simulation.plan import Plan, PlannedHour
 from timeline.simulation.state import NO_START, Block, Commitments, UnitState
 from timeline.simulation.units import Unit
@@ -38,7 +39,7 @@ class Course:
         self.on, self.since = self.actual.online, self.actual.since
         self.starts = Counter({max(self.now, 0) // DAY: self.actual.starts})
         self._held_until = 0
-        self._refused = self._lingers = False
+        self._refused = self._lingers = self._waited = False
 
     def walk(self, open_from: int, until: int) -> Iterator[Turn]:
         """Through the hours before `until`. Those before `open_from` follow the instructions alone."""
@@ -61,6 +62,8 @@ class Course:
             return
         release = release_at(self.held, begins)
         reason = must_stay(self.unit, self.held, begins, self.since, self.starts[hour // DAY])
+        for_plan = stays_for_plan(self.unit, self.held, self.plan, begins, self.now, self.starts[hour // DAY])
+        reason, waited, self._waited = reason or for_plan, self._waited, bool(for_plan)
         # RT kept a released unit at MLP, so it counts as running, and may be extended with no new start.
         lingering = release is not None and release.start < self.now
         wanted = planned is None or planned.schedule.committed[self.unit.index, planned.period]
@@ -73,7 +76,7 @@ class Course:
         if release is None:
             yield Turn("DECOM", Block(hour, hour, "economic", run))
         # A unit that RT may take off at any moment can be gone from now; until it is, a new commitment can hold it.
-        self._lingers = lingering and self.actual.online and self.since == self.actual.since
+        self._lingers = lingering and self.actual.online and self.since == self.actual.since and not waited
         self.on, self.since = False, self.now if self._lingers else begins
 
     def _offline(self, hour: int, planned: PlannedHour | None) -> Iterator[Turn]:
@@ -82,30 +85,37 @@ class Course:
             self._start(starting.arrives, hour)
             return
         state = unit.thermal_state(hour - self.since)
-        if blocks := [block for block in self.held.blocks if block.start == hour >= self.now and block.can_start]:
+        if hour % DAY == 0 and is_from_a_projection(self.plan, hour):
+            self._refused = False  # a new day's schedule gets an answer of its own
+        blocks = [block for block in self.held.blocks if block.start == hour >= self.now and block.can_start]
+        notice = unit.notice(state, hour)
+        if blocks and min(told_at(self.plan, block) for block in blocks) + notice > hour + 1e-6 and not self._lingers:
+            self._refused = True
+            yield Turn("CANCEL", blocks[0], notice, reason="too little notice is left for its lead time")
+            return
+        if blocks:
             if not (noticed := any(block.noticed for block in blocks)):
-                yield Turn("NOTICE", blocks[0], unit.notice(state, hour), state)
+                yield Turn("NOTICE", blocks[0], notice, state)
             self._start(hour, hour if noticed else hour + unit.block_time)
             return
         if planned is None or not planned.schedule.committed[unit.index, planned.period]:
             self._refused = False
             return
+        obstacle = self._obstacle(hour, state)
         if planned.schedule.start[unit.index, planned.period] == NO_START:
-            if not self._refused:
-                self._refused = True
-                yield Turn(
-                    "CANCEL",
-                    Block(hour, hour + HOUR, "extension", planned.run),
-                    reason="it left MLP after the run's snapshot",
-                )
-            return
+            # T11: where a DAM counted on its running, it is started as soon as it can be.
+            obstacle = obstacle if is_from_a_projection(self.plan, hour) else "it left MLP after the run's snapshot"
+            if obstacle:
+                if not self._refused:
+                    self._refused = True
+                    yield Turn("CANCEL", Block(hour, hour + HOUR, "extension", planned.run), reason=obstacle)
+                return
         block = Block(hour, hour + unit.block_time, "stand_alone", planned.run, state, noticed=True)
         later = next_block(self.held, hour)
         if later and later.kind == "day_ahead" and later.start <= block.end:
             block.kind, block.end = "advancement", later.start
-        obstacle = self._obstacle(hour, state)
         self._refused = bool(obstacle)
-        yield Turn("CANCEL" if obstacle else "START", block, unit.notice(state, hour), state, obstacle)
+        yield Turn("CANCEL" if obstacle else "START", block, notice, state, obstacle)
         if not obstacle:
             self._start(hour, block.end)
 

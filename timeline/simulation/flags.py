@@ -8,6 +8,8 @@ from engines.market.arrays import TOLERANCE, Array, Mask
 from engines.market.snapshot import Horizon
 from timeline.case.clock import NEVER
 from timeline.simulation.ledger import must_stay, release_at
+from timeline.simulation.needs import stays_for_plan
+from timeline.simulation.plan import Plan
 from timeline.simulation.state import NO_START, Block, Commitments, Flag, Starting, State, UnitState
 from timeline.simulation.units import Unit
 
@@ -29,9 +31,11 @@ def due_block(unit: Unit, held: Commitments, minute: int) -> Block | None:
     return min(due, key=lambda block: (block.start, not block.noticed), default=None)
 
 
-def _is_released(unit: Unit, actual: UnitState, held: Commitments, minute: int) -> bool:
+def _is_released(unit: Unit, actual: UnitState, held: Commitments, plan: Plan, minute: int) -> bool:
     release = release_at(held, minute)
-    return bool(release and release.confirmed and not must_stay(unit, held, minute, actual.since, actual.starts))
+    if not (release and release.confirmed) or must_stay(unit, held, minute, actual.since, actual.starts):
+        return False
+    return not stays_for_plan(unit, held, plan, minute, minute, actual.starts)
 
 
 def _not_running(unit: Unit, actual: UnitState, minute: int) -> int:
@@ -83,7 +87,9 @@ class Flags:
         return tuple(actual.flag for actual in self.binding)
 
 
-def _look_ahead(flags: Flags, place: int, unit: Unit, actual: UnitState, held: Commitments, horizon: Horizon) -> None:
+def _look_ahead(
+    flags: Flags, place: int, unit: Unit, actual: UnitState, held: Commitments, plan: Plan, horizon: Horizon
+) -> None:
     """`actual.mw` follows the highest path. A unit that may leave now stays free to the end of the horizon."""
     taken_off = False
     for period, minute in enumerate(horizon.starts.tolist()):
@@ -97,7 +103,7 @@ def _look_ahead(flags: Flags, place: int, unit: Unit, actual: UnitState, held: C
         if actual.online:
             taken_off = taken_off or bool(unit.barred[at])
             free = (period and actual.flag == "EvalSD") or (
-                started == NO_START and _is_released(unit, actual, held, minute)
+                started == NO_START and _is_released(unit, actual, held, plan, minute)
             )
             actual.flag = "EvalSD" if taken_off or free else "AtMLP"
             actual.mw = unit.fall(actual.mw, minute) if taken_off else unit.rise(actual.mw, minute)
@@ -112,7 +118,7 @@ def _look_ahead(flags: Flags, place: int, unit: Unit, actual: UnitState, held: C
             flags.binding[place], flags.start[place] = replace(actual), started
 
 
-def project_flags(units: list[Unit], state: State, horizon: Horizon) -> Flags:
+def project_flags(units: list[Unit], state: State, plan: Plan, horizon: Horizon) -> Flags:
     shape = (len(units), horizon.periods)
     binding = [state.plant.units[unit.name] for unit in units]
     at_mlp, may_leave, gives_reserve = np.zeros((3, *shape), dtype=bool)
@@ -134,5 +140,5 @@ def project_flags(units: list[Unit], state: State, horizon: Horizon) -> Flags:
             flags.at_mlp[place] = flags.gives_reserve[place] = True
             flags.path[place] = np.nan
         else:
-            _look_ahead(flags, place, unit, replace(actual), held, horizon)
+            _look_ahead(flags, place, unit, replace(actual), held, plan, horizon)
     return flags

@@ -203,7 +203,7 @@ class Market:
         self.journal.published(record)
 
     def _real_time_view(self, data: MarketData, run: Run) -> tuple[Any, Snapshot]:
-        flags = project_flags(data.units, self.state, horizon_of(run))
+        flags = project_flags(data.units, self.state, self.plan, horizon_of(run))
         return flags, snapshot(data, self.state, self.plan, run, flags)
 
     def _last_advice(self, view: Snapshot) -> tuple[Any, Any, Any]:

@@ -21,6 +21,7 @@ from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, round_u
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.simulation.choices import commitment_choices
 from timeline.simulation.flags import Flags
+from timeline.simulation.handover import Beyond
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.outlook import Outlook
 from timeline.simulation.plan import Plan
@@ -69,13 +70,14 @@ class _View:
         steam = pseudo_units(data, horizon, self.capacity, self.minimum, self.mlp)
         self._forecast_availability()
         self_scheduled, peak_load = self._self_scheduled()
-        commitment = cascades = None
+        commitment = cascades = handover = None
         if isinstance(units, Flags):
             self._under_flags(units, steam)
             self._under_plan()
         else:
-            parts = offers, data.commitment_offers(horizon)
-            commitment = commitment_choices(units.courses, self.run, horizon, self.plan, *parts, self.mlp)
+            beyond = Beyond(data, self.plan, units.courses, horizon, self.run.publishes)
+            commitment = commitment_choices(beyond, offers, data.commitment_offers(horizon), self.mlp)
+            handover = beyond.handover()
             cascades = self._cascades(units)
         demand_error = self._error("demand")
         owner, bottom, top = data.forbidden
@@ -113,6 +115,7 @@ class _View:
             ),  # type: ignore[call-arg]
             steam=steam,
             network=self._network(),
+            handover=handover,
         )
 
     def _error(self, quantity: Quantity) -> Array | float:
