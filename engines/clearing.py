@@ -8,7 +8,7 @@ from functools import partial
 import cvxpy as cp
 import numpy as np
 
-from engines.constraints import daily_energy, hydro, network, ramping, reserve, storage
+from engines.constraints import daily_energy, hydro, network, ramping, reserve, shutdown, storage
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
@@ -64,6 +64,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     network.transmission(model, injection)
     network.interties(model, dispatch.level)
     reserve.requirements(model, held)
+    shutdown.reserve_only_at_mlp(model, dispatch, held)
     ramping.ramp_limits(model, dispatch, status, within_ramp)
     hand_over(model, dispatch, status)
     hydro.forbidden_regions(model, dispatch)

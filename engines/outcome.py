@@ -125,6 +125,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     offers, size = snapshot.reserve.offers, len(level)
     offered = offers.by_owner(offers.end - offers.start, 3 * size)[:, 0].reshape(3, size)
     reserve = np.minimum(reserve, offered) * (snapshot.reserve.allowed & snapshot.connected)[:, 0]
+    reserve *= ~snapshot.may_leave[:, 0] | (level > np.maximum(snapshot.mlp[:, 0] - REPORTED, REPORTED))  # O3
     loading = snapshot.reserve.loading_point
     loaded = np.divide(level, loading, out=np.ones(size), where=loading > 0)
     reserve[0] = np.minimum(reserve[0], np.minimum(10 * snapshot.reserve.ramp, offered[0]) * loaded)

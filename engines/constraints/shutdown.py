@@ -3,8 +3,9 @@
 import cvxpy as cp
 import numpy as np
 
-from engines.constraints.algebra import in_first_period, lagged, shifted
+from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted
 from engines.constraints.offers import Dispatch, earlier_level, guess
+from engines.constraints.reserve import Held
 from engines.market.arrays import TOLERANCE, Array
 from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
@@ -51,3 +52,25 @@ def _stay_or_leave(model: Model, dispatch: Dispatch, row: int) -> None:
     model.require("EvalSD", lambda: leaves >= 0)
     model.require("EvalSD", lambda: level[row : row + 1] >= cp.multiply(mlp, stays))
     model.require("EvalSD", lambda: level[row : row + 1] <= cp.multiply(capacity, stays) + lagged(leaves, descent))
+
+
+def reserve_only_at_mlp(model: Model, dispatch: Dispatch, held: Held | None) -> None:
+    """O3: a unit under EvalSD gives reserve only while RT keeps it at or above MLP."""
+    snapshot, level = model.snapshot, dispatch.level
+    if held is None or not snapshot.may_leave.any():
+        return
+    rows, total = held.rows[snapshot.may_leave[held.rows].any(axis=1)], held.total
+    # With an MLP of zero, a unit has left once it gives nothing.
+    least = np.where(snapshot.mlp > 0, snapshot.mlp, snapshot.rules.running_mw) * snapshot.may_leave
+
+    def gives_it_below_mlp(solution: Solution) -> list[int]:
+        below = solution.read("level")[rows] < least[rows] - TOLERANCE
+        return rows[(below & (solution.read("reserve")[:, rows].sum(axis=0) > TOLERANCE)).any(axis=1)].tolist()
+
+    if not len(stated := np.array(model.deferred("reserve at MLP", rows.tolist(), gives_it_below_mlp), dtype=int)):
+        return
+    expected, mlp = earlier_level(model, dispatch.range)[stated], least[stated]
+    room = np.maximum(snapshot.capacity[stated] - mlp, 0)
+    at_mlp = model.binary("at MLP for reserve", guess(expected >= mlp - TOLERANCE, expected), lower=mlp == 0)
+    model.require("O3", lambda: rows_of(level, stated) >= cp.multiply(mlp, at_mlp))
+    model.require("O3", lambda: rows_of(total, stated) <= cp.multiply(room, at_mlp))

@@ -272,6 +272,8 @@ class Snapshot:
     steam: SteamShares
     network: Network
     handover: Handover | None = None
+    weighed_no_load: Array | None = None
+    """By row, the speed-no-load that RT weighs under EvalSD."""
 
     @property
     def opens_an_hour(self) -> bool:

@@ -150,7 +150,33 @@ NIGHT = {
     ],
     "settings": {"pre_dispatch": {"hours": [19]}, "real_time": {"look_ahead": 1}},
 }
-MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT}
+
+# Released from 08:00, the gas unit runs on: RT sees an offer of $20 against $30, and not its speed-no-load.
+LINGERING = {
+    "demand": [{"actual": {"00:00": 500, "08:00": 300}}],
+    "reserve": {"10S": {"00:00": 0, "12:00": 20}},
+    "resources": [
+        {
+            "name": "base",
+            "type": "quick_start",
+            "max_mw": 400,
+            "offer": [[30, 400]],
+            "reserve_offers": {"10S": [[15, 20]]},
+        },
+        {
+            "name": "gas",
+            "type": "non_quick_start",
+            "max_mw": 200,
+            "offer": [[20, 200]],
+            "mlp": 100,
+            "speed_no_load": 5000,
+            "reserve_offers": {"10S": [[1, 20]]},
+            "initial": {"mw": 200},
+        },
+    ],
+    "settings": {"pre_dispatch": {"hours": "none"}, "real_time": {"look_ahead": 2}},
+}
+MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING}
 
 
 def case(market, **changes):

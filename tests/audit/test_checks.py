@@ -205,6 +205,10 @@ CORRUPTIONS = {
         ("ramp_profile", hourly("PD-20250624-1900", "gas", "23:00", energy_mw=20.0)),
         ("unreported_violation", (restate("network.nisl", 49), "system", "24:00")),
     ],
+    "lingering": [
+        ("reserve_offline", real_time("gas", "13:00", energy_mw=99.0)),
+        ("kept_at_a_loss", (restate("resources.gas.leaves_at_a_loss", True), "gas", "08:00")),
+    ],
 }
 CASES = [(market, check, *rest) for market, listed in CORRUPTIONS.items() for check, rest in listed]
 

@@ -11,6 +11,7 @@ from timeline.audit.flags import History, check_flagged_output, check_history
 from timeline.audit.handover import check_handover
 from timeline.audit.initial import Outset, check_outset, check_outset_state
 from timeline.audit.instructions import check_instructions
+from timeline.audit.leaving import check_leaving
 from timeline.audit.ledger import read_ledger
 from timeline.audit.limits import check_limits
 from timeline.audit.network import check_network
@@ -60,6 +61,7 @@ def _check_tables(record: Record) -> None:
         units = units_of(periods)
         for name in parts:
             parts[name].append(check_flagged_output(periods, units[name]))
+        check_leaving(periods, units)
         _check_periods(periods, units)
     histories = {name: History(record, name, own) for name, own in parts.items()}
     for name, history in histories.items():

@@ -55,11 +55,12 @@ CHECKS: dict[str, tuple[str, str]] = {
     "flag": ("flags", "its flag is {found!r}, but should be {due}"),
     "flag_order": ("flags", "its flag goes from {before} to {flag} after a dispatch of {mw} MW"),
     "flag_output": ("flags", "under {flag} it should be at {due} MW, but is at {mw} MW"),
+    "kept_at_a_loss": ("flags", "it leaves at a loss, but is kept at {mw} MW, which costs ${saved} an hour too much"),
     # O: reserve
     "reserve_offer": ("O2", "{mw} MW of {product} is outside the 0 to {most} MW offered"),
     "reserve_ramp": ("O2", "{mw} MW of reserve within {minutes} minutes is above the {most} MW that its ramp gives"),
     "reserve_room": ("O2", "it holds {mw} MW of reserve, but has room for {most} MW"),
-    "reserve_offline": ("O3", "it holds {mw} MW of reserve while it is not committed at MLP, or is cut off"),
+    "reserve_offline": ("O3", "it holds {mw} MW of reserve while it is not running at or above MLP, or is cut off"),
     "loading_point": ("O4", "{mw} MW of 10S is above the {most} MW allowed below its reserve loading point"),
     "reserve_energy": ("H3", "its reserve needs {mwh} MWh, but only {left} MWh is left"),
     # H: hydro

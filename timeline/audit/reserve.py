@@ -24,9 +24,7 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
         periods.breach("reserve_offer", name, (mw > most + MW) | (mw < -MW), mw=mw, product=product, most=most)
     if not any(steps):
         return
-    able = unit.on & connected
-    if unit.member.commits:  # O3: not while it climbs to an MLP that has risen
-        able &= ~(unit.mw < unit.mlp - MW)
+    able = (unit.at_mlp if unit.member.commits else unit.on) & connected
     periods.breach("reserve_offline", name, ~able & (unit.held > MW), mw=unit.held)
 
     rate = np.inf if spec.reserve_ramp is None else spec.reserve_ramp
@@ -48,7 +46,7 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
         periods.breach("loading_point", name, reserve[0] > loaded + MW * (1 + slope), mw=reserve[0], most=loaded)
         unit.needs_energy = (reserve[0] > MW / 10) & (reserve[0] > loaded - STEP * (1 + slope))
 
-    free = able & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied
+    free = able & unit.on & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied
     free &= unit.energy_left > (unit.held + STEP) * duration + MW
     free &= unit.energy_left > 0
     free &= not (periods.hourly and periods.rules.reserve_within_ramp and (unit.ramps or unit.member.commits))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from timeline.audit.breach import MW
 from timeline.audit.curves import ENDLESS, Prices, Ramp, offered_mw
 from timeline.audit.eras import Member
 from timeline.audit.periods import Periods
@@ -56,6 +57,11 @@ class Unit:
             self.forced_off = periods.during(member.aliases, "force_decommitment")
             self.flag: Vector = periods.output("flag", self.name) if not periods.hourly else None
             self.on = periods.output("committed", self.name) == 1 if periods.hourly else self.flag == "AtMLP"
+        self.at_mlp: Vector = self.on & ~(self.mw < self.mlp - MW)
+        """O3: whether it may give reserve. Under EvalSD it may while RT keeps it there."""
+        if member.commits and not periods.hourly:
+            kept = (self.flag == "EvalSD") & ~self.forced_off & (self.mw > np.maximum(self.mlp - MW, 0))
+            self.at_mlp = self.at_mlp | kept
         self.fixed = self._fixed(periods)
         """Its MW where no run of the period's engine can move it, else NaN."""
         self.charge_most = self._charge_most(periods) if isinstance(spec, Storage) else 0.0

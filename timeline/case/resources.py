@@ -86,6 +86,7 @@ class Commits(Model):
     speed_no_load: Amount = Field(0, description="$ an hour at or above MLP.")
     initial: InitialCommitment = Field(default_factory=InitialCommitment, description="Default: offline and cold.")
     carry_through: CarryThrough | None = Field(None, description="C6, for this unit. Default: the case's setting.")
+    leaves_at_a_loss: bool = Field(False, description="Whether RT weighs its speed-no-load too under EvalSD.")
 
 
 class Starts(Model):

@@ -106,6 +106,15 @@ def _commitments(summary: Summary) -> None:
         _section("Cancelled", [counted(sum(instructions["CANCEL"].values()), "instruction")])
 
 
+def loss_lines(summary: Summary) -> list[str]:
+    losses = sorted(summary.get("losses_under_evalsd", {}).items(), key=lambda pair: -pair[1]["loss"])
+    lines = [
+        f"{name} ran on under EvalSD for {own['hours']:,.1f} h, and lost {dollars(own['loss'])}" for name, own in losses
+    ]
+    advice = ["RT weighs speed-no-load only for a unit with leaves_at_a_loss: true"] * bool(lines)
+    return _some(lines, len(lines), f"see {SUMMARY}") + advice
+
+
 def _violation(found: dict[str, Any], summary: Summary) -> str:
     periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
     size, first = violation_size(found["largest"], found["constraint"]), _when(found["first"], summary)
@@ -144,6 +153,7 @@ def show_summary(result: Result, out: Path) -> None:
     _money(summary)
     _section("Ontario price", _prices(summary))
     _commitments(summary)
+    _section("At a loss", loss_lines(summary))
     for title, lines in water_lines(summary).items():
         _section(title, lines)
     violations = [_violation(found, summary) for found in summary["violations"]]

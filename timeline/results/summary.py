@@ -15,6 +15,7 @@ from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 from timeline.results.files import FORMAT
+from timeline.results.losses import losses_under_evalsd
 from timeline.results.rows import Rows
 from timeline.results.versions import exemption_note
 from timeline.results.water import water_and_charge
@@ -154,6 +155,7 @@ def summarise(result: "Result") -> dict[str, Any]:
         "costs": costs,
         "energy_by_fuel": energy,
         **water_and_charge(result),
+        "losses_under_evalsd": losses_under_evalsd(result),
         "prices": _prices(result),
         "settlement": {str(item): _figure(amount) for item, amount in items.items()},
         "runs": dict(sorted(_counts(result.runs, "engine", "status").items())),

@@ -69,6 +69,14 @@ def after_dispatch(unit: Unit, actual: UnitState, minute: int, mw: float) -> Non
         actual.flag, actual.since = "SD", minute
 
 
+def weighed_no_load(units: list[Unit], rows: int) -> Array:
+    """By row, the speed-no-load of the units that leave at a loss."""
+    no_load = np.zeros(rows)
+    for unit in units:
+        no_load[unit.index] = unit.row.spec.speed_no_load * unit.row.spec.leaves_at_a_loss
+    return no_load
+
+
 @dataclass
 class Flags:
     """Units by intervals, and each unit as it will be in the first interval."""
@@ -111,7 +119,7 @@ def _look_ahead(
         steered = actual.online and not taken_off
         flags.at_mlp[place, period] = actual.flag == "AtMLP"
         flags.may_leave[place, period] = steered and actual.flag == "EvalSD"
-        flags.gives_reserve[place, period] = actual.flag == "AtMLP" and actual.mw >= unit.mlp(minute) - TOLERANCE
+        flags.gives_reserve[place, period] = steered and actual.mw >= unit.mlp(minute) - TOLERANCE
         flags.has_steam[place, period] = minute >= actual.steam_from
         flags.path[place, period] = np.nan if steered else actual.mw
         if period == 0:

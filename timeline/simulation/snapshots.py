@@ -20,7 +20,7 @@ from engines.market.snapshot import (
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, round_up
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.simulation.choices import commitment_choices
-from timeline.simulation.flags import Flags
+from timeline.simulation.flags import Flags, weighed_no_load
 from timeline.simulation.handover import Beyond
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.outlook import Outlook
@@ -116,6 +116,7 @@ class _View:
             steam=steam,
             network=self._network(),
             handover=handover,
+            weighed_no_load=weighed_no_load(data.units, len(roster.fleet)),
         )
 
     def _error(self, quantity: Quantity) -> Array | float:
