@@ -176,7 +176,27 @@ LINGERING = {
     ],
     "settings": {"pre_dispatch": {"hours": "none"}, "real_time": {"look_ahead": 2}},
 }
-MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING}
+
+# The DAM commits the gas unit from 10:00. The 08:00 run knows that it will be 90 minutes late.
+LATE = {
+    "demand": [{"actual": {"00:00": 300, "10:00": 500}}],
+    "resources": [
+        {"name": "base", "type": "quick_start", "max_mw": 300, "offer": [[10, 300]]},
+        {"name": "peaker", "type": "quick_start", "max_mw": 300, "offer": [[200, 300]]},
+        {
+            "name": "gas",
+            "type": "non_quick_start",
+            "max_mw": 200,
+            "offer": [[50, 200]],
+            "mlp": 100,
+            "mgbrt": 4,
+            "lead_time": 3,
+        },
+    ],
+    "events": [{"type": "late_start", "resource": "gas", "at": "07:30", "minutes": 90}],
+    "settings": {"pre_dispatch": {"hours": [8]}, "real_time": {"look_ahead": 1}},
+}
+MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING, "late": LATE}
 
 
 def case(market, **changes):

@@ -209,6 +209,10 @@ CORRUPTIONS = {
         ("reserve_offline", real_time("gas", "13:00", energy_mw=99.0)),
         ("kept_at_a_loss", (restate("resources.gas.leaves_at_a_loss", True), "gas", "08:00")),
     ],
+    "late": [
+        ("counted_on_late", hourly(PD, "gas", "10:00", energy_mw=100.0)),
+        ("below_mlp", hourly(PD, "gas", "12:00", energy_mw=99.0)),
+    ],
 }
 CASES = [(market, check, *rest) for market, listed in CORRUPTIONS.items() for check, rest in listed]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from timeline.audit.books import check_books
 from timeline.audit.breach import Breach, Findings
+from timeline.audit.delays import check_late_starts
 from timeline.audit.flags import History, check_flagged_output, check_history
 from timeline.audit.handover import check_handover
 from timeline.audit.initial import Outset, check_outset, check_outset_state
@@ -75,6 +76,7 @@ def _check_tables(record: Record) -> None:
             check_outset(outset, unit, is_limited=name in pooled or any(limits))
         for name, history in histories.items():
             check_outset_state(outset, history, ledger[name])
+            check_late_starts(periods, units[name], history, ledger[name])
             check_schedule(periods, units[name], ledger[name])
         _check_periods(periods, units)
     check_instructions(record, ledger)

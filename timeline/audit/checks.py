@@ -35,6 +35,7 @@ CHECKS: dict[str, tuple[str, str]] = {
     "thermal_state": ("C3", "its thermal state is {found!r}, but should be {due!r}"),
     "lead_time": ("C4", "it is to be at MLP on {hours} h of notice, but needs {due} h"),
     "ramp_profile": ("C5", "it is not committed and gives {mw} MW, but its ramp-up profile gives {due} MW"),
+    "counted_on_late": ("C4", "it is scheduled for {mw} MW, but the run knew that its start would be later"),
     "commitment_dropped": ("C6", "it is {found}, although the {action} issued at {issued} holds it at MLP"),
     "carry_through": ("C6", "the DAM {found} it for this hour, but with carry_through {mode} it {due}"),
     "issue_time": ("C7", "its {action} is issued at {issued}, {fault}"),
@@ -107,5 +108,6 @@ CHECKS: dict[str, tuple[str, str]] = {
 CHANGED: dict[str, str] = {
     "stopped_for_good": "0.2.0",
     "not_back": "0.2.0",
+    "counted_on_late": "0.2.0",
 }
 """By check, the version in which its rule last changed. What an earlier version ran or settled is exempt from it."""

@@ -24,7 +24,7 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     present = ~np.isnan(mw + periods.output("committed", name) + periods.initial("online", name))
     present &= periods.earlier(present, True)
     starts, stops, excused = present & on & ~was_on, present & ~on & was_on, unit.out | unit.forced_off
-    periods.breach("below_mlp", name, on & ((mw < unit.mlp - MW) | unit.out), mw=mw, mlp=unit.mlp)
+    periods.breach("below_mlp", name, on & (((mw < unit.mlp - MW) & ~unit.late) | unit.out), mw=mw, mlp=unit.mlp)
 
     first, last = (getattr(spec, f"{hour}_hour_max_mw", None) for hour in ("first", "last"))
     first = unit.ramp.up(unit.mlp, FIRST_HOUR_RAMP) if first is None else np.maximum(first, unit.mlp)

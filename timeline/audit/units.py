@@ -67,6 +67,8 @@ class Unit:
         self.charge_most = self._charge_most(periods) if isinstance(spec, Storage) else 0.0
         self.tied = np.zeros(periods.size, dtype=bool)
         """Whether a daily limit may hold it, in a way that its shadow price does not show."""
+        self.late = np.zeros(periods.size, dtype=bool)
+        """Whether a late start that its hourly run knew of may hold it down."""
         self.steam_profile = np.zeros(periods.size)
         """The ST's part of a pseudo-unit's ramp-up energy (U6)."""
         self.needs_energy = np.zeros(periods.size, dtype=bool)

@@ -7,6 +7,7 @@ import numpy as np
 from engines.market.arrays import TOLERANCE, Array, previous
 from engines.market.snapshot import (
     Cascades,
+    Commitment,
     EnergyLimits,
     Horizon,
     Network,
@@ -20,6 +21,7 @@ from engines.market.snapshot import (
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, round_up
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.simulation.choices import commitment_choices
+from timeline.simulation.delays import with_late_starts
 from timeline.simulation.flags import Flags, weighed_no_load
 from timeline.simulation.handover import Beyond
 from timeline.simulation.market_data import MarketData
@@ -77,7 +79,7 @@ class _View:
         else:
             beyond = Beyond(data, self.plan, units.courses, horizon, self.run.publishes)
             commitment = commitment_choices(beyond, offers, data.commitment_offers(horizon), self.mlp)
-            handover = beyond.handover()
+            commitment, handover = commitment and self._late_starts(units, commitment), beyond.handover()
             cascades = self._cascades(units)
         demand_error = self._error("demand")
         owner, bottom, top = data.forbidden
@@ -150,6 +152,13 @@ class _View:
         else:
             self.capacity[roster.day_ahead_only] = 0
         return self_scheduled, peak_load
+
+    def _late_starts(self, outlook: Outlook, commitment: Commitment) -> Commitment:
+        commitment, present = with_late_starts(self.data, self.state, outlook.courses, self.horizon, commitment)
+        for limit in (self.mlp, self.capacity):
+            np.multiply(limit, present, out=limit, where=present < 1)
+        self.gives_reserve &= present == 1
+        return commitment
 
     def _under_flags(self, flags: Flags, steam: SteamShares) -> None:
         rows = self.roster.units

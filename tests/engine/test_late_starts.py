@@ -1,0 +1,36 @@
+"""An hourly run that knows of a late start does not count on the unit."""
+
+import pytest
+
+from tests.markets import column, gas, generator, until
+from timeline.audit import audit
+
+DEMAND = {"00:00": 300, "10:00": 500}
+OTHERS = [generator("base", 10, 300), generator("peaker", 200, 300)]
+LATE = {"type": "late_start", "resource": "gas", "at": "07:00", "minutes": 90}
+
+
+def day(unit, *more, hours, events=(LATE,)):
+    settings = {"settings.pre_dispatch.hours": hours, "settings.real_time.look_ahead": 1}
+    result = until("13:00", DEMAND, [*OTHERS, unit, *more], events=list(events), set=settings)
+    assert [str(breach) for breach in audit(result, until="13:00")] == []
+    return result
+
+
+def planned(result, hour, resource):
+    return column(result.schedules, "energy_mw", run=f"PD-20250624-{hour:02}00", resource=resource)
+
+
+def test_each_run_that_knows_has_the_unit_only_for_the_time_that_it_is_there():
+    result = day(gas(ramp_to_mlp=[40], mgbrt=4), hours=[6, 8, 10, 11])
+    assert planned(result, 6, "gas")[2:6] == [40, 200, 200, 200]
+    assert planned(result, 8, "gas")[:4] == [0, 0, 100, 200]
+    assert planned(result, 10, "gas")[:2] == [100, 200]
+    assert planned(result, 11, "gas")[0] == 200
+
+
+@pytest.mark.parametrize("mgbrt", [1, 4])
+def test_another_unit_is_started_in_its_place(mgbrt):
+    result = day(gas(mgbrt=mgbrt), gas(name="spare", offer=[[60, 200]]), hours=[8], events=[LATE | {"minutes": 120}])
+    assert column(result.dispatch, "energy_mw", resource="spare")[120:143] == [200] * 23  # gas climbs at 11:55
+    assert not any(column(result.dispatch, "energy_mw", resource="peaker"))
