@@ -16,7 +16,7 @@ from engines.constraints.handover import hand_over
 from engines.constraints.offers import Dispatch, energy_offers
 from engines.constraints.steam import steam_transfers
 from engines.doubts import doubtful_commitments
-from engines.flows import flow_table, injections, monitored_flows
+from engines.flows import flow_table, monitored_flows
 from engines.market.arrays import Array
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
@@ -60,8 +60,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     within_ramp = held.total if held and status and snapshot.rules.reserve_within_ramp else None
     if snapshot.commitment and status:
         output_needs_commitment(model, dispatch, snapshot.commitment, status, within_ramp)
-    network.balance(model, injection)
-    network.transmission(model, injection)
+    network.transmission(model, injection, network.balance(model, injection))
     network.interties(model, dispatch.level)
     reserve.requirements(model, held)
     shutdown.reserve_only_at_mlp(model, dispatch, held)
@@ -104,7 +103,7 @@ def _quantities(solution: Solution) -> _Quantities:
 
 
 def _flows(snapshot: Snapshot, quantities: _Quantities) -> Array:
-    return monitored_flows(snapshot.network, injections(snapshot, quantities.output, quantities.steam[0]))
+    return monitored_flows(snapshot, quantities.output, quantities.steam[0])
 
 
 def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:

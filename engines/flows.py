@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from engines.imbalance import balanced
 from engines.market.arrays import TOLERANCE, Array
 from engines.market.grid import Grid
 from engines.market.snapshot import Network, Snapshot
 
 NEAR_LIMIT = 0.97
+LEAST_PRICE = 0.001  # $/MWh; less is a tie-break
 
 
 def island_name(grid: Grid, first_bus: int) -> str:
@@ -23,7 +25,8 @@ def injections(snapshot: Snapshot, output: Array, steam: Array) -> Array:
     return net
 
 
-def monitored_flows(network: Network, injection: Array) -> Array:
+def monitored_flows(snapshot: Snapshot, output: Array, steam: Array) -> Array:
+    network, injection = snapshot.network, balanced(snapshot, output, injections(snapshot, output, steam))
     flows = np.empty((len(network.topologies[0][0].shift), injection.shape[1]))
     for topology, periods in network.topologies:
         flows[:, periods] = topology.shift @ injection[:, periods]
@@ -47,6 +50,7 @@ def flow_table(
     limit = np.where(flows >= -TOLERANCE, forward, reverse)
     before_contingency = np.arange(len(flows)) < len(grid.limits)
     worth_a_row = before_contingency[:, None] | (np.abs(flows) >= np.maximum(limit - TOLERANCE, TOLERANCE))
+    worth_a_row |= flow_prices > LEAST_PRICE  # a limit of zero binds with no flow
     reported = np.flatnonzero(worth_a_row.any(axis=1))
     lines = np.array([np.where(worth_a_row, flows, np.nan), limit, flow_prices])[:, reported]
 

@@ -19,8 +19,7 @@ def _shortfalls(snapshot: Snapshot, level: Array, reserve: Array, net: Array) ->
     """By period, how far each constraint but the flows is from being met."""
     network, grid, horizon = snapshot.network, snapshot.network.grid, snapshot.horizon
     for topology, periods in snapshot.network.topologies:
-        for island in np.unique(topology.island):
-            surplus = ((1 - grid.loss_factor) * (topology.island == island)) @ net
+        for island, surplus in zip(np.unique(topology.island), topology.delivered @ net, strict=True):
             surplus *= np.isin(np.arange(horizon.periods), periods)
             yield "under_generation", island_name(grid, island), -surplus
             yield "over_generation", island_name(grid, island), surplus
@@ -53,7 +52,7 @@ def outcome(
     output = level + snapshot.self_scheduled
     steam = translate(snapshot.steam, level, reserve, 0.0)
     net = injections(snapshot, output, steam[0])
-    flows = monitored_flows(network, net)
+    flows = monitored_flows(snapshot, output, steam[0])
     names, table, watched = flow_table(
         snapshot, output, flows, np.zeros_like(flows), np.zeros_like(network.import_limit)
     )

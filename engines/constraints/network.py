@@ -1,31 +1,52 @@
 """Energy balance, transmission and interties (N1, N3)."""
 
+from dataclasses import dataclass
+
 import cvxpy as cp
 import numpy as np
 
 from engines.constraints.algebra import in_first_period, shifted, summed
-from engines.flows import flow_limits, island_name
+from engines.flows import flow_limits, injections, island_name
+from engines.imbalance import firm_load, shares
 from engines.market.arrays import TOLERANCE, Array, Index
 from engines.market.grid import Topology
 from engines.model import Model, Solution
 
-
-def balance(model: Model, injection: cp.Expression) -> None:
-    """On each island, what is injected meets demand and losses. The slack stands at the island's first bus."""
-    for label, (topology, periods) in enumerate(model.snapshot.network.topologies):
-        _balance(model, injection, topology, periods, str(label))
+FREE_SHARINGS = 4  # shares by load are right the first time, and those that follow the schedule usually the second
+MOST_SHARINGS = 8
+LAST_RESORT = 20  # times the transmission penalty
 
 
-def _balance(model: Model, injection: cp.Expression, topology: Topology, periods: Index, label: str) -> None:
-    grid = model.snapshot.network.grid
-    islands = np.unique(topology.island)
-    delivered = np.equal.outer(islands, topology.island) * (1 - grid.loss_factor)
-    names = [island_name(grid, island) for island in islands]
+@dataclass(frozen=True)
+class Imbalance:
+    """The under- and over-generation of each island, in the periods that have one topology."""
+
+    topology: Topology
+    periods: Index
+    under: cp.Expression
+    over: cp.Expression
+
+    def mw(self, solution: Solution) -> Array:
+        """By bus, its island's under-generation plus over-generation."""
+        steps = (*self.under.variables(), *self.over.variables())
+        return self.topology.members.T @ sum(solution.value(step) for step in steps)
+
+
+def balance(model: Model, injection: cp.Expression) -> list[Imbalance]:
+    """On each island, what is injected meets demand and losses."""
+    topologies = enumerate(model.snapshot.network.topologies)
+    return [_balance(model, injection, topology, periods, str(label)) for label, (topology, periods) in topologies]
+
+
+def _balance(model: Model, injection: cp.Expression, topology: Topology, periods: Index, label: str) -> Imbalance:
+    names = [island_name(model.snapshot.network.grid, island) for island in np.unique(topology.island)]
     under, over = (model.violation(side, label, names, periods) for side in ("under_generation", "over_generation"))
+    delivered = topology.delivered
     model.require("balance", lambda: delivered @ injection[:, periods] + under == over)
+    return Imbalance(topology, periods, under, over)
 
 
-def transmission(model: Model, injection: cp.Expression) -> None:
+def transmission(model: Model, injection: cp.Expression, imbalances: list[Imbalance]) -> None:
     """N1: limits on lines and interfaces, before and after each contingency. Few ever bind, so they are deferred."""
     network = model.snapshot.network
     if not network.grid.limits:
@@ -44,9 +65,10 @@ def transmission(model: Model, injection: cp.Expression) -> None:
     flows_stated = np.array(sorted({*model.deferred("flow", limited, overloaded, True), *network.watched}), dtype=int)
     if not len(flows_stated):
         return
+    sharing = _sharing(model, imbalances)
     stated = [
-        (periods, _flow_limits(model, injection, topology, periods, flows_stated, forward, reverse, str(label)))
-        for label, (topology, periods) in enumerate(network.topologies)
+        (each.periods, _flow_limits(model, injection, each, sharing, flows_stated, forward, reverse, str(label)))
+        for label, each in enumerate(imbalances)
     ]
 
     def read_shadow_prices(solution: Solution) -> Array:
@@ -58,23 +80,67 @@ def transmission(model: Model, injection: cp.Expression) -> None:
     model.readings["flow prices"] = read_shadow_prices
 
 
+def _sharing(model: Model, imbalances: list[Imbalance]) -> Array | None:
+    """Each bus's share of an imbalance; None until a solution has one, since new shares mean compiling again."""
+    snapshot = model.snapshot
+
+    def misplaced(solution: Solution) -> list[tuple[int, bytes]]:
+        mw = np.empty(snapshot.demand.shape)
+        for each in imbalances:
+            mw[:, each.periods] = each.mw(solution)
+        if mw.max() <= TOLERANCE or len(tried) == MOST_SHARINGS:
+            return []
+        made = solution.read("quantities")
+        due = shares(snapshot, made.output, injections(snapshot, made.output, made.steam[0]))
+        return [(len(tried), due.tobytes())] if stated is None or (np.abs(due - stated) * mw).max() > TOLERANCE else []
+
+    tried = model.conditional("shares", misplaced, convex=True)
+    stated = np.frombuffer(tried[-1][1]).reshape(snapshot.demand.shape) if tried else None
+    if len(tried) > FREE_SHARINGS:
+        _beyond_load_only_if_forced(model, imbalances)
+    return stated
+
+
+def _beyond_load_only_if_forced(model: Model, imbalances: list[Imbalance]) -> None:
+    """Shares that follow the schedule may never settle while a run uses them to ease a line. This takes that away."""
+    load, penalty = firm_load(model.snapshot), model.snapshot.rules.penalties["transmission"][-1][0]
+    beyond = model.variable("beyond load", 0.0, np.full(load.shape, np.inf), preference=LAST_RESORT * penalty)
+    for each in imbalances:
+        _within_load(model, each, each.topology.delivered @ load[:, each.periods], beyond)
+
+
+def _within_load(model: Model, imbalance: Imbalance, load: Array, beyond: cp.Variable) -> None:
+    under, over, members, periods = imbalance.under, imbalance.over, imbalance.topology.members, imbalance.periods
+    unloaded = (load <= TOLERANCE).astype(float)
+    model.require("N1", lambda: under + cp.multiply(unloaded, over) <= load + members @ beyond[:, periods])
+
+
 def _flow_limits(
     model: Model,
     injection: cp.Expression,
-    topology: Topology,
-    periods: Index,
+    imbalance: Imbalance,
+    sharing: Array | None,
     flows: Index,
     forward: Array,
     reverse: Array,
     label: str,
 ) -> tuple[cp.Variable, cp.Variable]:
+    topology, periods, under, over = imbalance.topology, imbalance.periods, imbalance.under, imbalance.over
     shift, cells = topology.shift[flows], np.ix_(flows, periods)
     names = [model.snapshot.network.grid.flow_name(flow) for flow in flows]
     excess = model.violation("transmission", label, names, periods)
     most, most_back = model.given(f"forward {label}", forward[cells]), model.given(f"reverse {label}", reverse[cells])
-    flow = model.define(lambda: shift @ injection[:, periods])
-    model.require("N1", lambda: flow <= most + excess)
-    model.require("N1", lambda: -flow <= most_back + excess)
+    if sharing is None:
+        # An imbalance may ease each limit by the most that any shares could. So a solution with none is still the best.
+        least_delivered = topology.delivered.sum(axis=0).min()
+        reach = np.outer(np.abs(shift).max(axis=1) / least_delivered, np.ones(len(topology.members)))
+        flow = model.define(lambda: shift @ injection[:, periods])
+        allowed = model.define(lambda: excess + reach @ (under + over))
+    else:
+        share, island_of, allowed = sharing[:, periods], topology.members.T, excess
+        flow = model.define(lambda: shift @ (injection[:, periods] + cp.multiply(share, island_of @ (under - over))))
+    model.require("N1", lambda: flow <= most + allowed)
+    model.require("N1", lambda: -flow <= most_back + allowed)
     return most, most_back
 
 

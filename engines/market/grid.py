@@ -7,6 +7,21 @@ import numpy as np
 from engines.market.arrays import Array, Index, Mask
 
 
+def with_most_lines_out(in_service: Mask, axis: int = -1) -> Mask:
+    """N1: a period takes the lines of one of its intervals, so outages that do not overlap are never combined.
+
+    That is the interval with the most lines out; of equals, the state that lasts longest, and then the first.
+    Lines are on the first axis, and a period's intervals on `axis`.
+    """
+    states = np.moveaxis(in_service, axis, -1)
+    chosen = states[..., 0].copy()
+    for period in map(tuple, np.argwhere((states != states[..., :1]).any(axis=(0, -1)))):
+        own = states[(slice(None), *period)]
+        _, first, intervals = np.unique(own, axis=1, return_index=True, return_counts=True)
+        chosen[(slice(None), *period)] = own[:, first[np.lexsort((first, -intervals, own[:, first].sum(axis=0)))[0]]]
+    return chosen
+
+
 @dataclass(frozen=True)
 class Topology:
     """One row of `shift` for each monitored flow: every line and interface, then the same after each contingency."""
@@ -14,6 +29,10 @@ class Topology:
     shift: Array
     island: Index
     """By bus, the first bus of its island: zero on the main grid."""
+    members: Array
+    """Islands by buses: one where the bus is on the island."""
+    delivered: Array
+    """The same, less loss factors. They are counted from the reference bus, so hold only on the main grid."""
     priced_as: Index
     """By bus, the bus whose price it takes."""
 
@@ -53,7 +72,9 @@ class Grid:
             checked = in_service[line] and (self._islands(after) == island).all()
             shifts.append(self._shift_factors(after, island) if checked else np.zeros_like(shifts[0]))
         priced_as = np.array([self._substitute(bus, island) for bus in range(len(self.buses))])
-        return Topology(np.concatenate(shifts), island, priced_as)
+        members = np.equal.outer(np.unique(island), island).astype(float)
+        delivered = members * (1 - self.loss_factor * (island == 0))
+        return Topology(np.concatenate(shifts), island, members, delivered, priced_as)
 
     def _islands(self, in_service: Mask) -> Index:
         island = np.arange(len(self.buses))
@@ -78,6 +99,7 @@ class Grid:
             if island[candidate] == 0:
                 return candidate
         distance = np.where(np.arange(len(self.buses)) == bus, 0.0, np.inf)
+        length = np.abs(self.reactance)[:, None]  # a series capacitor is no short cut
         for _ in self.buses:
-            np.minimum.at(distance, self.ends.ravel(), (distance[self.ends[:, ::-1]] + self.reactance[:, None]).ravel())
+            np.minimum.at(distance, self.ends.ravel(), (distance[self.ends[:, ::-1]] + length).ravel())
         return int(np.argmin(np.where(island == 0, distance, np.inf)))

@@ -1,5 +1,7 @@
 """V3-V5, N2, O1: the prices table against itself, the flows and the load."""
 
+from heapq import heappop, heappush
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,9 @@ from timeline.audit.reserve import STEP
 from timeline.audit.tables import Vector
 from timeline.audit.units import PRODUCTS
 from timeline.audit.violations import step_prices
+from timeline.case.system import Network
+
+SHARE_ROUNDING = 1e-4  # a share worked out from rounded MW meets shadow prices as large as a penalty
 
 
 def check_prices(periods: Periods, system: System) -> None:
@@ -33,7 +38,7 @@ def check_prices(periods: Periods, system: System) -> None:
         if system.island[place].any():
             _check_substitute(periods, place, system.island == 0, lmps)
     _check_zonal(periods, system, lmps)
-    _check_shortage(periods, system_price)
+    _check_shortage(periods, system, system_price)
 
 
 def _check_bus(periods: Periods, bus: str, system_price: Vector, cut_off: Any) -> None:
@@ -65,19 +70,32 @@ def _check_bus(periods: Periods, bus: str, system_price: Vector, cut_off: Any) -
             )
 
 
+def _distances(network: Network, origin: str) -> dict[str, float]:
+    """Along the shortest path with every line in service, by the sizes of the reactances."""
+    neighbours: dict[str, list[tuple[str, float]]] = {bus.name: [] for bus in network.buses}
+    for line in network.lines:
+        neighbours[line.from_bus].append((line.to_bus, abs(line.reactance)))
+        neighbours[line.to_bus].append((line.from_bus, abs(line.reactance)))
+    found: dict[str, float] = {}
+    queue = [(0.0, origin)]
+    while queue:
+        distance, bus = heappop(queue)
+        if bus not in found:
+            found[bus] = distance
+            for other, length in neighbours[bus]:
+                heappush(queue, (distance + length, other))
+    return found
+
+
 def _check_substitute(periods: Periods, place: int, connected: Vector, lmps: Vector) -> None:
-    """N2: the first connected bus on its list, else a connected bus that is the fewest lines away."""
+    """N2: the first connected bus on its list, else a connected bus that is the least reactance away."""
     network = periods.case.network
     names = [bus.name for bus in network.buses]
-    choices = [[name] for name in network.buses[place].substitutes]
-    seen, ring = {names[place]}, {names[place]}
-    while ring:
-        ends = [(line.from_bus, line.to_bus) for line in network.lines]
-        ring = {bus for pair in ends if ring.intersection(pair) for bus in pair} - seen
-        seen |= ring
-        choices.append(sorted(ring))
+    distance = _distances(network, names[place])
+    rings = groupby(sorted(distance, key=distance.__getitem__), key=lambda bus: round(distance[bus], 9))
+    choices = [[name] for name in network.buses[place].substitutes] + [list(ring) for _, ring in rings]
     pending = ~connected[place]
-    for choice in [*choices, [names[0]]]:
+    for choice in choices:
         rows = [names.index(name) for name in choice]
         here = pending & connected[rows].any(axis=0)
         if here.any():
@@ -95,12 +113,18 @@ def _check_zonal(periods: Periods, system: System, lmps: Vector) -> None:
     periods.breach("zonal_price", ZONAL, wrong, price=price, due=due)
 
 
-def _check_shortage(periods: Periods, price: Vector) -> None:
+def _check_shortage(periods: Periods, system: System, price: Vector) -> None:
+    """V3: the penalty is the price of a MW shed by share, which is the reference price plus those buses' congestion."""
     rules, bus = periods.rules, periods.case.network.reference
+    congestion = system.shares * (system.island == 0) * system.congestion
+    margin = PRICE + SHARE_ROUNDING * abs(congestion).sum(axis=0)
     for constraint, sign in (("under_generation", 1), ("over_generation", -1)):
         amount = periods.excess[constraint, "system"]
         if (violated := periods.priced & (amount > STEP)).any():
-            ends = sign * np.array(step_prices(periods.case.settings.penalty(constraint), amount))
+            ends = sign * np.array(step_prices(periods.case.settings.penalty(constraint), amount)) - congestion.sum(
+                axis=0
+            )
             low, high = np.clip(np.sort(ends, axis=0), rules.price_floor, rules.price_cap)
-            wrong = violated & ((price < low - PRICE) | (price > high + PRICE))
+            cheap, dear = (price < low - margin, price > high + margin)[::sign]
+            wrong = violated & (cheap | dear & ~system.beyond_load)  # past all load, the penalty is only the least
             periods.breach("shortage_price", bus, wrong, constraint=constraint, price=price, due=low)

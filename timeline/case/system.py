@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from timeline.case.values import Amount, AmountSeries, Array, Count, Daily, Forecasts, Model, Name, Number, Series
+
+LEAST_REACTANCE = 1e-6
 
 
 class Demand(Forecasts):
@@ -66,10 +68,21 @@ class Limited(Model):
     )
 
 
+def _reactance(value: float) -> float:
+    if abs(value) < LEAST_REACTANCE:
+        raise ValueError(
+            f"must be at least {LEAST_REACTANCE:g} from zero, or flows have no one answer; "
+            "give a small reactance, or make the line's two ends one bus"
+        )
+    return value
+
+
 class Line(Limited):
     from_bus: Name = Field(alias="from", description="Flow away from this bus is positive.")
     to_bus: Name = Field(alias="to")
-    reactance: Number = Field(0.1, ge=1e-6, description="Per unit; only the ratios between lines matter.")
+    reactance: Annotated[Number, AfterValidator(_reactance)] = Field(
+        0.1, description="Per unit; only the ratios between lines matter. Negative for a series capacitor; not zero."
+    )
 
 
 class Interface(Limited):

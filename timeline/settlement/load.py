@@ -6,6 +6,7 @@ from timeline.case.clock import HOUR
 from timeline.case.values import Array
 from timeline.settlement.books import ITEMS, Books
 from timeline.settlement.curves import ENERGY
+from timeline.settlement.limits import SAME_MW
 from timeline.settlement.make_whole import by_interval
 from timeline.settlement.markets import ZONAL, Market
 
@@ -35,6 +36,26 @@ def demand_by_bus(market: Market) -> dict[str, Array]:
     return {bus: mw * market.cleared if market.day_ahead else mw for bus, mw in sorted(by_bus.items())}
 
 
+def served(market: Market) -> dict[str, Array]:
+    """N1: each bus's demand, less its share of its island's shortage. Nobody is billed for energy that never came."""
+    demand, shortages = demand_by_bus(market), market.shortages()
+    if not shortages:
+        return demand
+    case, load = market.case, list(demand.items())
+    for each in case.resources:
+        if each.type == "fixed" or (each.type == "price_responsive_load" and not market.day_ahead):
+            load.append((case.bus_of(each), np.maximum(-market.schedule(each.name).mw[:, ENERGY], 0)))
+    loss_factor = {bus.name: bus.loss_factor for bus in case.network.buses}
+    shed = {bus: np.zeros(market.periods) for bus in demand}
+    for short_bus, short in shortages.items():
+        island = market.island(short_bus)
+        total = sum(mw * (market.island(bus) == island) * (1 - loss_factor[bus] * (island == 0)) for bus, mw in load)
+        part = np.minimum(short / np.maximum(total, SAME_MW), 1)
+        for bus in demand:
+            shed[bus] += part * (market.island(bus) == island)
+    return {bus: mw * (1 - shed[bus]) for bus, mw in demand.items()}
+
+
 def hourly(market: Market, rate: Array) -> Array:
     """MW as MWh by hour, or $ an hour as $."""
     return np.bincount(market.starts // HOUR, rate * market.hours).astype(float)
@@ -42,8 +63,8 @@ def hourly(market: Market, rate: Array) -> Array:
 
 def charge_demand(books: Books, dam: Market, rt: Market) -> dict[str, Array]:
     """S2. Gives back each account's MWh by hour."""
-    forecast, zonal = demand_by_bus(dam), dam.prices(ZONAL)[:, ENERGY]
-    actual = demand_by_bus(rt) if rt.periods else forecast
+    forecast, zonal = served(dam), dam.prices(ZONAL)[:, ENERGY]
+    actual = served(rt) if rt.periods else forecast
     used = {DEMAND + bus: hourly(rt if rt.periods else dam, mw) for bus, mw in actual.items()}
     deviation = np.zeros(dam.periods)
     for bus, mw in actual.items():

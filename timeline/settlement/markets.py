@@ -16,7 +16,7 @@ from timeline.case.known import Knowledge, Known, takes_effect
 from timeline.case.values import THERMAL_STATES, Array, Timeframe
 from timeline.results.panel import Panel
 from timeline.settlement.curves import Mask
-from timeline.settlement.islands import cut_off
+from timeline.settlement.islands import islands, lines_out_by_hour
 from timeline.settlement.units import units_of
 
 if TYPE_CHECKING:
@@ -103,20 +103,39 @@ class Market:
         return np.ascontiguousarray(self._prices.all_of(self._buses.index(bus)).T)
 
     def is_cut_off(self, bus: str) -> Mask:
-        return self._cut_off[self._buses.index(bus)]
+        return self.island(bus) != 0
+
+    def island(self, bus: str) -> Any:
+        """By period, a number that the buses of one island share: zero on the main grid."""
+        return self._islands[self._buses.index(bus)]
 
     @cached_property
-    def _cut_off(self) -> Mask:
+    def _islands(self) -> Any:
         network = self.case.network
         failing = {event.line for event in self.case.events if isinstance(event, LineOutage)}
-        if not failing:
-            return np.zeros((len(network.buses), self.periods), dtype=bool)
+        if not failing or not self.periods:
+            return np.zeros((len(network.buses), self.periods), dtype=np.int16)
+        rows = [row for row, line in enumerate(network.lines) if line.name in failing]
         out = np.zeros((len(network.lines), self.periods), dtype=bool)
-        for number, line in enumerate(network.lines):
-            for view in self.views if line.name in failing else ():
-                during = view.known.during(line.name, "line_outage")
-                out[number, view.periods] = self.by_period(during, view.periods, np.any)
-        return cut_off(network, out)
+        for view in self.views:
+            span = slice(view.periods.start * self.intervals_each, view.periods.stop * self.intervals_each)
+            during = np.array([view.known.during(network.lines[row].name, "line_outage")[span] for row in rows])
+            out[rows, view.periods] = lines_out_by_hour(during.reshape(len(rows), -1, self.intervals_each))
+        return islands(network, out)
+
+    def shortages(self) -> dict[str, Array]:
+        """MW of under-generation by period, under the name of a bus on the island that is short."""
+        found: dict[str, Array] = {}
+        columns = ["run", "start", "constraint", "name", "amount"]
+        for rows in self._result.rows("violations").frames(columns, engine="DAM" if self.day_ahead else "RT"):
+            rows = rows[rows["constraint"] == "under_generation"]
+            rows = rows[self._hours_into_day(rows) < 24] if self.day_ahead else rows
+            periods = minutes(rows["start"], self.case.clock) // self.minutes
+            for name, period, mw in zip(rows["name"], periods, rows["amount"], strict=True):
+                if period < self.periods:
+                    bus = self.case.network.reference if name == "system" else name
+                    found.setdefault(bus, np.zeros(self.periods))[period] = mw
+        return found
 
     def schedule(self, name: str) -> Schedule:
         row = self._row[name]

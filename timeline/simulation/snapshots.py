@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array, previous
+from engines.market.grid import with_most_lines_out
 from engines.market.snapshot import (
     Cascades,
     Commitment,
@@ -273,7 +274,7 @@ class _View:
         earlier = [planned and planned.schedule] if horizon.hourly or advisory is None else [advisory.schedule]
         return Network(
             grid=self.roster.grid,
-            in_service=data.over(horizon, data.in_service, np.all),
+            in_service=data.over(horizon, data.in_service, with_most_lines_out),
             forward=data.over(horizon, data.forward),
             reverse=data.over(horizon, data.reverse),
             import_limit=data.over(horizon, data.import_limit),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from timeline.case.checks.links import doubled, listed, names_of
+from timeline.case.checks.reactances import reactance_faults
 from timeline.case.faults import Fault, unknown
 from timeline.case.schema import Case
 from timeline.case.system import Network
@@ -92,6 +93,7 @@ def network_faults(case: Case) -> Iterator[Fault]:
     yield from faults
     if not any(fault.location[:2] in _TOPOLOGY for fault in faults):
         yield from _connection(network)
+        yield from reactance_faults(case)
     if network.buses[0].loss_factor:
         cause = "must be zero: the first bus is the reference, and losses are counted from it"
         yield Fault(("network", "buses", 0, "loss_factor"), cause, (("network", "buses"),))
