@@ -55,6 +55,12 @@ def unbalanced(result):
     return changed
 
 
+def overpaid(result):
+    changed = dataclasses.replace(result)
+    changed.guarantees = result.guarantees.assign(speed_no_load=result.guarantees.speed_no_load + 2)
+    return changed
+
+
 def without_flags(result):
     return with_table(result, "dispatch", result.dispatch.drop(columns="flag"))
 
@@ -145,6 +151,7 @@ CORRUPTIONS = {
         ("turbine_commitment", (drop("commitments", resource="CT", action="COMMIT"), "PSU", "06:00")),
         ("second_pass", passes(2, "gas", committed=False)),
         ("third_pass", passes(3, "gas", energy_mw=120.0)),
+        ("guarantee_hours", (overpaid, "gas", "00:00")),
         ("books", (unbalanced, "", None)),
     ],
     "system": [

@@ -114,8 +114,17 @@ def _running_profit(tables, claim):
     quantities = rows[[f"{name}_mw" for name in ("energy", *CLASSES)]].to_numpy()
     for start, mw, price in zip(rows.index, quantities, prices.loc[rows.index].to_numpy(), strict=True):
         unit, curves = tables.offers(engine, claim.resource, start)
-        profit += (mw @ price - sum(map(area, curves, mw)) - unit.speed_no_load) * hours
+        earned = mw @ price - sum(map(area, curves, mw))
+        run = _part_at_mlp(tables, claim.resource, start) if engine == "DAM" else 1
+        profit += (max(earned, earned * run) - unit.speed_no_load * run) * hours
     return profit
+
+
+def _part_at_mlp(tables, name, hour):
+    rows = tables.rows("RT", name)
+    rows = rows[rows.index.floor("h") == hour]
+    mlp = [tables.offers("RT", name, start)[0].mlp for start in rows.index]
+    return ((rows["flag"] == "AtMLP") | (rows["flag"] == "EvalSD") & (rows["energy_mw"] + 0.001 > mlp)).mean()
 
 
 def nothing_is_guaranteed_twice(tables):

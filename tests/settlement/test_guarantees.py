@@ -31,15 +31,23 @@ def test_make_whole_comes_off_the_guarantee():
 def test_the_unit_must_run_and_complete_its_mgbrt():
     assert guarantees(Day(GAS).price(50).block("gas", 15, 21, 100)) == (0, 0)
     assert guarantees(Day(GAS).price(50).block("gas", 15, 21, 100).runs("gas", 15, 18.9, 100)) == (0, 0)
-    assert guarantees(Day(GAS).price(50).block("gas", 15, 21, 100).runs("gas", 15, 19, 100)) == (5000 + 6 * 400, 0)
+    assert guarantees(Day(GAS).price(50).block("gas", 15, 21, 100).runs("gas", 15, 19, 100)) == (5000 + 4 * 400, 0)
 
 
-def test_a_unit_that_the_operator_takes_off_keeps_its_guarantee():
+def test_a_unit_that_the_operator_takes_off_keeps_its_guarantee_for_the_hours_run():
     order = {"at": "17:00", "type": "force_decommitment", "resource": "gas"}
     assert guarantees(Day(GAS, events=[order]).price(50).block("gas", 15, 19, 100).runs("gas", 15, 17, 100)) == (
-        6600,
+        5000 + 2 * 400,
         0,
     )
+
+
+def test_a_loss_counts_for_the_part_of_the_hour_run_and_a_profit_counts_whole():
+    """It loses $1,000 an hour to 20:00 and then gains $500. It leaves MLP at 19:15, after ten minutes under EvalSD."""
+    flags = {0: "AtZero", 15: "AtMLP", 19 + 1 / 12: "EvalSD", 19 + 4 / 12: "SD", 19.5: "AtZero"}
+    day = Day(GAS | {"offer": [[50, 100], [99, 200]]}).price({0: 40, 20: 55}).block("gas", 15, 22, 100)
+    day.runs("gas", 15, 19.25, {0: 0, 15: 100, 19.25: 60, 19.5: 0}, flag=flags)
+    assert guarantees(day) == (5000 + 4.25 * (400 + 1000) - 2 * 500, 0)
 
 
 def test_hours_run_before_the_case_count_toward_mgbrt():
@@ -118,7 +126,7 @@ def test_a_rejected_decommitment_is_guaranteed_and_making_up_a_late_start_is_not
         return day.runs("gas", first, last, 100)
 
     assert guarantees(day(10, 15)) == (6600, 400)
-    assert guarantees(day(11, 15)) == (6600, 0)
+    assert guarantees(day(11, 15)) == (5000 + 3 * 400, 0)
 
 
 def failing(rt_price, **case):

@@ -42,6 +42,20 @@ def steps(settled, resource, basis, product):
     return rows[["price", "from_mw", "to_mw", "used_mw"]].to_numpy().tolist()
 
 
+def test_each_turbine_is_guaranteed_only_the_hours_that_it_ran():
+    """At $45, an hour at MLP costs the CT 200 + 400 and the ST 100 + 200. The start is 4,000 and 2,000."""
+
+    def guarantees(stops, **case):
+        settled = ran(scheduled(Day(plant(), **case).price(45), 1, 12, 20), 1, 12, stops).settle()
+        return approx([paid(settled, name, "dam_guarantee") for name in ("CT1", "ST")])
+
+    assert guarantees(16.5) == [4000 + 4.5 * 600, 2000 + 4.5 * 300]
+    assert guarantees(20, events=[{"type": "trip", "resource": "ST", "at": "18:00"}]) == [
+        4000 + 8 * 600,
+        2000 + 6 * 300,
+    ]
+
+
 def test_when_one_ct_misses_its_mgbrt_the_st_recovers_only_the_others_share():
     """At $45 a pseudo-unit at MLP lacks 6,000 + 4 x 300 + 4 x 120 x 5 = 9,600: two thirds of it the CT's."""
 

@@ -9,6 +9,7 @@ from timeline.audit.books import check_books
 from timeline.audit.breach import Breach, Findings
 from timeline.audit.delays import check_late_starts
 from timeline.audit.flags import History, check_flagged_output, check_history
+from timeline.audit.guarantees import check_guarantees
 from timeline.audit.handover import check_handover
 from timeline.audit.initial import Outset, check_outset, check_outset_state
 from timeline.audit.instructions import check_instructions
@@ -48,9 +49,11 @@ def audit(result: "Result", until: str | dt.datetime | None = None) -> list[Brea
         raise InputError(f"until: {error}") from None
     findings = Findings(clock, run_versions(result), result.settled_by)
     with np.errstate(all="ignore"):  # a missing cell is reported once, and is then NaN in every sum
-        _check_tables(Record(result, NEVER if end >= clock.end else end, findings))
+        _check_tables(record := Record(result, NEVER if end >= clock.end else end, findings))
     if end >= clock.end and not any(breach.rule == "tables" for breach in findings.breaches):
         check_books(result, findings)
+        if not any(breach.check == "books" for breach in findings.breaches):
+            check_guarantees(result, record)
     unique = dict.fromkeys(findings.breaches)
     return sorted(unique, key=lambda breach: (breach.rule != "tables", breach.time or clock.origin))
 

@@ -102,6 +102,10 @@ CHECKS: dict[str, tuple[str, str]] = {
     "price_range": ("V5", "the {product} price of {price} is outside {least} to {most}"),
     "reserve_price_order": ("O1", "{better} is priced at {price}, below {worse} at {other}"),
     # S: settlement
+    "guarantee_hours": (
+        "S4",
+        "its DAM guarantee counts ${found} of speed-no-load and losses, but its time at MLP accounts for ${due}",
+    ),
     "books": ("S7", "the settlement {fault}"),
 }
 
@@ -109,5 +113,6 @@ CHANGED: dict[str, str] = {
     "stopped_for_good": "0.2.0",
     "not_back": "0.2.0",
     "counted_on_late": "0.2.0",
+    "guarantee_hours": "0.2.0",
 }
 """By check, the version in which its rule last changed. What an earlier version ran or settled is exempt from it."""

@@ -40,6 +40,10 @@ class Prices:
         step = np.minimum((self.ends < mw[:, None]).sum(axis=1), self.ends.shape[1] - 1)
         return self.prices[np.arange(len(self.prices)), step]
 
+    def area(self, mw: Vector) -> Vector:
+        """$ an hour under the curve."""
+        return (np.diff(np.minimum(self.ends, mw[:, None]), axis=1, prepend=0) * self.prices).sum(axis=1)
+
 
 def offered_mw(steps: Steps[Any] | None, intervals: Vector, default_mw: float) -> Vector:
     """O2. By period and interval: where the curve ends, but no further than it did as the period began."""

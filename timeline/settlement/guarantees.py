@@ -8,7 +8,7 @@ import numpy as np
 
 from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.values import Array
-from timeline.settlement.commitments import PD_STARTS, Instruction, Spell, by_own_minimum, covered, spells_of
+from timeline.settlement.commitments import PD_STARTS, Instruction, Spell, at_mlp, by_own_minimum, covered, spells_of
 from timeline.settlement.curves import ENERGY, Mask, stretches
 from timeline.settlement.make_whole import Position, by_interval
 from timeline.settlement.markets import NO_START
@@ -39,16 +39,29 @@ def claims_of(dam: Position, rt: Position, instructions: list[Instruction]) -> l
     """A unit's DAM blocks, then its commitments outside them."""
     spells = spells_of(rt.offered) if rt.offered.market.periods else None
     paid: dict[int, Array] = {}  # by the first interval of a spell: the DAM's start-up that it has used
-    claims = list(_day_ahead(dam, spells, paid))
+    claims = list(_day_ahead(dam, _part_run(dam.offered, rt.offered), spells, paid))
     if spells:
         scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods)
         claims += _real_time(rt, spells, scheduled, instructions, paid)
     return claims
 
 
-def _day_ahead(dam: Position, spells: list[Spell] | None, paid: dict[int, Array]) -> Iterator[Claim]:
-    offered = dam.offered
-    schedule, profit = offered.schedule, offered.terms.operating_profit(offered.mw)
+def _part_run(dam: Offered, rt: Offered) -> Array:
+    """By meter and DAM hour, the part in which it was really at or above MLP. With RT turned off, all of it."""
+    if not rt.market.periods:
+        return np.ones((len(dam.unit.meters), dam.market.periods))
+    running = [at_mlp(rt)]
+    if regions := rt.terms.regions:  # an ST is not running while its pseudo-unit is in single-cycle mode
+        running.append(running[0] & (regions.ct_share < 1).any(axis=1))
+    hour = rt.market.starts // HOUR
+    return np.array([np.bincount(hour, each) for each in running]) / np.bincount(hour)
+
+
+def _day_ahead(dam: Position, part_run: Array, spells: list[Spell] | None, paid: dict[int, Array]) -> Iterator[Claim]:
+    """Speed-no-load and an hour's loss count only for the part of it that was run. An hour's profit counts whole."""
+    offered, schedule = dam.offered, dam.offered.schedule
+    profit = _operating_profit(offered, offered.mw)
+    running = offered.speed_no_load * part_run, np.where(profit < 0, profit * part_run, profit), dam.make_whole
     for view, _ in offered.views:
         for hours in stretches(schedule.committed[view.periods]):
             block = slice(view.periods.start + hours.start, view.periods.start + hours.stop)
@@ -63,7 +76,7 @@ def _day_ahead(dam: Position, spells: list[Spell] | None, paid: dict[int, Array]
                     paid[unpaid[0]] = offered.start_up[:, block.start]
             start_up = offered.start_up[:, block.start] * starts
             ramp = _ramp_revenue(offered, block.start, schedule.starting) * starts
-            yield from _claims("dam_guarantee", offered, block, eligible, start_up, profit, ramp, dam.make_whole)
+            yield from _claims("dam_guarantee", offered, block, eligible, start_up, ramp, running)
 
 
 def _real_time(
@@ -71,9 +84,9 @@ def _real_time(
 ) -> Iterator[Claim]:
     offered, intervals = rt.offered, len(scheduled)
     if offered.unit.is_pseudo:  # Table 11. Profit at the EOP has the make-whole payment in it already.
-        profit, make_whole = offered.terms.operating_profit(rt.eop), np.zeros_like(rt.make_whole)
+        running = offered.speed_no_load, _operating_profit(offered, rt.eop), np.zeros_like(rt.make_whole)
     else:
-        profit, make_whole = offered.terms.operating_profit(offered.mw), rt.make_whole
+        running = offered.speed_no_load, _operating_profit(offered, offered.mw), rt.make_whole
     started_by_pd = covered([each for each in instructions if each.kind in PD_STARTS], intervals)
     by_market = covered([each for each in instructions if each.kind != "operator"], intervals)
     instructed = covered(instructions, intervals)
@@ -87,7 +100,12 @@ def _real_time(
             starts = spell.started and number == 0 and bool(started_by_pd[first : span.start].all())
             start_up = np.maximum(offered.start_up[:, first] - paid.get(first, 0.0), 0) * starts
             ramp = _ramp_revenue(offered, first, offered.schedule.starting) * (starts and first not in paid)
-            yield from _claims("rt_guarantee", offered, span, spell.completed, start_up, profit, ramp, make_whole)
+            yield from _claims("rt_guarantee", offered, span, spell.completed, start_up, ramp, running)
+
+
+def _operating_profit(offered: Offered, mw: Array) -> Array:
+    """$ by meter and period, of energy and reserve together."""
+    return offered.terms.operating_profit(mw).sum(axis=2) * offered.market.hours
 
 
 def _ramp_revenue(offered: Offered, first: int, starting: Mask) -> Array:
@@ -100,13 +118,12 @@ def _ramp_revenue(offered: Offered, first: int, starting: Mask) -> Array:
 
 
 def _claims(
-    item: str, offered: Offered, span: slice, eligible: bool, start_up: Array, profit: Array, ramp: Array, paid: Array
+    item: str, offered: Offered, span: slice, eligible: bool, start_up: Array, ramp: Array, running: tuple[Array, ...]
 ) -> Iterator[Claim]:
+    """`running` is the speed-no-load, operating profit and make-whole, each in $ by meter and period."""
     market = offered.market
-    earned = profit[:, span].sum(axis=2) @ market.hours[span]
-    terms = np.column_stack(
-        [start_up, offered.speed_no_load[:, span].sum(axis=1), earned, ramp, paid[:, span].sum(axis=1)]
-    )
+    speed_no_load, profit, make_whole = (each[:, span].sum(axis=1) for each in running)
+    terms = np.column_stack([start_up, speed_no_load, profit, ramp, make_whole])
     start = span.start * market.minutes
     end = start + INTERVAL * round(market.hours[span].sum() * HOUR / INTERVAL)
     for meter, row in zip(offered.unit.meters, terms, strict=True):
