@@ -15,6 +15,7 @@ from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.handover import hand_over
 from engines.constraints.offers import Dispatch, energy_offers
 from engines.constraints.steam import steam_transfers
+from engines.constraints.steam_limits import steam_limits
 from engines.doubts import doubtful_commitments
 from engines.flows import flow_table, monitored_flows
 from engines.market.arrays import Array
@@ -26,6 +27,7 @@ from engines.pricing import published_prices
 from engines.pseudo_units import translate
 from engines.solver.basis import Basis
 from engines.solver.search import Hints, pricing_point, search
+from engines.steam_sharing import within_steam_limits
 
 Family = Callable[[Model, Dispatch], None]
 Added = frozenset[tuple[str, Hashable]]
@@ -64,6 +66,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     network.interties(model, dispatch.level)
     reserve.requirements(model, held)
     shutdown.reserve_only_at_mlp(model, dispatch, held)
+    steam_limits(model, dispatch, status, held)
     ramping.ramp_limits(model, dispatch, status, within_ramp)
     hand_over(model, dispatch, status)
     hydro.forbidden_regions(model, dispatch)
@@ -207,4 +210,4 @@ def _at_the_margin(solution: Solution) -> Solution:
 
 def clear(snapshot: Snapshot, basis: Basis | None, *families: Family) -> Schedule:
     """The families that every engine shares, and those that this one adds."""
-    return Clearing(snapshot, families, basis or Basis()).schedule()
+    return within_steam_limits(snapshot, lambda view: Clearing(view, families, basis or Basis()).schedule())

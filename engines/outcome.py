@@ -11,6 +11,7 @@ from engines.market.snapshot import Snapshot
 from engines.operating_range import operating_range
 from engines.pricing import published_prices
 from engines.pseudo_units import translate
+from engines.steam_sharing import derate_overrides_ramps, nearest_within_steam_limits
 
 REPORTED = 5e-5
 
@@ -87,6 +88,7 @@ def outcome(
 
 def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: Array) -> Schedule:
     """T8: one interval at the wanted MW, or as near as each resource can come within its own limits."""
+    snapshot = derate_overrides_ramps(snapshot)
     reach, stores, limits, regions = (
         operating_range(snapshot),
         snapshot.stores,
@@ -112,7 +114,9 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
             way_down = max(bottom, reach.lowest_reach[row, 0])
             level[row] = way_down if way_down >= low[row] else min(top, high[row])
 
+    level, steam_room = nearest_within_steam_limits(snapshot, level, reserve.sum(axis=0), low, high)
     room = np.where(snapshot.fleet.sign > 0, reach.capacity[:, 0] - level, level - snapshot.minimum[:, 0])
+    room = np.minimum(room, steam_room)
     drawn = level[stores.discharging] / stores.discharge_efficiency - level[stores.charging] * stores.charge_efficiency
     room[stores.discharging] += level[stores.charging]
     if duration:

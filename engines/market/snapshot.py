@@ -179,6 +179,15 @@ class Stores:
 
 
 @dataclass(frozen=True)
+class SingleCycle:
+    """Each pseudo-unit as it is without its ST (U3)."""
+
+    width: Array
+    capacity: Array
+    minimum: Array
+
+
+@dataclass(frozen=True)
 class SteamShares:
     """The three regions of each pseudo-unit (U2), as regions by units by periods."""
 
@@ -187,6 +196,23 @@ class SteamShares:
     width: Array
     steam: Array
     """The ST's fraction of each region."""
+    turbine: Index
+    """Which ST each unit has."""
+    most: Array
+    least: Array
+    """Limits on each ST's total (U4), by period."""
+    room_for: Array
+    """How many units' MLP steam fits under `most`."""
+    single_cycle: SingleCycle | None
+    """Given to an hourly run in which that is some of them but not all."""
+
+    @property
+    def limited(self) -> bool:
+        return bool(self.least.any() or (np.isfinite(self.most) & (self.most > 0)).any())
+
+    @property
+    def has_steam(self) -> Mask:
+        return np.any(self.steam > 0, axis=0)
 
 
 @dataclass(frozen=True)

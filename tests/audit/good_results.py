@@ -196,7 +196,37 @@ LATE = {
     "events": [{"type": "late_start", "resource": "gas", "at": "07:30", "minutes": 90}],
     "settings": {"pre_dispatch": {"hours": [8]}, "real_time": {"look_ahead": 1}},
 }
-MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING, "late": LATE}
+
+# The plant is worth running flat out until 06:00, and is at MLP after it. Its ST is derated from 02:00, has room for
+# one CT's steam from 04:00 to 05:00, and must make more than the MLPs give from 08:00 to 09:00.
+STEAM = {
+    "demand": [{"actual": {"00:00": 900, "06:00": 400}}],
+    "resources": [
+        {"name": "other", "type": "quick_start", "max_mw": 900, "offer": [[10, 300], [100, 900]]},
+        {
+            "name": "plant",
+            "type": "combined_cycle",
+            "steam_turbine": {"name": "ST", "max_mw": 200, "mlp": [40], "duct_firing_mw": 40},
+            "pseudo_units": [
+                {
+                    "name": f"P{number}",
+                    "offer": [[30 + number, 250]],
+                    "ramp": [[250, 6, 6]],
+                    "initial": {"mw": 250, "hours": 0},
+                    "combustion_turbine": {"name": f"CT{number}", "max_mw": 150, "mlp": 80, "mgbrt": 24},
+                }
+                for number in (1, 2)
+            ],
+        },
+    ],
+    "events": [
+        {"type": "derate", "resource": "ST", "max_mw": 140, "at": "02:00", "known_at": "2025-06-23 00:00"},
+        {"type": "derate", "resource": "ST", "max_mw": 60, "at": "04:00", "until": "05:00"},
+        {"type": "minimum", "resource": "ST", "min_mw": 100, "at": "08:00", "until": "09:00", "known_at": "06:00"},
+    ],
+    "settings": {"pre_dispatch": {"hours": [6]}, "real_time": {"look_ahead": 2}},
+}
+MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING, "late": LATE, "steam": STEAM}
 
 
 def case(market, **changes):

@@ -206,6 +206,15 @@ CORRUPTIONS = {
         ("price_range", price("main", "18:30", lmp=30000.0)),
         ("reserve_price_order", price("spur", "05:00", or_10n=1.0)),
     ],
+    "steam": [
+        ("steam_derate", real_time("ST", "03:00", energy_mw=141.0)),
+        ("steam_derate", real_time("ST", "03:00", or_10s_mw=1.0)),
+        ("steam_derate", hourly(DAM, "ST", "03:00", energy_mw=141.0)),
+        ("steam_derate", (restate("events.0.max_mw", 139), "ST", "02:00")),
+        ("steam_minimum", (restate("events.2.min_mw", 101), "ST", "08:00")),
+        ("turbine_energy", (restate("events.1.max_mw", 80), "CT2", "04:00")),
+        ("ramp_down", real_time("P2", "02:30", energy_mw=120.0)),
+    ],
     "night": [
         ("stopped_for_good", (restate("resources.gas.mgbdt", 5), "gas", "20:00")),
         ("not_back", (never_started, "gas", "24:00")),

@@ -24,6 +24,7 @@ from timeline.audit.prices import check_prices
 from timeline.audit.record import Record
 from timeline.audit.reserve import check_requirements, check_reserve
 from timeline.audit.schedules import check_schedule
+from timeline.audit.steam import check_steam_limits
 from timeline.audit.tables import Vector
 from timeline.audit.turbines import check_turbines
 from timeline.audit.units import Units, units_of
@@ -92,6 +93,7 @@ def _check_periods(periods: Periods, units: Units) -> None:
         check_limits(periods, unit)
     check_water(periods, units)
     check_turbines(periods, units)
+    check_steam_limits(periods, units)
     system = check_network(periods, units)
     connected = dict(zip((bus.name for bus in periods.case.network.buses), system.island == 0, strict=True))
     for unit in units.values():

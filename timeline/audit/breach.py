@@ -66,5 +66,9 @@ class Findings:
     def predates(self, run: str, version: str) -> bool:
         return is_before(self._versions.get(run), version)
 
+    def made_before(self, minute: float, version: str) -> bool:
+        """Whether an earlier version was simulating at a minute."""
+        return is_before(self._maker("", minute, ""), version)
+
     def when(self, minute: float) -> str:
         return self.clock.label(int(minute)) if math.isfinite(minute) else "no time"

@@ -73,6 +73,8 @@ CHECKS: dict[str, tuple[str, str]] = {
     # U: pseudo-units
     "turbine_energy": ("U2", "it gives {mw} MW, but its pseudo-units translate to {due} MW"),
     "turbine_reserve": ("U5", "it holds {mw} MW of {product}, but its pseudo-units translate to {due} MW"),
+    "steam_derate": ("U4", "its {mw} MW of energy and reserve is above its derate to {most} MW"),
+    "steam_minimum": ("U4", "{mw} MW is below its minimum of {least} MW, but running units could make {more} MW more"),
     "turbine_state": ("U1", "its {what} does not follow its pseudo-units'"),
     "turbine_commitment": ("U8", "the {action} issued at {issued} {fault}"),
     # N: the network and other resources
@@ -110,6 +112,8 @@ CHECKS: dict[str, tuple[str, str]] = {
 }
 
 CHANGED: dict[str, str] = {
+    "steam_derate": "0.2.0",
+    "steam_minimum": "0.2.0",
     "stopped_for_good": "0.2.0",
     "not_back": "0.2.0",
     "counted_on_late": "0.2.0",

@@ -216,6 +216,10 @@ def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
                     for unit in plant.pseudo_units
                     if not members[unit.name].physical.single_cycle
                 )
+                for event in record.events([steam.name], "derate"):  # U3
+                    holds = event.known <= row.issued and event.begins <= max(minute, row.issued) < event.ends
+                    if holds and steam.mlp[0] and not record.findings.made_before(row.issued, "0.2.0"):
+                        count = min(count, int((event.max_mw + 1e-9) // steam.mlp[0]))
                 if abs(row.mw - steam.mlp_with(count)) > 1e-3:
                     fault = f"is for {row.mw:g} MW, but the ST's MLP with {count} CT(s) is {steam.mlp_with(count):g} MW"
                     _report(record, row, "turbine_commitment", fault=fault)

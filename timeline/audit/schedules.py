@@ -55,6 +55,8 @@ def check_schedule(periods: Periods, unit: Unit, ledger: list[Instruction]) -> N
     profile = np.zeros((2, periods.size))
 
     def energy(profile: Vector) -> Vector:
+        if unit.regions:  # U6: a derate may leave no room for the ST's part
+            profile[1, unit.regions.crowded & (abs(mw - profile[0]) <= MW)] = 0
         return np.where(excused, 0.0, np.minimum(profile.sum(axis=0), unit.most))
 
     for run, own in periods.each_run():

@@ -9,6 +9,7 @@ from timeline.audit.curves import ENDLESS, Prices, Ramp, offered_mw
 from timeline.audit.eras import Member
 from timeline.audit.periods import Periods
 from timeline.audit.regions import EXACT, Regions
+from timeline.audit.steam import derate_pseudo_units
 from timeline.audit.tables import Vector
 from timeline.case.resources import Fixed, PriceResponsiveLoad, Storage, Variable
 
@@ -122,4 +123,6 @@ Units = dict[str, Unit]
 
 
 def units_of(periods: Periods) -> Units:
-    return {name: Unit(periods, member) for name, member in periods.members.items() if not member.is_turbine}
+    units = {name: Unit(periods, member) for name, member in periods.members.items() if not member.is_turbine}
+    derate_pseudo_units(periods, units)
+    return units

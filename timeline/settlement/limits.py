@@ -12,6 +12,7 @@ from timeline.case.values import Array, given_else
 from timeline.settlement.curves import ENERGY, RESERVE, Mask, pieces, reach
 from timeline.settlement.markets import View
 from timeline.settlement.offers import Offered
+from timeline.settlement.steam import steam_range
 from timeline.settlement.units import Unit
 
 FIRST_HOUR_RAMP = 30  # minutes (R3)
@@ -109,8 +110,8 @@ def _pseudo_unit_range(offered: Offered) -> tuple[Array, Array]:
     """U4: limits on the CT and the ST, mapped back through the regions' ratios."""
     regions = offered.terms.regions
     assert regions is not None
-    name, (turbine, steam) = offered.unit.name, offered.unit.meters
-    share = offered.each(lambda unit, _: unit.resource.share(unit.spec))
+    name, turbine = offered.unit.name, offered.unit.meters[0]
+    least_steam, most_steam = steam_range(offered)
     width = regions.top - regions.bottom
 
     def where_it_gives(mw: Array, part: Array, idle: bool) -> Array:
@@ -128,18 +129,17 @@ def _pseudo_unit_range(offered: Offered) -> tuple[Array, Array]:
 
     by_interval = _offered_by_interval(offered).reshape(offered.market.periods, -1)
     steam_part = 1 - regions.ct_share
-    has_steam = (width * steam_part).any(axis=1)
     lowest = [
         regions.top[:, 0],
         minimum(name),
         where_it_gives(minimum(turbine), regions.ct_share, idle=False),
-        where_it_gives(share * minimum(steam) * has_steam, steam_part, idle=False),
+        where_it_gives(least_steam, steam_part, idle=False),
     ]
     highest = [
         np.where((by_interval == by_interval[:, :1]).all(axis=1), by_interval[:, 0], by_interval.mean(axis=1)),
         derated_to(name),
         where_it_gives(derated_to(turbine), regions.ct_share, idle=True),
-        where_it_gives(share * offered.steam_limit, steam_part, idle=True),
+        where_it_gives(most_steam, steam_part, idle=True),
     ]
     return np.max(lowest, axis=0), np.min(highest, axis=0)
 

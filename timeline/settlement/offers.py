@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from timeline.case.values import Array, Points
-from timeline.settlement.curves import ENERGY, Curve, pieces
+from timeline.settlement.curves import ENERGY, Curve, Mask, pieces
 from timeline.settlement.markets import NO_START, Market, View
 from timeline.settlement.units import Unit
 
@@ -156,6 +156,11 @@ class Offered:
 
         return self.each(limit, np.min)
 
+    @cached_property
+    def _on_ct_alone(self) -> Mask:
+        """U3: who has the steam of a derated ST depends on who else runs, so it is read from the tables."""
+        return (self.mw[:, ENERGY] > 0) & ~self.schedule.starting & (self.metered[1, :, ENERGY] < 1e-3)
+
     def _regions(self) -> Regions:
         widths = np.zeros((2, self.market.periods, len(REGIONS)))
         for view, unit in self.views:
@@ -164,7 +169,8 @@ class Offered:
             if not turbine.single_cycle:
                 dispatchable = share * (steam.max_mw - steam.duct_firing_mw) - steam.mlp[0]
                 limit = self.steam_limit[view.periods, None]
-                in_service = (limit > 0) & (share * limit >= steam.mlp[0] - 1e-9)  # U3
+                in_service = (limit > 0) & (limit >= steam.mlp[0] - 1e-9)  # U3
+                in_service &= ~(self._on_ct_alone[view.periods, None] & (limit < steam.max_mw) & (steam.mlp[0] > 0))
                 widths[1, view.periods] = in_service * (steam.mlp[0], dispatchable, share * steam.duct_firing_mw)
         width = widths.sum(axis=0)
         top = np.cumsum(width, axis=1)

@@ -11,6 +11,7 @@ from timeline.simulation.ledger import must_stay, release_at
 from timeline.simulation.needs import stays_for_plan
 from timeline.simulation.plan import Plan
 from timeline.simulation.state import NO_START, Block, Commitments, Flag, Starting, State, UnitState
+from timeline.simulation.steam import in_line_for_steam
 from timeline.simulation.units import Unit
 
 
@@ -81,6 +82,7 @@ def weighed_no_load(units: list[Unit], rows: int) -> Array:
 class Flags:
     """Units by intervals, and each unit as it will be in the first interval."""
 
+    units: list[Unit]
     binding: list[UnitState]
     start: list[int]
     at_mlp: Mask
@@ -127,11 +129,12 @@ def _look_ahead(
 
 
 def project_flags(units: list[Unit], state: State, plan: Plan, horizon: Horizon) -> Flags:
+    units = in_line_for_steam(units, state, horizon.first)
     shape = (len(units), horizon.periods)
     binding = [state.plant.units[unit.name] for unit in units]
     at_mlp, may_leave, gives_reserve = np.zeros((3, *shape), dtype=bool)
     has_steam = np.ones(shape, dtype=bool)
-    flags = Flags(binding, [NO_START] * len(units), at_mlp, may_leave, gives_reserve, has_steam, np.zeros(shape))
+    flags = Flags(units, binding, [NO_START] * len(units), at_mlp, may_leave, gives_reserve, has_steam, np.zeros(shape))
     for place, unit in enumerate(units):
         actual, held = binding[place], state.ledger[unit.name]
         if (

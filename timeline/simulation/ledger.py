@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from timeline.case.clock import DAY, HOUR
+from timeline.simulation.plan import Plan
 from timeline.simulation.state import NO_START, Block, Commitments, Instruction, Release, State
 from timeline.simulation.units import Unit
 
@@ -56,6 +57,7 @@ class Ledger:
     state: State
     units: list[Unit]
     now: int
+    plan: Plan
     _issued: list[tuple[Unit, Instruction]] = field(default_factory=list)
 
     def _issue(self, unit: Unit, action: str, block: Block, reason: str = "") -> None:
@@ -106,6 +108,8 @@ class Ledger:
         rows: list[Instruction] = []
         for_steam: dict[tuple[str, str], list[Instruction]] = {}
         for unit, row in self._issued:
+            if unit.may_lose_steam and row.end is not None:
+                row = replace(row, mw=self._mlp_in_line(unit, max(row.start, self.now)))
             rows.append(replace(row, pseudo_unit=unit.row.plant is not None))
             if unit.row.plant is not None:
                 ct = unit.row.machine
@@ -118,15 +122,32 @@ class Ledger:
             )
         return rows
 
+    def _mlp_in_line(self, unit: Unit, minute: int) -> float:
+        """U3: its MLP once the pseudo-units before it that are committed or planned have taken their steam."""
+        planned = self.plan.at(minute)
+        ahead = sum(
+            bool(covering(self.state.ledger[each.name], minute, minute + 1))
+            or bool(planned and planned.schedule.committed[each.index, planned.period])
+            for each in self.units
+            if each.steam_turbine == unit.steam_turbine and each.name < unit.name and each.may_lose_steam
+        )
+        return unit.behind(ahead).mlp(minute)
+
+    def _with_steam(self, turbine: str, minute: int) -> list[Unit]:
+        """U3: the committed pseudo-units of an ST, as far as its derate leaves room for them."""
+        found: list[Unit] = []
+        for unit in self.units:
+            has_room = unit.steam_turbine == turbine and len(found) < unit.room_for[unit.interval(minute)]
+            if has_room and covering(self.state.ledger[unit.name], minute, minute + 1):
+                found.append(unit)
+        return found
+
     def _steam_turbine_rows(self, units: list[Unit], issued: list[Instruction]) -> Iterator[Instruction]:
         assert units[0].row.plant is not None
         turbine, ledger = units[0].row.plant.steam_turbine, self.state.ledger
 
         def committed(minute: int) -> int:
-            return sum(
-                bool(unit.combined[unit.interval(minute)] and covering(ledger[unit.name], minute, minute + 1))
-                for unit in units
-            )
+            return len(self._with_steam(turbine.name, minute))
 
         for start, row in {row.start: row for row in issued if row.action == "DECOM"}.items():
             if not committed(start):
@@ -134,13 +155,14 @@ class Ledger:
         spans = [(row.start, row.end, row) for row in issued if row.end is not None]
         edges = {edge for unit in units for block in ledger[unit.name].blocks for edge in (block.start, block.end)}
         edges.update(edge for start, end, _ in spans for edge in (start, end))
+        edges.update(minute for unit in units for minute in unit.steam_changes)
         pieces = [
             (start, end, next((row for first, last, row in spans if first <= start < last), None))
             for start, end in pairwise(sorted(edges))
         ]
         for count, same in groupby(pieces, lambda piece: committed(max(piece[0], self.now)) if piece[2] else -1):
             run = list(same)
-            if first := run[0][2]:
+            if (first := run[0][2]) and (count or first.action == "CANCEL"):
                 yield replace(
                     first, resource=turbine.name, start=run[0][0], end=run[-1][1], mw=float(turbine.mlp_with(count))
                 )

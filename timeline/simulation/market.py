@@ -29,6 +29,7 @@ from timeline.simulation.review import Review, incidents
 from timeline.simulation.roster import Roster
 from timeline.simulation.snapshots import horizon_of, snapshot
 from timeline.simulation.state import NO_START, Records, Release, Run, RunRecord, State
+from timeline.simulation.steam_minimums import hold_on_for_steam
 
 
 class Engines(Protocol):
@@ -78,7 +79,7 @@ class Market:
         return self._data
 
     def _ledger(self, now: int) -> Ledger:
-        return Ledger(self.state, self.data(now).units, now)
+        return Ledger(self.state, self.data(now).units, now, self.plan)
 
     def _record(self, ledger: Ledger) -> None:
         for instruction in ledger.instructions():
@@ -94,6 +95,7 @@ class Market:
         data, ledger = self.data(now), self._ledger(now)
         for unit in data.units:
             Review(ledger, data, unit).interval_begins()
+        hold_on_for_steam(ledger, data)
         self._note_trips(data)
         self._record(ledger)
         for name, release in self.unconfirmed():
@@ -135,6 +137,7 @@ class Market:
         data, own = self.data(now), ledger or self._ledger(now)
         for unit in data.units:
             Review(own, data, unit).commitments()
+        hold_on_for_steam(own, data)
         if ledger is None:
             self._record(own)
 

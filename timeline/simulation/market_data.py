@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
 from engines.market.snapshot import Horizon, Rules
-from engines.pseudo_units import Turbines
+from engines.pseudo_units import Turbines, room_for
 from timeline.case.clock import INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.known import Known
 from timeline.case.schema import Case
@@ -119,13 +120,16 @@ class MarketData:
     def _unit(self, index: int, row: Row, most: Array, least: Array, turbine_limits: list[Array] | None) -> Unit:
         known, machine = self.known, row.machine
         mlp, ct_limit = np.broadcast_to(float(machine.mlp), self._intervals), most
-        combined, wanted = np.zeros(self._intervals, dtype=bool), least > 0
+        room = most_steam = np.broadcast_to(0.0, self._intervals)
+        wanted = least > 0
         if turbine_limits:
-            width, steam = turbines_of(row).regions(*turbine_limits[:2])
-            mlp, combined = width[0], steam[2] > 0
+            turbines = turbines_of(row)
+            width, steam = turbines.regions(*turbine_limits[:2])
+            mlp, room = width[0], np.where(steam[2] > 0, room_for(turbine_limits[1], turbines.st_mlp), 0)
             ct_limit = np.minimum(turbine_limits[0], machine.max_mw)
             most = np.minimum(most, width.sum(axis=0)) * (ct_limit >= max(machine.mlp - TOLERANCE, TOLERANCE))
-            wanted |= (turbine_limits[2] > 0) | (combined & (turbine_limits[3] > 0))
+            most_steam = (steam * np.clip(most - (np.cumsum(width, axis=0) - width), 0, width)).sum(axis=0)
+            wanted |= turbine_limits[2] > 0
         forced_on, forced_off = (
             known.during(row.name, kind) | known.during(machine.name, kind)
             for kind in ("force_commitment", "force_decommitment")
@@ -137,12 +141,27 @@ class MarketData:
             mlp,
             most,
             ct_limit,
-            combined,
+            room,
+            most_steam * ~(out | forced_off),
             out,
             forced_off,
             wanted | forced_on,
             self.settings.real_time.enabled,
         )
+
+    @cached_property
+    def steam_minimums(self) -> list[tuple[list[Unit], list[tuple[int, int, float]]]]:
+        """For each ST with a minimum: its pseudo-units; and the start, end and MW of each span with no change."""
+        found = []
+        for name in sorted({unit.steam_turbine for unit in self.units if unit.row.plant}):
+            if (least := np.minimum(self.known.minimum(name), self.known.derated_to(name))).any():
+                units = [unit for unit in self.units if unit.steam_turbine == name]
+                able = [np.minimum(unit.most_steam, least) for unit in units]
+                room = [np.minimum(unit.room_for, len(units)) for unit in units]
+                edges = [0, *(1 + np.flatnonzero(np.diff([least, *able, *room]).any(axis=0))).tolist(), len(least)]
+                spans = [(start * INTERVAL, end * INTERVAL, float(least[start])) for start, end in pairwise(edges)]
+                found.append((units, [span for span in spans if span[2] > 0]))
+        return found
 
     def _read_system(self) -> None:
         case, grid = self.case, self.roster.grid

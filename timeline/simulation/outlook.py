@@ -10,6 +10,7 @@ from timeline.simulation.course import Course
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.plan import Plan
 from timeline.simulation.state import InitialConditions, Run, State
+from timeline.simulation.steam import in_line_for_steam
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class Outlook:
 def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
     plant, now, stores = state.plant, run.starts, data.roster.stores
     this_hour = max(now, 0) // HOUR * HOUR
-    courses = [Course(unit, state.ledger[unit.name], plant.units[unit.name], plan, now) for unit in data.units]
+    units = in_line_for_steam(data.units, state, now)
+    courses = [Course(unit, state.ledger[unit.name], plant.units[unit.name], plan, now) for unit in units]
     for course in courses:
         for _ in course.walk(now // HOUR * HOUR + HOUR, run.first):
             pass

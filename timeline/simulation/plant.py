@@ -55,6 +55,6 @@ def follow_dispatch(plant: Plant, data: MarketData, snapshot: Snapshot, flags: F
             start: made for start, made in plant.hourly_energy.items() if start >= hour - longest_lag
         }
         plant.hourly_energy[hour] = plant.hourly_energy.get(hour, 0.0) + mw * snapshot.horizon.hours
-    for unit, actual in zip(data.units, flags.binding, strict=True):
+    for unit, actual in zip(flags.units, flags.binding, strict=True):
         after_dispatch(unit, actual, minute, float(mw[unit.index]))
         plant.units[unit.name] = actual

@@ -96,14 +96,15 @@ class Review:
                 continue
             if any(block.kind == OPERATOR and block.start < end <= block.end for block in self.held.blocks):
                 continue
-            if block := self._soonest_block(max(now, start // HOUR * HOUR), end):
-                for release in [
-                    each for each in self.held.releases if now <= each.start < end and each.start >= block.start
-                ]:
-                    self.ledger.withdraw(unit, release, "the operator keeps it on, so its DECOM is cancelled")
-                self.ledger.commit(unit, "COMMIT", block, "the operator or a minimum holds it on")
+            if block := self.soonest_block(max(now, start // HOUR * HOUR), end):
+                self.hold(block, end)
 
-    def _soonest_block(self, start: int, end: int) -> Block | None:
+    def hold(self, block: Block, end: int) -> None:
+        for release in [each for each in self.held.releases if max(self.now, block.start) <= each.start < end]:
+            self.ledger.withdraw(self.unit, release, "the operator keeps it on, so its DECOM is cancelled")
+        self.ledger.commit(self.unit, "COMMIT", block, "the operator or a minimum holds it on")
+
+    def soonest_block(self, start: int, end: int) -> Block | None:
         unit, actual = self.unit, self.actual
         earlier = [block for block in self.held.blocks if block.end > self.now and block.start <= start]
         running_from = (

@@ -70,7 +70,8 @@ class _View:
         intervals = (horizon.starts // INTERVAL).tolist()
         offers = data.offers.at(intervals)
         self.mlp[roster.units] = np.array([unit.row.machine.mlp for unit in data.units]).reshape(-1, 1)
-        steam = pseudo_units(data, horizon, self.capacity, self.minimum, self.mlp)
+        in_line = units.units if isinstance(units, Flags) else data.units
+        steam = pseudo_units(data, horizon, in_line, self.capacity, self.minimum, self.mlp)
         self._forecast_availability()
         self_scheduled, peak_load = self._self_scheduled()
         commitment = cascades = handover = None

@@ -1,5 +1,6 @@
 """What a non-quick-start unit can do, and how long it takes (C1-C4, U7)."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -23,14 +24,17 @@ class Unit:
     mlp_series: Array
     capacity_series: Array
     ct_limit: Array
-    combined: Mask
-    """Whether it has its steam turbine."""
+    room_for: Array
+    """For how many pseudo-units its steam turbine has room (U3); zero if it has none."""
+    most_steam: Array
     out: Mask
     barred: Mask
     """Held off by the operator."""
     wanted: Mask
-    """Held on by the operator, or by a minimum."""
+    """Held on by the operator, or by a minimum of its own or its CT's."""
     has_real_time: bool
+    ahead: int = 0
+    """How many pseudo-units have a better claim on its steam turbine."""
     _ramp_times: dict[int, int] = field(default_factory=dict)
 
     @property
@@ -41,7 +45,35 @@ class Unit:
         return min(max(int(minute) // INTERVAL, 0), len(self.out) - 1)
 
     def mlp(self, minute: float) -> float:
-        return float(self.mlp_series[self.interval(minute)])
+        at = self.interval(minute)
+        return float(self.row.machine.mlp if self.ahead and self.ahead >= self.room_for[at] else self.mlp_series[at])
+
+    @property
+    def steam_turbine(self) -> str:
+        return self.row.plant.steam_turbine.name if self.row.plant else ""
+
+    @cached_property
+    def combined(self) -> Mask:
+        """Whether it has its steam turbine, when it is the only one to run."""
+        return self.room_for > 0
+
+    @cached_property
+    def may_lose_steam(self) -> bool:
+        """Whether a derate ever leaves room for some of its plant's pseudo-units, but not all."""
+        plant = self.row.plant
+        return plant is not None and bool((self.combined & (self.room_for < len(plant.pseudo_units))).any())
+
+    @cached_property
+    def steam_changes(self) -> list[int]:
+        """The minutes at which the number of its plant's pseudo-units that can have steam changes."""
+        count = np.minimum(self.room_for, len(self.row.plant.pseudo_units) if self.row.plant else 0)
+        return ((1 + np.flatnonzero(np.diff(count))) * INTERVAL).tolist()
+
+    def behind(self, ahead: int) -> "Unit":
+        """Its times stay those of a start with steam, so that a start is never late."""
+        unit = copy(self)
+        unit.ahead = ahead
+        return unit
 
     @cached_property
     def unavailable(self) -> Mask:
@@ -96,7 +128,7 @@ class Unit:
 
     def _ramp_time(self, arrives: int) -> int:
         """Work backwards from MLP. U7: until the ST synchronises, the CT's limit is the whole unit's."""
-        needed, ct_limit = np.array([self.mlp(arrives)]), self.ct_limit[self.interval(arrives)]
+        needed, ct_limit = self.mlp_series[[self.interval(arrives)]], self.ct_limit[self.interval(arrives)]
         minutes, needing_steam = 0, INTERVAL
         while needed[0] > TOLERANCE and minutes < LONGEST_RAMP:
             minutes += INTERVAL
@@ -143,7 +175,7 @@ class Unit:
                 highest,
                 *(start * INTERVAL for start in (spec.real_time_ramp.starts if spec.real_time_ramp else ())),
             }:
-                falling = self._ramp(minute).down.minutes_to(np.array([self.mlp(highest)]))[0]
+                falling = self._ramp(minute).down.minutes_to(self.mlp_series[[self.interval(highest)]])[0]
                 rising = max(self.ramp_time(max(each, INTERVAL)) for each in (highest, minute + HOUR))
                 there_and_back = max(there_and_back, round_up(falling, INTERVAL) + rising)
         too_long = [time for time, down in zip(self.profile_time, mgbdt, strict=True) if time > down]

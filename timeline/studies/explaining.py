@@ -14,6 +14,7 @@ from timeline.studies.comparing import Source, result_of
 from timeline.studies.hourly import hourly_reasons
 from timeline.studies.limits import reasons
 from timeline.studies.moment import Moment
+from timeline.studies.steam import lost_its_steam
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}
 _KINDS |= {"variable": "variable generator", "fixed": "self-scheduled resource", "pseudo_unit": "pseudo-unit"}
@@ -57,6 +58,8 @@ def _split(moment: Moment, row: Row) -> Iterator[str]:
         )
         if whole > 0 and not moment.unit(row).combined[moment.interval]:
             yield "It ran in single-cycle mode, so it was its CT alone (U3)."
+        elif lost_its_steam(moment, row):
+            yield "The ST's derate left room only for other pseudo-units' steam, so it ran as its CT alone (U3)."
         elif whole > 0 and whole - ct < 1e-3 and moment.flag(row.name) == "SU":
             yield "Until the ST has synchronised, the whole dispatch goes to the CT (U7)."
 

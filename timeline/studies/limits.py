@@ -14,6 +14,7 @@ from timeline.simulation.units import Unit
 from timeline.studies import words
 from timeline.studies.margin import CENT, NEAR, Margin
 from timeline.studies.moment import Moment
+from timeline.studies.steam import derate_reached, lost_its_steam, minimum_reached
 
 NEAR_MWH = 0.02
 
@@ -37,8 +38,12 @@ class _Position:
         self.level = max(0.0, self.sign * self.now.energy_mw)
         self.reserve = self.now.or_10s_mw + self.now.or_10n_mw + self.now.or_30r_mw
         self.unit = moment.unit(row) if row.type in COMMITTED else None
+        self.lost_steam = lost_its_steam(moment, row)
         self.capacity = float(data.capacity[self.index, moment.column])
-        if self.unit:
+        if self.unit and row.plant and self.lost_steam:
+            self.unit = self.unit.behind(len(row.plant.pseudo_units))
+            self.capacity = min(self.capacity, float(self._regions()[0].sum()))
+        elif self.unit:
             self.capacity = float(self.unit.capacity_series[moment.interval])
         self.available = math.inf
         if row.type == "variable":
@@ -69,7 +74,8 @@ class _Position:
     def _regions(self) -> tuple[np.ndarray, np.ndarray]:
         assert self.row.plant is not None
         names = self.row.machine.name, self.row.plant.steam_turbine.name
-        width, steam = turbines_of(self.row).regions(*(np.array([self.moment.derate(name)]) for name in names))
+        ct_limit, st_limit = (np.array([self.moment.derate(name)]) for name in names)
+        width, steam = turbines_of(self.row).regions(ct_limit, np.zeros(1) if self.lost_steam else st_limit)
         return width[:, 0], steam[:, 0]
 
     @property
@@ -135,6 +141,7 @@ class _Position:
             yield Reason(
                 "reserve", f"It was held back for {words.mw(self.reserve)} of reserve, within {self._capacity().text}."
             )
+        yield from (Reason("derate", text) for text in derate_reached(moment, self.row))
         if self.at(self.highest):
             yield Reason("ramp", f"It was rising at its full ramp rate, from {words.mw(self.before)} (R1).")
         for low, _, gap in self._gaps():
@@ -166,10 +173,10 @@ class _Position:
                 yield Reason("mlp", f"RT chose to keep it at its MLP of {words.mw(mlp)}: below that it cannot return.")
         least = float(moment.data.minimum[self.index, moment.column])
         if self.row.plant:
-            names = self.row.machine.name, self.row.plant.steam_turbine.name
-            wanted = (moment.data.known.minimum(name)[[moment.interval]] for name in names)
+            wanted = moment.data.known.minimum(self.row.machine.name)[[moment.interval]]
             shape = [each[:, None] for each in self._regions()]
-            least = max(least, float(turbines_of(self.row).level_for(next(wanted), next(wanted), *shape)[0]))
+            least = max(least, float(turbines_of(self.row).level_for(wanted, *shape)[0]))
+        yield from (Reason("minimum", text) for text in minimum_reached(moment, self.row))
         if least > 0 and self.level <= least + NEAR:
             yield Reason("minimum", f"It had to run, for a must-run or minimum of {words.mw(least)}.")
         if self.lowest > 0 and self.at(self.lowest):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from timeline.case.checks.minimums import minimums_out_of_reach
 from timeline.case.faults import Fault
 from timeline.case.paths import path_to
 from timeline.case.places import Location
@@ -81,7 +82,7 @@ def reserve_beyond_ramp(case: Case) -> Iterator[Fault]:
             yield from _beyond_ramp(at, unit, unit.max_mw - getattr(unit, "mlp", 0))
 
 
-CHECKS = (unreachable_states, reserve_beyond_ramp)
+CHECKS = (unreachable_states, reserve_beyond_ramp, minimums_out_of_reach)
 
 
 def case_warnings(case: Case) -> list[Fault]:
