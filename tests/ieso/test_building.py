@@ -128,6 +128,14 @@ def test_a_short_dip_below_mlp_is_a_start_up_and_no_outage(hours, events, tmp_pa
     assert [event["type"] for event in built.case["events"]] == events
 
 
+def test_a_steam_turbine_that_can_run_is_not_out_for_an_estimated_mlp(tmp_path):
+    plant = {name: ("GAS", [194] * 24, [0] * 24) for name in ("PORTLANDS-G1", "PORTLANDS-G2")}
+    built = with_units(tmp_path, {**plant, "PORTLANDS-G3": ("GAS", [225] * 12 + [60] * 12, [0] * 24)})
+    turbine = next(each for each in built.case["resources"] if each["name"] == "PORTLANDS")["steam_turbine"]
+    assert turbine["mlp"] == [60, 120]
+    assert "MLP of 73 MW is lowered to its 60 MW" in notes_of(built, "info")
+
+
 def test_stations_are_linked_only_where_one_ratio_fits(tmp_path):
     canyon = ("HYDRO", [348] * 24, peaking(100, 300))
     linked = with_units(tmp_path / "a", {"CANYON": canyon, "OTTERRAPIDS": ("HYDRO", [180] * 24, peaking(50, 150))})

@@ -81,9 +81,7 @@ def hold_on_for_steam(ledger: Ledger, data: MarketData) -> None:
             if end <= now or _awaits_day_ahead(ledger.state, start):
                 continue
             start = max(start, now)
-            candidates = sorted(
-                _candidates(reviews, start, end), key=lambda each: _preference(each, start, needed)
-            )
+            candidates = sorted(_candidates(reviews, start, end), key=lambda each: _preference(each, start, needed))
             room_for = max(float(unit.room_for[start // INTERVAL]) for unit in units)
             for chosen in _fewest(candidates, start, needed, room_for):
                 if not chosen.is_held:

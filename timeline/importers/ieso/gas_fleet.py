@@ -82,6 +82,11 @@ def _turbine(span: Span, name: str, capabilities: list[dict[str, Array]]) -> Tur
         if end - start <= LONGEST_START_UP and end < len(capability) and capability[end]:
             capability[start:end] = capability[end]
             span.notes.add("info", name, f"its capability below MLP at {span.time(start)} is taken for a start-up")
+    # A steam turbine's MLP is an estimate. Left as it is, a lower capability would read as an outage (U3).
+    lowest = round(float(capability[capability.round(1) > 0].min(initial=np.inf)), 1)
+    if listed.technology == "steam_turbine" and lowest < listed.mlp:
+        span.notes.add("info", name, f"its estimated MLP of {listed.mlp:g} MW is lowered to its {lowest:g} MW")
+        listed = replace(listed, mlp=lowest)
     return Turbine(name, listed, capability)
 
 
