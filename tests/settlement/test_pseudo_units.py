@@ -145,8 +145,9 @@ def test_a_derate_of_either_turbine_caps_the_eop():
 
     assert make_whole("CT1", 140) == approx([30 * 10 + 30 * 4, 10 * 10 + 20 * 4])
     assert make_whole("CT1", 95) == approx([15 * 10, 5 * 10])
-    assert make_whole("ST", 120) == approx([30 * 10 + 30 * 4, 10 * 10 + 10 * 4])
-    assert make_whole("ST", 90) == approx([15 * 10, 5 * 10])
+    assert make_whole("ST", 60) == approx([30 * 10 + 30 * 4, 10 * 10 + 10 * 4])
+    assert make_whole("ST", 45) == approx([15 * 10, 5 * 10])
+    assert make_whole("ST", 90) == make_whole("CT1", 140)  # the other unit is off, so the derate holds nothing back
 
 
 def test_in_single_cycle_everything_is_the_cts():

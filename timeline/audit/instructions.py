@@ -164,7 +164,8 @@ def _settled_hours(record: Record) -> Iterator[tuple[Run, range]]:
 def _decisions_bind(record: Record, name: str, ledger: list[Instruction], settled: list[tuple[Run, range]]) -> None:
     """C7: by each publication, every start and every end of a commitment that no later run can decide has an answer."""
     end = record.case.clock.end
-    touching = by_hour(ledger, end)
+    touching, member = by_hour(ledger, end), record.members[name]
+    initial = member.spec.initial
     plans_on, states = (record.hourly.outputs.get(column, name) for column in ("committed", "thermal_state"))
     for run, hours in settled:
         now = run.published
@@ -172,8 +173,10 @@ def _decisions_bind(record: Record, name: str, ledger: list[Instruction], settle
             period, rows = record.plan(now, minute), touching[minute // HOUR]
             if period < 0 or any(row.issued <= now for row in rows):
                 continue
-            if record.may_go_out(record.members[name], now, minute + HOUR):
+            if record.may_go_out(member, now, minute + HOUR):
                 continue
+            if minute < whole_hours(member.physical.mgbrt - initial.hours) * HOUR * initial.is_online:
+                continue  # its MGBRT from before midnight holds it, with no row to say so
             ending = any(row.holds(now, minute - 1) for row in touching[minute // HOUR - 1])
             if states[period] in THERMAL_STATES:
                 planned = "start"
