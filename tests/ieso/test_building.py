@@ -26,7 +26,7 @@ MIDNIGHT = "2025-07-16 00:00"
 
 def with_units(folder, changes, **options):
     built = build(write(folder, tables(units(changes))), **options)
-    load_case(built.case)
+    assert load_case(built.case).warnings == []
     return built
 
 
@@ -176,6 +176,7 @@ def test_only_generators_and_demand_are_required(tmp_path):
 def test_a_day_before_the_renewed_market_builds_with_every_unit():
     built = build(SHARED / "samples" / "raw", dt.date(2023, 9, 1))
     case = load_case(built.case)
+    assert case.warnings == []
     plants = [plant for plant in case.resources if plant.type == "combined_cycle"]
     single = [unit for unit in case.resources if unit.type != "combined_cycle" and unit.fuel != "residual"]
     assert len(single) + sum(len(plant.pseudo_units) + 1 for plant in plants) == 180
