@@ -2,18 +2,19 @@
 
 import time
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import cvxpy as cp
 import numpy as np
 
-from engines.constraints import daily_energy, hydro, network, ramping, reserve, shutdown, storage
+from engines.conservation import with_closing_breaches
+from engines.constraints import cascades, daily_energy, hydro, network, ramping, reserve, shutdown, storage
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.handover import hand_over
-from engines.constraints.offers import Dispatch, energy_offers
+from engines.constraints.offers import Dispatch, energy, energy_offers
 from engines.constraints.steam import steam_transfers
 from engines.constraints.steam_limits import steam_limits
 from engines.doubts import doubtful_commitments
@@ -26,12 +27,13 @@ from engines.operating_range import OperatingRange, operating_range
 from engines.pricing import published_prices
 from engines.pseudo_units import translate
 from engines.solver.basis import Basis
-from engines.solver.search import Hints, pricing_point, search
+from engines.solver.program import Program
+from engines.solver.search import Hints, gap_of, pricing_point, search, within_narrower_bounds
 from engines.steam_sharing import within_steam_limits
 
 Family = Callable[[Model, Dispatch], None]
 Added = frozenset[tuple[str, Hashable]]
-ENERGY_RULES = ("H2", "H3", "H4", "N4")  # whose shadow prices RT adds to offers (H5)
+ENERGY_RULES = ("H2", "H3", "H4", "N4")  # what a resource's shadow price comes from
 
 
 def _output(model: Model, dispatch: Dispatch, status: Status | None) -> tuple[cp.Expression, cp.Expression]:
@@ -70,8 +72,13 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     ramping.ramp_limits(model, dispatch, status, within_ramp)
     hand_over(model, dispatch, status)
     hydro.forbidden_regions(model, dispatch)
-    daily_energy.daily_limits(model, running, held)
-    storage.stored_energy(model, dispatch, held)
+    hydro.starts_a_day(model, dispatch)
+    if snapshot.energy_limited.any():
+        by_period = energy(model, dispatch, running, np.arange(snapshot.horizon.periods))
+        daily_energy.daily_limits(model, dispatch, by_period, held)
+        storage.stored_energy(model, dispatch, by_period, held)
+    if snapshot.cascades is not None:
+        cascades.river_flows(model, snapshot.cascades, energy(model, dispatch, running, snapshot.horizon.hour))
     for family in families:
         family(model, dispatch)
 
@@ -112,13 +119,7 @@ def _flows(snapshot: Snapshot, quantities: _Quantities) -> Array:
 def _shadow_prices(solution: Solution, dispatch: Dispatch) -> Array:
     """What one more MWh from each row costs through its energy limits; the same in each of its blocks."""
     prices = np.zeros(dispatch.range.low.shape)
-    held_back, limits = prices.copy(), solution.model.snapshot.energy_limits
     prices[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, *ENERGY_RULES)
-    # With its choices fixed, an hour kept below a region to save water shows that value on H1 and not on the limit.
-    held_back[dispatch.blocks.owner] = solution.marginal_cost(dispatch.in_blocks, "H1")
-    group, rows = limits.members
-    capped = rows[np.isfinite(limits.most[group]).any(axis=1)]
-    prices[capped] += np.maximum(held_back[capped], 0)
     return prices
 
 
@@ -137,12 +138,24 @@ class Clearing:
             Model(self.snapshot, self._timings, self.basis, added, earlier, pricing), self._reach, self.families
         )
 
+    def _on_likely_sides(self, model: Model, program: Program) -> Solution | None:
+        """A solution that keeps every deferred rule without stating any, if the expected sides give one."""
+        if not model.likely_sides or not self.snapshot.rules.shortcuts:
+            return None
+        if (found := within_narrower_bounds(program, model.on_likely_sides(program))) is None:
+            return None
+        solution = Solution(model, found.program, found.point, found.gap, on_likely_sides=True)
+        return None if solution.broken() else solution
+
     def _scheduling_run(self) -> Solution:
         added: Added = frozenset()
         earlier, proved = None, -np.inf
         while True:
             model = self._model(added, earlier)
             program, relaxation = model.program(), None
+            likely = None if program.undecided.any() else self._on_likely_sides(model, program)
+            if likely and likely.gap <= self.snapshot.rules.gap:
+                return likely
             if self.snapshot.rules.shortcuts and earlier is None and program.undecided.any():
                 # The relaxation finds most overloads for the price of an LP, and its cost bounds every later model.
                 relaxation = program.relaxed().solve()
@@ -154,6 +167,8 @@ class Clearing:
             earlier = Solution(model, found.program, found.point, found.gap)
             if not (broken := earlier.broken()):
                 return earlier
+            if likely and (gap := gap_of(program, likely.point, found.proved)) <= self.snapshot.rules.gap:
+                return replace(likely, gap=gap)
             added, proved = added | broken, found.proved
 
     def _pricing_run(self, scheduled: Solution) -> Solution:
@@ -163,6 +178,7 @@ class Clearing:
             model = self._model(added, scheduled, pricing=True)
             program = model.program()
             program = program.fixing(program.integer, model.choices_of(scheduled))
+            program = model.on_likely_sides(program) if scheduled.on_likely_sides else program
             solution = Solution(model, program, program.solve())
             if not (broken := solution.broken(convex_only=True)):
                 return solution
@@ -190,7 +206,7 @@ class Clearing:
             reserve=quantities.reserve,
             committed=quantities.on > 0.5,
             start=start,
-            shadow_price=margins.read("shadow_price") if snapshot.horizon.hourly else snapshot.shadow_price,
+            shadow_price=margins.read("shadow_price"),
             stored=scheduled.read("stored", np.zeros((0, snapshot.horizon.periods))).copy(),
             steam=quantities.steam,
             prices=published_prices(snapshot, priced.read("lmp"), priced.read("reserve prices")),
@@ -210,4 +226,5 @@ def _at_the_margin(solution: Solution) -> Solution:
 
 def clear(snapshot: Snapshot, basis: Basis | None, *families: Family) -> Schedule:
     """The families that every engine shares, and those that this one adds."""
-    return within_steam_limits(snapshot, lambda view: Clearing(view, families, basis or Basis()).schedule())
+    schedule = within_steam_limits(snapshot, lambda view: Clearing(view, families, basis or Basis()).schedule())
+    return with_closing_breaches(snapshot, schedule)

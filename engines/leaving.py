@@ -70,6 +70,6 @@ def _pay_to_stay(model: Model, dispatch: Dispatch, rows: Index, no_load: Array) 
 def _taken_down(snapshot: Snapshot, rows: Index) -> Snapshot:
     capacity, level = snapshot.capacity.copy(), snapshot.initial[rows]
     for period in np.flatnonzero(snapshot.may_leave[rows].any(axis=0)):
-        level = snapshot.ramps[period].take(rows).fall(level, snapshot.horizon.minutes)
+        level = snapshot.ramps[period].take(rows).fall(level, snapshot.horizon.step)
         capacity[rows, period] = np.minimum(capacity[rows, period], level)
     return replace(snapshot, capacity=capacity, minimum=np.minimum(snapshot.minimum, capacity))

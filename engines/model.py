@@ -3,30 +3,34 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
-from engines.market.arrays import NO_LIMIT, Array, Index, finite
+from engines.market.arrays import NO_LIMIT, Array, Index, dot, finite
 from engines.market.schedule import Violation
 from engines.market.snapshot import Snapshot
 from engines.solver import compilation
-from engines.solver.backends import AT_LOWER, BASIC, Timings
-from engines.solver.basis import Basis
-from engines.solver.compilation import Algebra
+from engines.solver.backends import Timings
+from engines.solver.basis import Basis, Layout, Part
+from engines.solver.compilation import Algebra, Rows, WeightedSum
+from engines.solver.problem import AT_LOWER, BASIC
 from engines.solver.program import Point, Program
 
 REPORTED = 5e-5  # smaller violations are the solver's rounding
-UNREPORTED = -1
+LATER_IS_BETTER = 0.01  # $/MWh
 MANY_CELLS = 2000  # resources times hours; past this, tie-breaks double the time that a relaxation takes
+_COSTS = ("cost", "preference", "tie_break")
 
 
 @dataclass(frozen=True)
 class _Columns:
     variable: cp.Variable
     span: slice
+    times: Index
     lower: Any
     upper: Any
     cost: Any = 0.0
@@ -36,6 +40,8 @@ class _Columns:
     violation: bool = False
     guess: Any = np.nan
     major: bool = False
+    weight: Any = 1.0
+    published: Any = True
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class _Soft:
     constraint: str
     names: Sequence[str]
     periods: Index
+    reported: bool
     steps: tuple[tuple[float, cp.Variable], ...]
 
 
@@ -57,7 +64,7 @@ class Check:
 
 @dataclass
 class Model:
-    """Costs are rates, in $ an hour, so that duals are in $/MWh in every engine."""
+    """Costs are rates, in $ an hour, so that duals are in $/MWh in every engine. A longer period weighs more."""
 
     snapshot: Snapshot
     timings: Timings
@@ -68,25 +75,41 @@ class Model:
     pricing: bool = False
     checks: list[Check] = field(default_factory=list)
     readings: dict[str, Callable[["Solution"], Any]] = field(default_factory=dict)
+    likely_sides: dict[str, tuple[Array, Array]] = field(default_factory=dict)
+    """By variable, narrower bounds that should keep the deferred rules at little cost."""
     _columns: dict[str, _Columns] = field(default_factory=dict)
     _rules: list[tuple[str, Algebra]] = field(default_factory=list)
     _soft: list[_Soft] = field(default_factory=list)
+    _sums: list[WeightedSum] = field(default_factory=list)
     _size: int = 0
 
-    def variable(self, name: str, lower: Any, upper: Array, **traits: Any) -> cp.Variable:
-        """Shaped like `upper`. A `preference` or `tie_break` steers like a `cost`, but is no part of the objective."""
-        variable = compilation.variable(name, upper.shape)
-        self._columns[name] = _Columns(variable, slice(self._size, self._size + upper.size), lower, upper, **traits)
+    def variable(self, name: str, lower: Any, upper: Array, periods: Index | None = None, **traits: Any) -> cp.Variable:
+        """Shaped like `upper`, whose last axis is `periods`: by default, the first so many.
+
+        A `preference` or `tie_break` steers like a `cost`, but is no part of the objective.
+        """
+        variable, horizon = compilation.variable(name, upper.shape), self.snapshot.horizon
+        own = slice(upper.shape[-1]) if periods is None else periods
+        if horizon.has_tail:
+            traits = {"weight": horizon.weight[own], "published": ~horizon.in_tail[own], **traits}
+        span = slice(self._size, self._size + upper.size)
+        self._columns[name] = _Columns(variable, span, horizon.starts[own], lower, upper, **traits)
         self._size += upper.size
         return variable
 
     def binary(self, name: str, guess: Any, lower: Any = 0.0, upper: Any = 1.0, **traits: Any) -> cp.Variable:
         return self.variable(name, lower, np.broadcast_to(upper, guess.shape), integer=True, guess=guess, **traits)
 
-    def given(self, name: str, values: Array) -> cp.Variable:
+    def given(self, name: str, values: Array, periods: Index | None = None) -> cp.Variable:
         """Data that changes from run to run. Its `Solution.marginal_cost` is its shadow price."""
         values = finite(values)
-        return self.variable(name, values, values)
+        return self.variable(name, values, values, periods)
+
+    def in_mwh(self, mw: cp.Variable, group: Index) -> cp.Variable:
+        """The energy of a variable in MW, summed over each group of periods."""
+        stand_in = compilation.variable(f"{mw.name()} in MWh {len(self._sums)}", (mw.shape[0], int(group[-1]) + 1))
+        self._sums.append(WeightedSum(stand_in, mw, group, self.snapshot.horizon.hours))
+        return stand_in
 
     def define(self, build: Callable[[], Any]) -> cp.Expression:
         return compilation.expression(Algebra(build))
@@ -100,21 +123,22 @@ class Model:
         label: str,
         names: Sequence[str],
         periods: Index,
-        scale: float = 1.0,
-        preference: Any = 0.0,
+        mwh: bool = False,
+        reported: bool = True,
     ) -> cp.Expression:
         """The one way to soften a constraint (V1): an amount, by name and period, that is priced and reported."""
-        rules = self.snapshot.rules
+        rules, horizon = self.snapshot.rules, self.snapshot.horizon
         curve = (rules.pricing_penalties if self.pricing else rules.penalties)[constraint]
+        traits: dict[str, Any] = {"weight": 1 / horizon.hours[0]} if mwh else {}
+        if horizon.has_tail:  # of two equal violations the later is better, since its forecast may not come true
+            traits["tie_break"] = LATER_IS_BETTER * ~horizon.in_tail[periods]
         steps, reached = [], 0.0
         for step, (price, up_to) in enumerate(curve):
             width = np.full((len(names), len(periods)), np.inf if step == len(curve) - 1 else up_to - reached)
             name = f"{constraint} {label} {step}"
-            steps.append(
-                (price, self.variable(name, 0.0, width, cost=price * scale, preference=preference, violation=True))
-            )
+            steps.append((price, self.variable(name, 0.0, width, periods, cost=price, violation=True, **traits)))
             reached = up_to
-        self._soft.append(_Soft(constraint, names, periods, tuple(steps)))
+        self._soft.append(_Soft(constraint, names, periods, reported, tuple(steps)))
         amounts = tuple(variable for _, variable in steps)
         return amounts[0] if len(amounts) == 1 else self.define(lambda: sum(amounts[1:], amounts[0]))
 
@@ -138,23 +162,38 @@ class Model:
         return sorted(key for name, key in self.added if name == family)
 
     def flat(self, trait: str, dtype: type = float) -> Any:
-        values: Any = np.empty(self._size, dtype=dtype)
+        """By column. Each cost is weighed by its period's length."""
+        usual = getattr(_Columns, trait, 0.0)
+        values: Any = np.full(self._size, usual, dtype=dtype)
         for columns in self._columns.values():
-            values[columns.span].reshape(columns.variable.shape[::-1]).T[...] = getattr(columns, trait)
+            if (value := getattr(columns, trait)) is not usual:
+                weighed = value * columns.weight if trait in _COSTS else value
+                values[columns.span].reshape(columns.variable.shape[::-1]).T[...] = weighed
         return values
+
+    def _parts(self, rules: Sequence[Rows]) -> Layout:
+        """Names and times for the basis. A rule's times are those of its latest variable with as many periods."""
+        parts, times_of = [], {}
+        for name, each in self._columns.items():
+            times = each.times if len(each.times) == each.variable.shape[-1] else np.arange(each.variable.shape[-1])
+            parts.append(Part(name, (each.span.stop - each.span.start) // max(len(times), 1), times, AT_LOWER))
+            times_of[each.variable.id] = each.span.start, times
+        uses: Counter[Hashable] = Counter()
+        for (_, algebra), rule in zip(self._rules, rules, strict=True):
+            code = algebra.build.__code__
+            uses[code] += 1
+            alike = [times_of[key] for key in rule.variables.tolist() if len(times_of[key][1]) == rule.width]
+            times = max(alike, key=itemgetter(0))[1] if alike else np.resize(self.snapshot.horizon.starts, rule.width)
+            parts.append(Part((code, uses[code]), len(rule.bound) // max(rule.width, 1), times, BASIC))
+        return parts
 
     def program(self) -> Program:
         began = time.perf_counter()
         rows = compilation.compiled.rows([algebra for _, algebra in self._rules])
         self.timings["cvxpy"] += time.perf_counter() - began
+        for weighted in self._sums:
+            rows = tuple(map(weighted.put_into, rows))
         layout = tuple((each.variable.id, each.span.stop - each.span.start) for each in self._columns.values())
-        named: list[tuple[Hashable, int, int]] = [
-            (name, size, AT_LOWER) for name, (_, size) in zip(self._columns, layout, strict=True)
-        ]
-        uses: Counter[Hashable] = Counter()
-        for (_, algebra), rule in zip(self._rules, rows, strict=True):
-            uses[algebra.build.__code__] += 1
-            named.append(((algebra.build.__code__, uses[algebra.build.__code__]), len(rule.bound), BASIC))
         lower = self.flat("lower")
         rules, steered = self.snapshot.rules, self.flat("cost") + self.flat("preference")
         cost = steered + self.flat("tie_break")
@@ -163,23 +202,32 @@ class Model:
             compilation.assemble(rows, layout),
             cost,
             steered if rules.shortcuts and large else cost,
+            steered,
             lower,
             np.maximum(lower, self.flat("upper")),
             self.flat("integer", bool),
             self.flat("violation", bool),
+            self.flat("published", bool),
             rules.solver,
             rules.shortcuts,
             rules.node_limit,
             not self.snapshot.horizon.hourly,
             self.timings,
             self.basis,
-            named,
+            self._parts(rows),
         )
 
     def part(self, values: Array, variable: cp.Variable | str) -> Array:
         """A variable's share of an array that has one entry a column."""
         columns = self._columns[variable if isinstance(variable, str) else variable.name()]
         return values[columns.span].reshape(columns.variable.shape[::-1]).T
+
+    def on_likely_sides(self, program: Program) -> Program:
+        lower, upper = program.lower.copy(), program.upper.copy()
+        for name, (least, most) in self.likely_sides.items():
+            low, high = self.part(lower, name), self.part(upper, name)
+            low[:], high[:] = np.clip(least, low, high), np.clip(most, low, high)
+        return replace(program, lower=lower, upper=upper)
 
     def choices_of(self, solution: "Solution") -> Array:
         """By column, the discrete choices that a solution of the same rules made."""
@@ -196,6 +244,7 @@ class Solution:
     program: Program
     point: Point
     gap: float = 0.0
+    on_likely_sides: bool = False
     _read: dict[str, Any] = field(default_factory=dict)
 
     def value(self, variable: cp.Variable | str) -> Array:
@@ -214,7 +263,8 @@ class Solution:
             counted = [not rules or name in rules for name, _ in self.model._rules]
             duals = self.point.duals * np.repeat(counted, np.diff(system.first_row))
             self._read[rules] = system.matrix_by_column @ duals  # type: ignore[index]
-        return self.model.part(self._read[rules], variable)  # type: ignore[index]
+        weight = self.model._columns[variable.name()].weight
+        return self.model.part(self._read[rules], variable) / weight  # type: ignore[index]
 
     def broken(self, convex_only: bool = False) -> frozenset[tuple[str, Hashable]]:
         checks = [check for check in self.model.checks if check.convex or not convex_only]
@@ -222,15 +272,18 @@ class Solution:
 
     @property
     def objective(self) -> float:
-        return float(self.model.flat("cost") @ self.point.x) * self.model.snapshot.horizon.hours
+        """In dollars, for the run's own periods."""
+        model = self.model
+        rate = model.flat("cost") * self.program.published
+        return dot(rate, self.point.x) * float(model.snapshot.horizon.hours[0])
 
-    def violations(self) -> tuple[Violation, ...]:
+    def violations(self, unreported_too: bool = False) -> tuple[Violation, ...]:
         if self.point.x[self.program.violation].max(initial=0) <= REPORTED:
             return ()
         found = []
-        for soft in self.model._soft:
+        for soft in (each for each in self.model._soft if each.reported or unreported_too):
             amounts = np.array([self.value(variable) for _, variable in soft.steps])
-            for row, column in np.argwhere((amounts.sum(axis=0) > REPORTED) & (soft.periods != UNREPORTED)):
+            for row, column in np.argwhere(amounts.sum(axis=0) > REPORTED):
                 steps = amounts[:, row, column]
                 price = soft.steps[np.flatnonzero(steps > min(REPORTED, steps.max() / 2))[-1]][0]
                 period = int(soft.periods[column])

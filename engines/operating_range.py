@@ -4,14 +4,17 @@ The path along `high` is always feasible, and every minimum is capped by it. So 
 In an hourly run a non-quick-start unit's level never goes below MLP: being off is its commitment's business.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engines.conservation import affordable
 from engines.market.arrays import TOLERANCE, Array, Index
+from engines.market.horizon import HOUR
 from engines.market.snapshot import Regions, Snapshot
 
 FIRST_HOUR_RAMP = 30  # minutes (R3)
+ANY_TIME = 1e6  # minutes
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,12 @@ class OperatingRange:
     high: Array
     lowest_reach: Array
     """`low` before any minimum."""
+    ramp_minutes: Array
+    """The time that each row has to move into each period."""
+
+    def first(self, periods: int) -> "OperatingRange":
+        by_period = ("floor", "capacity", "low", "high", "lowest_reach", "ramp_minutes")
+        return replace(self, **{name: getattr(self, name)[:, :periods] for name in by_period})
 
 
 def _below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
@@ -71,6 +80,19 @@ def _keep_crossing(snapshot: Snapshot, low: Array, high: Array) -> None:
                 high[row] = min(high[row], max(bottom, low[row]))
 
 
+def _ramp_minutes(snapshot: Snapshot) -> Array:
+    """R3. RT's tail is there to value energy, so it reaches back into the intervals only where that is limited."""
+    horizon, own = snapshot.horizon, snapshot.horizon.own
+    minutes = np.full(snapshot.capacity.shape, float(horizon.step))
+    if horizon.has_tail:
+        minutes[:, own], minutes[:, own + 1 :] = ANY_TIME, HOUR
+        minutes[snapshot.energy_limited, own:] = (horizon.minutes[own - 1 : -1] + horizon.minutes[own:]) / 2
+        starting = (snapshot.mlp > 0)[:, own:] & (snapshot.capacity[:, own - 1 : -1] < snapshot.mlp[:, own:])
+        climb = snapshot.ramps[own].up.minutes_to(snapshot.mlp.max(axis=1))[:, None] + FIRST_HOUR_RAMP
+        minutes[:, own:] = np.maximum(minutes[:, own:], starting * climb)
+    return minutes
+
+
 def operating_range(snapshot: Snapshot) -> OperatingRange:
     horizon, regions, units = snapshot.horizon, snapshot.regions, snapshot.commitment
     capacity = _below_regions(regions, snapshot.capacity, slice(None)) if len(regions.owner) else snapshot.capacity
@@ -83,23 +105,27 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
         initial[rows] = np.where(units.was_on, initial[rows], floor[rows, 0])
         if minimum[rows].any():
             minimum[rows] = np.minimum(minimum[rows], _certain_reach(snapshot, capacity, initial))
+    minutes = _ramp_minutes(snapshot)
     if not len(regions.owner) and not any(len(ramps.limited) for ramps in snapshot.ramps):
-        return OperatingRange(floor, initial, capacity, np.clip(minimum, floor, capacity), capacity, floor)
+        return OperatingRange(floor, initial, capacity, np.clip(minimum, floor, capacity), capacity, floor, minutes)
 
     low, high, lowest_reach = np.empty_like(capacity), np.empty_like(capacity), np.empty_like(capacity)
     least, most = np.where(np.isnan(initial), 0, initial), np.where(np.isnan(initial), capacity[:, 0], initial)
     for period, ramps in enumerate(snapshot.ramps):
-        top = np.maximum(floor[:, period], np.minimum(capacity[:, period], ramps.rise(most, horizon.minutes)))
+        top = np.maximum(floor[:, period], np.minimum(capacity[:, period], ramps.rise(most, minutes[:, period])))
         if horizon.hourly and len(regions.owner):
             outside = _below_regions(regions, top, period)
-            stuck = outside < np.minimum(capacity[:, period], ramps.fall(most, horizon.minutes)) - TOLERANCE
+            stuck = outside < np.minimum(capacity[:, period], ramps.fall(most, minutes[:, period])) - TOLERANCE
             top = np.where(stuck, top, outside)
         if period:  # an MLP that falls takes the level of a unit that is off down with it
             least = least - np.maximum(floor[:, period - 1] - floor[:, period], 0)
-        bottom = np.minimum(top, np.maximum(floor[:, period], ramps.fall(least, horizon.minutes)))
+        bottom = np.minimum(top, np.maximum(floor[:, period], ramps.fall(least, minutes[:, period])))
         lowest_reach[:, period] = bottom
         if period == 0 and not horizon.hourly:
             _keep_crossing(snapshot, bottom, top)
+            if (within_limit := affordable(snapshot, bottom, top)) is not top:
+                within_limit = np.where(within_limit < top, _below_regions(regions, within_limit, 0), top)
+                top = np.minimum(top, np.maximum(within_limit, np.maximum(bottom, minimum[:, 0])))
         least, most = np.minimum(top, np.maximum(bottom, minimum[:, period])), top
         low[:, period], high[:, period] = least, most
-    return OperatingRange(floor, initial, capacity, low, high, lowest_reach)
+    return OperatingRange(floor, initial, capacity, low, high, lowest_reach, minutes)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engines.conservation import priced_violation, with_closing_breaches
 from engines.flows import flow_table, injections, island_name, monitored_flows
 from engines.market.arrays import Array, Index, Mask
-from engines.market.schedule import Schedule, Violation
+from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.operating_range import operating_range
 from engines.pricing import published_prices
@@ -31,12 +32,12 @@ def _shortfalls(snapshot: Snapshot, level: Array, reserve: Array, net: Array) ->
         step = abs((snapshot.fleet.sign * (snapshot.fleet.intertie >= 0)) @ level[:, :1] - network.initial_net_import)
         yield "nisl", "system", step - network.nisl[0]
     limits = snapshot.energy_limits
-    for group, name in enumerate(limits.names):
-        made = (level * snapshot.counts_energy)[limits.members[1, limits.members[0] == group]].sum(axis=0)
+    for group, name in enumerate(limits.names) if horizon.hourly else ():
+        made = level[limits.members[1, limits.members[0] == group]].sum(axis=0)
         for day in np.unique(horizon.day):
             today = horizon.day == day
-            so_far = np.cumsum(made * today) * horizon.hours
-            yield "max_daily_energy", name, np.diff(np.maximum(so_far - limits.most[group, day], 0), prepend=0)
+            so_far, most = np.cumsum(made * today), max(limits.most[group, day], 0)
+            yield "max_daily_energy", name, np.diff(np.maximum(so_far - most, 0), prepend=0)
             yield "min_daily_energy", name, (limits.least[group, day] - so_far) * (today & horizon.ends_at_midnight)
 
 
@@ -60,30 +61,30 @@ def outcome(
     short = list(_shortfalls(snapshot, level, reserve, net))
     for name, mw, limit in zip(names, table[0], table[1], strict=True):
         short.append(("intertie" if name in network.grid.interties else "transmission", name, np.abs(mw) - limit))
-    violations = []
-    for constraint, name, amounts in short:
-        curve = snapshot.rules.penalties[constraint]
-        for period in np.flatnonzero(amounts > REPORTED):
-            penalty = next((price for price, up_to in curve if amounts[period] <= up_to + REPORTED), curve[-1][0])
-            violations.append(Violation(constraint, name, int(period), float(amounts[period]), penalty))
+    violations = [
+        priced_violation(snapshot, constraint, name, int(period), float(amounts[period]))
+        for constraint, name, amounts in short
+        for period in np.flatnonzero(amounts > REPORTED)
+    ]
     change = level[stores.charging] * stores.charge_efficiency[:, None]
     change -= level[stores.discharging] / stores.discharge_efficiency[:, None]
-    return Schedule(
+    schedule = Schedule(
         level=output,
         reserve=reserve,
         committed=np.zeros(level.shape, dtype=bool) if committed is None else committed,
         start=np.full(level.shape, -1) if start is None else start,
-        shadow_price=snapshot.shadow_price,
-        stored=stores.initial[:, None] + np.cumsum(change, axis=1) * hours,
+        shadow_price=np.zeros(level.shape),
+        stored=stores.initial[:, None] + np.cumsum(change * hours, axis=1),
         steam=steam,
         prices=prices,
         flow_names=names,
         flows=table,
         violations=tuple(violations),
-        objective=float(snapshot.offers.cost(level).sum() * hours),
+        objective=float((snapshot.offers.cost(level) * hours)[:, : snapshot.horizon.own].sum()),
         gap=0.0,
         watched=watched,
     )
+    return with_closing_breaches(snapshot, schedule)
 
 
 def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: Array) -> Schedule:
@@ -95,7 +96,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
         snapshot.energy_limits,
         snapshot.regions,
     )
-    hours, duration = snapshot.horizon.hours, snapshot.rules.reserve_duration
+    hours, duration = snapshot.horizon.hours[0], snapshot.rules.reserve_duration
     low, high = reach.low[:, 0], reach.high[:, 0].copy()
     high[stores.discharging] = high[stores.discharging].clip(
         max=(stores.initial - stores.least) * stores.discharge_efficiency / hours
@@ -105,7 +106,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     )
     level = np.clip(level, low, high)
     groups = [limits.members[1, limits.members[0] == group] for group in range(len(limits.names))]
-    for rows, left in zip(groups, limits.most[:, 0], strict=True):
+    for rows, left in zip(groups, np.maximum(limits.most[:, 0], 0), strict=True):
         spare = (level - low)[rows] * snapshot.counts_energy[rows, 0]
         if spare.any():
             level[rows] -= spare * np.clip((level[rows].sum() - left / hours) / spare.sum(), 0, 1)
@@ -122,7 +123,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     if duration:
         held = (stores.initial - drawn * hours - stores.least) * stores.discharge_efficiency / duration
         room[stores.discharging] = np.minimum(room[stores.discharging], held)
-        for rows, left in zip(groups, limits.most[:, 0], strict=True):
+        for rows, left in zip(groups, np.maximum(limits.most[:, 0], 0), strict=True):
             if reserve[:, rows].sum() * duration + level[rows].sum() * hours > left + REPORTED:
                 room[rows] = 0
     offers, size = snapshot.reserve.offers, len(level)

@@ -1,11 +1,10 @@
 """Pre-dispatch: commit and schedule the hours that are left."""
 
 from engines.clearing import clear
-from engines.constraints import hydro
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.solver.basis import Basis
 
 
 def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
-    return clear(snapshot, basis, hydro.starts_a_day, hydro.cascade_flows)
+    return clear(snapshot, basis)

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from engines.market.arrays import Array, Index, Mask
+from engines.market.horizon import Horizon
 from engines.market.schedule import Pass, Schedule
-from engines.market.snapshot import Commitment, Horizon, Snapshot
+from engines.market.snapshot import Commitment, Snapshot
 from engines.operating_range import OperatingRange, operating_range
 from engines.outcome import outcome
 from engines.pseudo_units import translate

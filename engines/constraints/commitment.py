@@ -9,7 +9,8 @@ from engines.constraints.algebra import in_first_period, lagged, rows_of, shifte
 from engines.constraints.offers import Dispatch
 from engines.constraints.restarts import last_stops, restart_energy
 from engines.market.arrays import TOLERANCE, Array, Index, Mask
-from engines.market.snapshot import Commitment, Horizon
+from engines.market.horizon import Horizon
+from engines.market.snapshot import Commitment
 from engines.model import Model, Solution
 from engines.operating_range import first_hour_limit
 

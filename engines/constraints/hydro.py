@@ -1,11 +1,11 @@
-"""Hydro's limits that have no violation price (H1), and cascades (H4)."""
+"""Hydro's limits that have no violation price (H1)."""
 
 import cvxpy as cp
 import numpy as np
 
-from engines.constraints.algebra import in_first_period, lagged, rows_of, shifted, summed
+from engines.constraints.algebra import in_first_period, rows_of, shifted
 from engines.constraints.commitment import unavoidable_starts
-from engines.constraints.offers import Dispatch, earlier_level, guess
+from engines.constraints.offers import Dispatch, earlier_level, guess, own_periods
 from engines.market.arrays import TOLERANCE, Array, Index, Mask, previous
 from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
@@ -25,6 +25,7 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
     slow = _slow_to_cross(model.snapshot)
     if slow:  # the reach from now says nothing of a crossing that begins later
         bottom[list(slow), 1:], top[list(slow), 1:] = regions.low[list(slow), 1:], regions.high[list(slow), 1:]
+    top = np.where(model.snapshot.horizon.in_tail, bottom, top)
 
     def inside(solution: Solution) -> list[int]:
         level = solution.read("level")[owner]
@@ -40,16 +41,23 @@ def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
         _either_side(model, dispatch, owner[quick], bottom[quick], top[quick])
     for region in stated:
         if region in slow:
-            _crossing(model, dispatch, region, bottom[region], top[region], *slow[region])
+            own = model.snapshot.horizon.own
+            _crossing(model, dispatch, region, bottom[region, :own], top[region, :own], *slow[region])
 
 
 def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
     """In RT, the regions wider than an interval's ramp, each with its unit's least full step up and down."""
     regions, horizon = snapshot.regions, snapshot.horizon
-    if horizon.hourly or horizon.periods == 1:
+    if horizon.hourly or horizon.own == 1:
         return {}
-    curves = [curve.take(regions.owner) for curve in {id(curve): curve for curve in snapshot.ramps}.values()]
-    low, high, minutes = regions.low.min(axis=1), regions.high.max(axis=1), horizon.minutes
+    curves = [
+        curve.take(regions.owner) for curve in {id(curve): curve for curve in snapshot.ramps[: horizon.own]}.values()
+    ]
+    low, high, minutes = (
+        regions.low[:, : horizon.own].min(axis=1),
+        regions.high[:, : horizon.own].max(axis=1),
+        horizon.step,
+    )
     slow = np.any([(each.rise(low, minutes) < high) | (each.fall(high, minutes) > low) for each in curves], axis=0)
     # A step that ends inside the region may begin in any range on its way there.
     below = [np.where(each.up.start < high[:, None], each.up.rate, np.inf) for each in curves]
@@ -62,14 +70,14 @@ def _crossing(
     model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array, rise: float, fall: float
 ) -> None:
     """H1 in RT: below the region, above it, or passing through at full rate and going on the same way."""
-    regions, level = model.snapshot.regions, dispatch.level
+    regions, (reach, level) = model.snapshot.regions, own_periods(model, dispatch)
     row = int(regions.owner[region])
-    expected, high = earlier_level(model, dispatch.range)[row], dispatch.range.high[row]
+    expected, high = earlier_level(model, dispatch.range)[row, : len(top)], reach.high[row]
     clear = not ((expected > bottom + TOLERANCE) & (expected < top - TOLERANCE)).any()
     expected = expected if clear else np.full(len(expected), np.nan)
     above = model.binary(f"above {region}", guess(expected > bottom + TOLERANCE, expected))
     up, down = (model.binary(f"{way} through {region}", expected[1:] * 0) for way in ("up", "down"))
-    most = float(max(dispatch.range.capacity[row].max(), top.max()))
+    most = float(max(reach.capacity[row].max(), top.max()))
     under, over = model.given(f"bottom {region}", bottom), model.given(f"top {region}", top)
     rise, fall = min(rise, most), min(fall, most)
     passing, step = model.define(lambda: cp.hstack([0, up + down])), model.define(lambda: cp.diff(level[row]))
@@ -99,22 +107,31 @@ def _either_side(model: Model, dispatch: Dispatch, rows: Index, bottom: Array, t
     model.require("H1", lambda: rows_of(level, rows) >= low + cp.multiply(over - low, above))
 
 
+def _has_start_limit(snapshot: Snapshot) -> Mask:
+    return np.isfinite(snapshot.hydro_starts_left[:, 0])
+
+
+def _least_when_running(snapshot: Snapshot) -> Array:
+    regions, least = snapshot.regions, np.full(snapshot.capacity.shape, snapshot.rules.running_mw)
+    np.maximum.at(least, regions.owner, np.where(regions.low <= TOLERANCE, regions.high, 0))
+    return least
+
+
 def _likely_levels(model: Model, dispatch: Dispatch) -> Array:
     """The earlier solution, mended so that the choices guessed from it do not contradict each other."""
     snapshot, levels = model.snapshot, earlier_level(model, dispatch.range).copy()
-    if not snapshot.horizon.hourly or model.earlier is None:
+    if model.earlier is None:
         return levels
     regions, owed = snapshot.regions, np.zeros(len(levels))
-    for at, bottom, top in zip(levels.T, regions.low.T, regions.high.T, strict=True):
+    for at, bottom, top in zip(levels.T, regions.low.T, regions.high.T, strict=True) if snapshot.horizon.hourly else ():
         # Each move out of a region makes up for the ones before it, so that the day uses about the same water.
         inside = (at[regions.owner] > bottom + TOLERANCE) & (at[regions.owner] < top - TOLERANCE)
         rows, low, high = regions.owner[inside], bottom[inside], top[inside]
         wanted = at[rows] + owed[rows]
         at[rows] = np.where(2 * wanted > low + high, high, low)
         owed[rows] = wanted - at[rows]
-    least = np.full(levels.shape, snapshot.rules.running_mw)
-    np.maximum.at(least, regions.owner, np.where(regions.low <= TOLERANCE, regions.high, 0))
-    for row in np.flatnonzero(np.isfinite(snapshot.hydro_starts_left).any(axis=1)):
+    least = _least_when_running(snapshot)
+    for row in np.flatnonzero(_has_start_limit(snapshot)):
         was_running, starts = not snapshot.initial[row] <= TOLERANCE, snapshot.hydro_starts_left[row].sum()
         running = _bridged(levels[row] > TOLERANCE, was_running, starts)
         levels[row] = np.maximum(levels[row], least[row]) * running
@@ -124,15 +141,16 @@ def _likely_levels(model: Model, dispatch: Dispatch) -> Array:
 def starts_a_day(model: Model, dispatch: Dispatch) -> None:
     """H1: at most so many rises from zero in each dispatch day."""
     snapshot = model.snapshot
-    rows = np.flatnonzero(np.isfinite(snapshot.hydro_starts_left).any(axis=1))
+    rows = np.flatnonzero(_has_start_limit(snapshot))
     if not len(rows):
         return
     horizon, reach = snapshot.horizon, dispatch.range
     in_day = np.equal.outer(horizon.day, np.unique(horizon.day)).astype(float)
     was_running = ~(snapshot.initial <= TOLERANCE)
-    needed, up = reach.low[rows], snapshot.ramps[0].take(rows).up
-    for period in range(horizon.periods - 1, 0, -1):  # a must-run may need a run-up
-        needed[:, period - 1] = np.maximum(needed[:, period - 1], up.moved(needed[:, period], -horizon.minutes))
+    needed = reach.low[rows]
+    for period in range(horizon.periods - 1, 0, -1) if needed.any() else ():  # a must-run may need a run-up
+        run_up = snapshot.ramps[period].up.take(rows).moved(needed[:, period], -reach.ramp_minutes[rows, period])
+        needed[:, period - 1] = np.maximum(needed[:, period - 1], run_up)
     forced = unavoidable_starts(needed > TOLERANCE, reach.high[rows] > TOLERANCE, was_running[rows], horizon)
     left = np.maximum(snapshot.hydro_starts_left[rows], forced)
 
@@ -157,7 +175,10 @@ def _bridged(running: Mask, was_running: bool, starts: float) -> Mask:
 
 def _count_starts(model: Model, dispatch: Dispatch, rows: Index, was_running: Mask, in_day: Array, left: Array) -> None:
     level, high = dispatch.level, dispatch.range.high[rows]
-    least = np.minimum(model.snapshot.rules.running_mw, high)
+    snapshot = model.snapshot
+    # The tail has no forbidden regions, so there this rule keeps the minimum hourly output itself.
+    least = np.where(snapshot.horizon.in_tail, _least_when_running(snapshot)[rows], snapshot.rules.running_mw)
+    least = np.minimum(least, high)
     expected = _likely_levels(model, dispatch)[rows]
     running = model.binary("running", guess(expected > TOLERANCE, expected), upper=high > TOLERANCE)
     start = model.variable("hydro start", 0.0, np.ones(high.shape))
@@ -168,17 +189,37 @@ def _count_starts(model: Model, dispatch: Dispatch, rows: Index, was_running: Ma
     model.require("H1", lambda: start @ in_day <= left)
 
 
-def cascade_flows(model: Model, dispatch: Dispatch) -> None:
-    """H4: downstream energy is a ratio of upstream energy, a lag later."""
-    if (cascades := model.snapshot.cascades) is None:
+def _sides(snapshot: Snapshot, level: Array) -> tuple[Array, Array]:
+    """The range around a level in which no row crosses a forbidden region, nor uses up a limited start."""
+    regions, limited, running = snapshot.regions, _has_start_limit(snapshot)[:, None], level > TOLERANCE
+    low, high = np.where(limited & running, snapshot.rules.running_mw, 0), np.where(limited & ~running, 0, np.inf)
+    at, applies = level[regions.owner], regions.high > regions.low + TOLERANCE
+    np.maximum.at(low, regions.owner, np.where(applies & (at > regions.high - TOLERANCE), regions.high, 0))
+    np.minimum.at(high, regions.owner, np.where(applies & (at < regions.low + TOLERANCE), regions.low, np.inf))
+    return low, high
+
+
+def keep_to_planned_side(model: Model, dispatch: Dispatch) -> None:
+    """H5: in RT's tail a station is on or off, and above or below each region, as the standing plan has it.
+
+    It may stray at the price cap, so that no plan, however stale, makes RT violate a constraint.
+    """
+    snapshot, level, own = model.snapshot, dispatch.level, model.snapshot.horizon.own
+    rows = np.union1d(snapshot.regions.owner, np.flatnonzero(_has_start_limit(snapshot)))
+    if not len(rows) or not snapshot.horizon.has_tail:
         return
-    level, links, periods = dispatch.level, len(cascades.names), np.arange(model.snapshot.horizon.periods)
-    above, below, ratio = cascades.upstream, cascades.downstream, cascades.ratio[:, None]
-    delay = np.equal.outer(cascades.lag, periods) * ratio
-    linked = np.isfinite(cascades.in_transit).astype(float)
-    in_transit = model.given("in transit", ratio * np.nan_to_num(cascades.in_transit))
-    over, under = (model.violation("cascade", side, cascades.names, periods) for side in ("over", "under"))
-    arriving = model.define(lambda: lagged(summed(level, above[0], above[1], links), delay) + in_transit)
-    model.require(
-        "H4", lambda: cp.multiply(linked, summed(level, below[0], below[1], links) - arriving) == over - under
-    )
+    (low, high), tail = _sides(snapshot, snapshot.planned), np.flatnonzero(snapshot.horizon.in_tail)
+    least = model.given("planned side's bottom", np.where(snapshot.has_plan, low, 0)[rows, own:], tail)
+    most = model.given("planned side's top", np.where(snapshot.has_plan, high, np.inf)[rows, own:], tail)
+    astray = model.variable("astray", 0.0, np.full(least.shape, np.inf), tail, preference=snapshot.rules.price_cap)
+    model.require("H5", lambda: rows_of(level, rows)[:, own:] >= least - astray)
+    model.require("H5", lambda: rows_of(level, rows)[:, own:] <= most + astray)
+
+
+def try_expected_sides(model: Model, dispatch: Dispatch) -> None:
+    """A shortcut: RT's intervals first try each station on the side where it was expected."""
+    snapshot, blocks = model.snapshot, dispatch.blocks
+    if snapshot.expected is not None and (len(snapshot.regions.owner) or _has_start_limit(snapshot).any()):
+        (low, high), in_tail = _sides(snapshot, snapshot.expected), snapshot.horizon.in_tail
+        low[:, in_tail], high[:, in_tail] = 0, np.inf
+        model.likely_sides[dispatch.in_blocks.name()] = blocks.filled(low), blocks.filled(high)

@@ -129,7 +129,8 @@ def _flow_limits(
     shift, cells = topology.shift[flows], np.ix_(flows, periods)
     names = [model.snapshot.network.grid.flow_name(flow) for flow in flows]
     excess = model.violation("transmission", label, names, periods)
-    most, most_back = model.given(f"forward {label}", forward[cells]), model.given(f"reverse {label}", reverse[cells])
+    most = model.given(f"forward {label}", forward[cells], periods)
+    most_back = model.given(f"reverse {label}", reverse[cells], periods)
     if sharing is None:
         # An imbalance may ease each limit by the most that any shares could. So a solution with none is still the best.
         least_delivered = topology.delivered.sum(axis=0).min()

@@ -8,7 +8,7 @@ import numpy as np
 
 from engines.constraints.algebra import grouped, rows_of
 from engines.constraints.commitment import Status
-from engines.constraints.offers import Dispatch, earlier_level, filled_in_order, guess
+from engines.constraints.offers import Dispatch, earlier_level, filled_in_order, guess, own_periods
 from engines.market.arrays import TOLERANCE, Array, Index
 from engines.market.curves import Ramps
 from engines.model import Model, Solution
@@ -63,9 +63,9 @@ def ramp_limits(model: Model, dispatch: Dispatch, status: Status | None, reserve
     `reserve` is what must fit the ramp up along with the energy.
     """
     snapshot, reach = model.snapshot, dispatch.range
-    minutes = snapshot.horizon.minutes
+    horizon = snapshot.horizon
     rows = np.unique(np.concatenate([curve.limited for curve in snapshot.ramps]))
-    if not len(rows) or snapshot.horizon.periods == 1:
+    if not len(rows) or horizon.periods == 1:
         return
     low, high, capacity = reach.low[rows], reach.high[rows], reach.capacity[rows, 1:]
     spans = list(_spans(snapshot.ramps, rows))
@@ -74,6 +74,7 @@ def ramp_limits(model: Model, dispatch: Dispatch, status: Status | None, reserve
         rise[:, steps] = curve.up.fastest(low[:, steps].ravel(), high[:, steps + 1].ravel()).reshape(len(rows), -1)
         fall[:, steps] = curve.down.fastest(low[:, steps + 1].ravel(), high[:, steps].ravel()).reshape(len(rows), -1)
     mlp_change = np.diff(reach.floor[rows], axis=1)
+    minutes = reach.ramp_minutes[rows, 1:]
     derate = high[:, :-1] - capacity  # R5
     rise, fall = np.maximum(minutes * rise, mlp_change), np.maximum(minutes * fall - np.minimum(mlp_change, 0), derate)
     most_rise, most_fall, level = model.given("most rise", rise), model.given("most fall", fall), dispatch.level
@@ -87,11 +88,14 @@ def ramp_limits(model: Model, dispatch: Dispatch, status: Status | None, reserve
         at, floor = solution.read("level")[rows], reach.floor[rows, 1:]
         lowest, highest = np.empty((2, *capacity.shape))
         for curve, steps in spans:
-            lowest[:, steps] = curve.fall(at[:, steps].ravel(), minutes).reshape(len(rows), -1)
-            highest[:, steps] = curve.rise(at[:, steps].ravel(), minutes).reshape(len(rows), -1)
+            lowest[:, steps] = curve.fall(at[:, steps].ravel(), horizon.step).reshape(len(rows), -1)
+            highest[:, steps] = curve.rise(at[:, steps].ravel(), horizon.step).reshape(len(rows), -1)
         too_low = at[:, 1:] < np.minimum(capacity, lowest) - TOLERANCE
-        return rows[(too_low | (at[:, 1:] > np.maximum(floor, highest) + TOLERANCE)).any(axis=1)].tolist()
+        too_high = at[:, 1:] > np.maximum(floor, highest) + TOLERANCE
+        return rows[((too_low | too_high) & ~horizon.in_tail[1:]).any(axis=1)].tolist()
 
+    if horizon.own == 1:
+        return
     for row in model.deferred("ramp ranges", rows.tolist(), too_fast):
         _exact_curve(model, dispatch, status, row)
 
@@ -107,17 +111,17 @@ def _followable(wanted: Array, curves: list[Ramps], reach: OperatingRange, row: 
 
 
 def _exact_curve(model: Model, dispatch: Dispatch, status: Status | None, row: int) -> None:
-    """R1: the minutes spent in each range add up to no more than the period."""
-    snapshot, reach, level = model.snapshot, dispatch.range, dispatch.level
-    minutes, periods = snapshot.horizon.minutes, snapshot.horizon.periods
-    curves = [curve.take([row]) for curve in snapshot.ramps]
+    """R1: the minutes spent in each range add up to no more than the period. RT's tail needs no such detail."""
+    snapshot, minutes, periods = model.snapshot, model.snapshot.horizon.step, model.snapshot.horizon.own
+    reach, level = own_periods(model, dispatch)
+    curves = [curve.take([row]) for curve in snapshot.ramps[:periods]]
     top = max(reach.capacity[row].max(), TOLERANCE)
     breaks = np.unique(np.concatenate([*(curve.up.start[0] for curve in curves), [top]]))
     breaks = breaks[breaks <= top]
     ranges = [np.searchsorted(curve.up.start[0], breaks[:-1], side="right") - 1 for curve in curves[1:]]
     pace_up = 1 / np.column_stack([curve.up.rate[0, at] for curve, at in zip(curves[1:], ranges, strict=True)])
     pace_down = 1 / np.column_stack([curve.down.rate[0, at] for curve, at in zip(curves[1:], ranges, strict=True)])
-    expected = _followable(earlier_level(model, reach)[row], curves, reach, row, minutes)
+    expected = _followable(earlier_level(model, dispatch.range)[row, :periods], curves, reach, row, minutes)
     width = np.diff(breaks)[:, None] * np.ones(periods)
     fill = filled_in_order(model, f"ramp {row}", width, expected)
     model.require("R1", lambda: cp.sum(fill, axis=0) == level[row])

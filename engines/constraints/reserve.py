@@ -30,7 +30,7 @@ def reserve_offers(model: Model, dispatch: Dispatch, status: Status | None, runn
     if not len(reserve.offers.owner) or not reserve.limits:
         return None
     # Every MW has a tiny cost, so that free reserve is not scheduled beyond the requirement.
-    blocks, tie_break = toward_plan(model, reserve.offers, snapshot.planned_reserve.reshape(CLASSES * size, -1), 1, 2)
+    blocks, tie_break = toward_plan(reserve.offers, snapshot.planned_reserve.reshape(CLASSES * size, -1), 1, 2)
     owner, row = blocks.owner, blocks.owner % size
     offered = (blocks.end - blocks.start) * (reserve.allowed & snapshot.connected)[row]
     in_blocks = model.variable("reserve", 0.0, offered, cost=blocks.price, tie_break=tie_break)

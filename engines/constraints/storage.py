@@ -10,18 +10,17 @@ from engines.market.arrays import TOLERANCE
 from engines.model import Model, Solution
 
 
-def stored_energy(model: Model, dispatch: Dispatch, held: Held | None) -> None:
+def stored_energy(model: Model, dispatch: Dispatch, mwh: cp.Expression, held: Held | None) -> None:
     snapshot = model.snapshot
-    stores, horizon, level = snapshot.stores, snapshot.horizon, dispatch.level
+    stores, horizon = snapshot.stores, snapshot.horizon
     discharging, charging = stores.discharging, stores.charging
     if not len(discharging):
         return
     stored = model.variable("stored", stores.least[:, None], np.outer(stores.most, np.ones(horizon.periods)))
     initially = model.given("initially stored", in_first_period(stores.initial, horizon.periods))
-    gain = horizon.hours * stores.charge_efficiency[:, None]
-    draw = horizon.hours / stores.discharge_efficiency[:, None]
+    gain, draw = stores.charge_efficiency[:, None], 1 / stores.discharge_efficiency[:, None]
     change = model.define(
-        lambda: cp.multiply(gain, rows_of(level, charging)) - cp.multiply(draw, rows_of(level, discharging))
+        lambda: cp.multiply(gain, rows_of(mwh, charging)) - cp.multiply(draw, rows_of(mwh, discharging))
     )
     model.require("N4", lambda: stored == shifted(stored, 1) + initially + change)
     model.readings["stored"] = lambda solution: solution.value(stored)
@@ -32,9 +31,12 @@ def stored_energy(model: Model, dispatch: Dispatch, held: Held | None) -> None:
         model.require("N4", lambda: cp.multiply(needs, rows_of(total, discharging)) <= stored - least)
 
     midnights = np.flatnonzero(horizon.ends_at_midnight)
-    if horizon.hourly and len(midnights):
+    if len(midnights):
         names, target = [snapshot.fleet.names[row] for row in discharging], stores.target[:, None]
-        over, under = (model.violation("storage_target", side, names, midnights) for side in ("over", "under"))
+        over, under = (
+            model.violation("storage_target", side, names, midnights, mwh=True, reported=horizon.hourly)
+            for side in ("over", "under")
+        )
         model.require("N4", lambda: stored[:, midnights] - over + under == target)
 
     def both_ways(solution: Solution) -> list[int]:

@@ -16,6 +16,11 @@ def finite(limit: Array) -> Array:
     return np.clip(limit, -NO_LIMIT, NO_LIMIT)
 
 
+def dot(a: Array, b: Array) -> float:
+    """Without BLAS, whose threads take milliseconds over a long vector when the other cores are busy."""
+    return float(np.einsum("i,i", a, b))
+
+
 def previous(values: Any, initial: Any) -> Any:
     """Each period's predecessor, with the initial state joined on as column zero."""
     return np.concatenate([initial[:, None], values[:, :-1]], axis=1)

@@ -61,7 +61,7 @@ class Rates:
     def minutes_to(self, mw: Array) -> Array:
         return (np.minimum(np.maximum(mw[:, None] - self.start, 0), self.width) / self.rate).sum(axis=1)
 
-    def moved(self, mw: Array, minutes: float) -> Array:
+    def moved(self, mw: Array, minutes: Array | float) -> Array:
         """Where each row gets to at full rate: upward for positive minutes, downward for negative."""
         if self.rate.shape[1] == 1:
             return np.maximum(mw + minutes * self.rate[:, 0], 0)
@@ -99,10 +99,10 @@ class Ramps:
     def limited(self) -> Index:
         return np.flatnonzero(self.up.rate[:, 0] < NO_LIMIT)
 
-    def rise(self, mw: Array, minutes: float) -> Array:
+    def rise(self, mw: Array, minutes: Array | float) -> Array:
         return self.up.moved(mw, minutes)
 
-    def fall(self, mw: Array, minutes: float) -> Array:
+    def fall(self, mw: Array, minutes: Array | float) -> Array:
         return self.down.moved(mw, -minutes)
 
     def take(self, rows: Index | list[int]) -> "Ramps":

@@ -14,48 +14,10 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.curves import Blocks, Ramps
 from engines.market.grid import Grid, Topology
 from engines.market.handover import Handover, Restarts
+from engines.market.horizon import Horizon
 
 Penalty = tuple[tuple[float, ...], ...]
 """Steps of (price, up to MW)."""
-
-MINUTES_A_DAY = 1440
-
-
-@dataclass(frozen=True)
-class Horizon:
-    first: int
-    """Minutes since midnight on the first dispatch day."""
-    periods: int
-    minutes: int
-
-    @property
-    def hourly(self) -> bool:
-        return self.minutes == 60
-
-    @property
-    def hours(self) -> float:
-        return self.minutes / 60
-
-    @property
-    def end(self) -> int:
-        return self.first + self.periods * self.minutes
-
-    @cached_property
-    def starts(self) -> Index:
-        return np.arange(self.first, self.end, self.minutes)
-
-    @cached_property
-    def day(self) -> Index:
-        """By period, its dispatch day, counting the horizon's first as zero."""
-        return self.starts // MINUTES_A_DAY - self.first // MINUTES_A_DAY
-
-    @cached_property
-    def last_of_each_day(self) -> Index:
-        return np.searchsorted(self.day, np.arange(self.day[-1] + 1), side="right") - 1
-
-    @cached_property
-    def ends_at_midnight(self) -> Mask:
-        return (self.starts + self.minutes) % MINUTES_A_DAY == 0
 
 
 @dataclass(frozen=True)
@@ -150,20 +112,28 @@ class EnergyLimits:
     members: Index
     """Pairs of group and row."""
     most: Array
+    """Below zero once the limit has been passed."""
     least: Array
-    """What the horizon must make, because the rest of that day cannot."""
 
 
 @dataclass(frozen=True)
 class Cascades:
+    """H4. Energy is in downstream MWh, and hours count from the horizon's first."""
+
     names: tuple[str, ...]
     upstream: Index
     downstream: Index
     """Pairs of cascade and row."""
     lag: Index
     ratio: Array
+    pondage: Array
     in_transit: Array
-    """Upstream MWh from before the horizon, in the hour they arrive; NaN if from before the simulation (H4)."""
+    """By hour, what arrives from releases before the horizon; NaN if from before the simulation.
+
+    The first hour's also holds the pond, less what the downstream end has made in that hour already.
+    """
+    passable: Array
+    """The least and most that the river below can take of each hour's release that arrives after the horizon."""
 
 
 @dataclass(frozen=True)
@@ -281,8 +251,8 @@ class Snapshot:
     """The sign of each row's latest move."""
     planned: Array
     planned_reserve: Array
-    shadow_price: Array
-    """H5: what RT adds to each offer."""
+    has_plan: Mask
+    """By period."""
     may_leave: Mask
     """RT: under EvalSD."""
     counts_energy: Mask
@@ -297,14 +267,26 @@ class Snapshot:
     stores: Stores
     steam: SteamShares
     network: Network
+    case_ends: int
     handover: Handover | None = None
     weighed_no_load: Array | None = None
     """By row, the speed-no-load that RT weighs under EvalSD."""
+    expected: Array | None = None
+    """RT: the levels that the latest RT run, or a newer plan, expected. They only guide a shortcut."""
 
     @property
     def opens_an_hour(self) -> bool:
         """Whether the first period begins an hour that follows a dispatched one."""
         return self.horizon.first > 0 and self.horizon.first % 60 == 0
+
+    @cached_property
+    def energy_limited(self) -> Mask:
+        """By row, whether its energy now bears on its energy later: it has a daily limit, a cascade or a store."""
+        limited = self.fleet.of_type("storage", "charging")
+        limited[self.energy_limits.members[1]] = True
+        if self.cascades is not None:
+            limited[self.cascades.upstream[1]] = limited[self.cascades.downstream[1]] = True
+        return limited
 
     @cached_property
     def connected(self) -> Mask:

@@ -3,23 +3,26 @@
 import math
 import time
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
-from scipy import sparse
 
-from engines.market.arrays import Array, Index, Mask
+from engines.market.arrays import Array, Index, dot
 from engines.market.schedule import RunFailed
+from engines.solver.problem import AT_LOWER, AT_UPPER, BASIC, Answer, Problem
 
 RESIDUAL = 1e-4
 MANY_INTEGERS = 1000
 MANY_COLUMNS = 500
 LONG_ROW = 1500  # entries; a MILP's presolve grows with the square of this
 SMALL = 20_000  # entries
-AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 # In a small MILP these heuristics cost more than branching does.
 SMALL_MILP_OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
@@ -27,57 +30,10 @@ SMALL_MILP_OPTIONS = {
 }
 # SciPy would set these to what HiGHS has anyway, and checking them takes it a third of a small LP's time.
 LEFT_TO_HIGHS: dict[str, Any] = dict.fromkeys(("highs_debug_level", "simplex_strategy", "log_to_console"))
+# Exact edge weights cost more than the solve, and perturbed costs would drown the tie-breaks that chose the basis.
+FROM_A_BASIS = {"simplex_dual_edge_weight_strategy": 1, "dual_simplex_cost_perturbation_multiplier": 0.0}
+PENALISED = 5000.0  # a dual this large comes from a penalty, and is not worth starting from
 Timings = dict[str, float]
-
-
-@dataclass(frozen=True)
-class Problem:
-    """Minimise cost @ x within bounds, with matrix @ x == bound in the first `equalities` rows and <= in the rest."""
-
-    cost: Array
-    lower: Array
-    upper: Array
-    integer: Mask
-    matrix: sparse.csr_array
-    bound: Array
-    equalities: int
-    gap: float
-    node_limit: int = 2**31 - 1
-    """Unlike a time limit, it stops a MILP at the same point on every machine."""
-    basis: Index | None = None
-    """The status of each column and then of each row, for a solver that can start from one."""
-    cutoff: float = math.inf
-    """A MILP's solutions that cost more are of no use, so its solver may report none."""
-    real_time: bool = False
-
-    def same_as(self, other: "Problem") -> bool:
-        return all(map(np.array_equal, self._parts(), other._parts()))
-
-    def _parts(self) -> tuple[Any, ...]:
-        rows = self.matrix.data, self.matrix.indices, self.matrix.indptr, self.equalities
-        return (
-            self.bound,
-            self.cost,
-            self.lower,
-            self.upper,
-            self.integer,
-            *rows,
-            self.gap,
-            self.node_limit,
-            self.cutoff,
-        )
-
-
-@dataclass(frozen=True)
-class Answer:
-    x: Array
-    duals: Array
-    """Such that cost + duals @ matrix is the reduced cost. Zeros for a MILP."""
-    proved: float
-    """No solution costs less."""
-    basis: Index | None = None
-    stopped: bool = False
-    """At the node limit, before the gap was proved."""
 
 
 def _milp_options(problem: Problem) -> dict[str, Any]:
@@ -117,26 +73,51 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     return Answer(found.x, -np.concatenate([found.eqlin.marginals, found.ineqlin.marginals]), found.fun)
 
 
-def _highs(problem: Problem, presolve: bool) -> Answer | None:
-    """highspy itself, because CVXPY's interface cannot pass it a basis."""
-    import highspy
+@cache
+def _binding(solver: str) -> ModuleType | None:
+    """HiGHS's Python binding, from highspy or from inside SciPy. SciPy's is private, so it may go missing."""
+    try:
+        binding = import_module("highspy._core" if solver == cp.HIGHS else "scipy.optimize._highspy._core")
+    except ImportError:
+        return None
+    return binding if hasattr(getattr(binding, "_Highs", None), "setBasis") else None
 
-    highs, matrix, mixed = highspy.Highs(), problem.matrix, problem.integer.any()
-    options = {"output_flag": False, "presolve": "on" if presolve else "off", **_milp_options(problem)}
-    for name, value in {**options, "mip_max_nodes": problem.node_limit}.items():
-        highs.setOptionValue(name, value)
+
+def _basis_of(highs: Any, problem: Problem, x: Array) -> Index:
+    if not hasattr(highs, "getBasicVariables") or not problem.matrix.nnz:  # before HiGHS 1.10
+        basis = highs.getBasis()
+        return np.array([min(each.value, AT_UPPER) for each in (*basis.col_status, *basis.row_status)])
+    statuses = np.concatenate([np.where(x >= problem.upper, AT_UPPER, AT_LOWER), np.full(len(problem.bound), AT_UPPER)])
+    basic = highs.getBasicVariables()[1]
+    statuses[np.where(basic >= 0, basic, len(x) - 1 - basic)] = BASIC
+    return statuses
+
+
+def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | None:
+    """HiGHS itself, because neither of CVXPY's interfaces can pass it a basis."""
+    highs, matrix, mixed = highspy._Highs(), problem.matrix, problem.integer.any()
     (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
+    options: dict[str, Any] = {"output_flag": False, "presolve": "on" if presolve else "off"}
+    start, cost, expected = None if mixed else problem.basis, problem.cost, np.zeros(rows)
+    if mixed:
+        options |= {**_milp_options(problem), "mip_max_nodes": problem.node_limit}
+    elif start is not None:
+        # Where HiGHS must mend the basis, it zeroes a row's dual. Measured from the last duals, zero is still near.
+        options |= {**FROM_A_BASIS, "simplex_iteration_limit": 5 * (rows + columns)}
+        expected = start[1][columns:] * (is_equality & (np.abs(start[1][columns:]) < PENALISED))
+        cost = cost + expected @ matrix
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
     highs.passModel(
         *(columns, rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0),
-        *(problem.cost, problem.lower, problem.upper, np.where(is_equality, problem.bound, -np.inf), problem.bound),
+        *(cost, problem.lower, problem.upper, np.where(is_equality, problem.bound, -np.inf), problem.bound),
         *(matrix.indptr, matrix.indices, matrix.data, problem.integer.astype(np.int32)),
     )
-    if problem.basis is not None and presolve and not mixed:
+    if start is not None:
         kinds, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
-        statuses = np.array([kinds.kLower, kinds.kBasic, kinds.kUpper], dtype=object)[problem.basis]
+        statuses = np.array([kinds.kLower, kinds.kBasic, kinds.kUpper], dtype=object)[start[0]]
         basis.col_status, basis.row_status = statuses[:columns].tolist(), statuses[columns:].tolist()
         highs.setBasis(basis)
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex: exact weights cost more than the solve
     highs.run()
     status = highs.getModelStatus()
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
@@ -150,11 +131,7 @@ def _highs(problem: Problem, presolve: bool) -> Answer | None:
     x = np.array(solution.col_value)
     if mixed:
         return Answer(x, np.zeros(rows), highs.getInfo().mip_dual_bound, stopped=stopped)
-    statuses = np.concatenate([np.where(x >= problem.upper, AT_UPPER, AT_LOWER), np.full(rows, AT_UPPER)])
-    if matrix.nnz:
-        basic = highs.getBasicVariables()[1]
-        statuses[np.where(basic >= 0, basic, columns - 1 - basic)] = BASIC
-    return Answer(x, -np.array(solution.row_dual), float(problem.cost @ x), statuses)
+    return Answer(x, expected - solution.row_dual, dot(problem.cost, x), _basis_of(highs, problem, x))
 
 
 def _any_cvxpy_solver(problem: Problem, solver: str) -> Answer | None:
@@ -182,12 +159,15 @@ def _any_cvxpy_solver(problem: Problem, solver: str) -> Answer | None:
     return Answer(x.value, np.concatenate([np.ravel(each.dual_value) for each in constraints]), stated.value)
 
 
-def _through_cvxpy(problem: Problem, solver: str, presolve: bool) -> Answer | None:
+def _once(problem: Problem, solver: str, presolve: bool, retry: bool) -> Answer | None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        if solver in (cp.SCIPY, cp.HIGHS):
-            return (_scipy if solver == cp.SCIPY else _highs)(problem, presolve)
-        return _any_cvxpy_solver(problem, solver)
+        if solver not in (cp.SCIPY, cp.HIGHS):
+            return _any_cvxpy_solver(problem, solver)
+        binding = _binding(solver)
+        if binding is None or (solver == cp.SCIPY and (retry or problem.integer.any())):
+            return _scipy(problem, presolve)
+        return _highs(problem, binding, presolve)
 
 
 def _holds(problem: Problem, x: Array) -> bool:
@@ -204,19 +184,24 @@ def _presolve_pays(problem: Problem) -> bool:
     return not (problem.real_time and problem.basis is None and len(problem.cost) > MANY_COLUMNS)
 
 
-def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool) -> Answer | None:
-    """An answer whose residuals were checked, or None for a trial that has none.
+def _tries(problem: Problem) -> Iterator[tuple[Problem, bool]]:
+    """Each try takes away a known cause of failure: the basis and presolve's choice, and then the tie-breaks."""
+    presolve, afresh = _presolve_pays(problem), replace(problem, basis=None)
+    yield problem, presolve
+    yield afresh, not presolve
+    if np.any(problem.tie_break):
+        yield replace(afresh, cost=problem.cost - problem.tie_break, tie_break=0.0), presolve
 
-    HiGHS's presolve has called feasible models infeasible, so any trouble is tried once more the other way.
-    """
+
+def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool) -> Answer | None:
+    """An answer whose residuals were checked, or None for a trial that has none."""
     trouble = ""
-    pays = _presolve_pays(problem)
-    for presolve in (pays, not pays):
+    for tried, presolve in _tries(problem):
         began = time.perf_counter()
         try:
-            answer = _through_cvxpy(problem, solver.upper(), presolve)
-        except (cp.SolverError, RuntimeError, ValueError) as error:
-            trouble = str(error)
+            answer = _once(tried, solver.upper(), presolve, retry=bool(trouble))
+        except (cp.SolverError, RuntimeError, ValueError, TypeError, AttributeError) as error:
+            trouble = str(error) or type(error).__name__
             continue
         finally:
             timings["solver"] += time.perf_counter() - began
@@ -225,4 +210,4 @@ def solve(problem: Problem, solver: str, timings: Timings, expect_feasible: bool
         if answer is not None and _holds(problem, answer.x):
             return answer
         trouble = "it found no schedule that meets the hard limits" if answer is None else "its answer breaks a limit"
-    raise RunFailed(f"the solver {solver} failed twice: {trouble}")
+    raise RunFailed(f"the solver {solver} failed each time it was tried: {trouble}")

@@ -1,37 +1,62 @@
-"""What one solve leaves for the next: its answer, and its simplex basis by the names of variables and rules."""
+"""What one solve leaves for the next: its answer, and its simplex basis and duals by name and time."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from engines.market.arrays import Index
+from engines.market.arrays import Array, Index
+from engines.solver.problem import Answer, Problem
 
-if TYPE_CHECKING:  # the timeline holds a Basis, and must not wait for CVXPY to load
-    from engines.solver.backends import Answer, Problem
+NOWHERE = -(2**40)
 
-Layout = Sequence[tuple[Hashable, int, int]]
-"""Each variable's or rule's name, its size, and the status to give it when it is new."""
+
+class Part(NamedTuple):
+    """A variable's columns or a rule's rows: so many for each of some times."""
+
+    name: Hashable
+    height: int
+    times: Index
+    new_status: int
+
+
+Layout = Sequence[Part]
 
 
 @dataclass
 class Basis:
-    statuses: dict[Hashable, Index] = field(default_factory=dict)
-    latest: "tuple[Problem, Answer] | None" = None
+    layout: Layout = ()
+    known: tuple[Index, Array] | None = None
+    """The status and the dual of each column, and then of each row."""
+    latest: tuple[Problem, Answer] | None = None
 
-    def answer_to(self, problem: "Problem") -> "Answer | None":
+    def answer_to(self, problem: Problem) -> Answer | None:
         """While nothing moves in a market, one RT run after another asks the solver the very same thing."""
         return self.latest[1] if self.latest and problem.same_as(self.latest[0]) else None
 
-    def recall(self, layout: Layout) -> Index:
-        """The period counts slowest, and a later run ends where an earlier one did, so the ends are lined up."""
-        parts = []
-        for name, size, new in layout:
-            known = self.statuses.get(name, np.zeros(0, dtype=int))[-size:]
-            parts += [np.full(size - len(known), new), known]
-        return np.concatenate(parts)
+    def recall(self, layout: Layout, entries: Index) -> tuple[Index, Array] | None:
+        """For some columns and rows. Each period starts from the one that last covered its time."""
+        if self.known is None:
+            return None
+        statuses, duals = self.known
+        if layout is self.layout:
+            return statuses[entries], duals[entries]
+        firsts = np.cumsum([0, *(part.height * len(part.times) for part in self.layout)]).tolist()
+        earlier = {
+            (part.name, part.height): (part.times, first) for part, first in zip(self.layout, firsts, strict=False)
+        }
+        starts, heights, fresh = [], [], []
+        for part in layout:
+            times, first = earlier.get((part.name, part.height), (part.times, NOWHERE))
+            starts.append(first + part.height * times[1:].searchsorted(part.times, side="right"))
+            heights += [part.height] * len(part.times)
+            fresh += [part.new_status] * len(part.times)
+        ends = np.cumsum(heights)
+        column = ends.searchsorted(entries, side="right")
+        source = (np.concatenate(starts) - ends + heights)[column] + entries
+        is_new, source = source < 0, np.maximum(source, 0)
+        return np.where(is_new, np.array(fresh)[column], statuses[source]), np.where(is_new, 0.0, duals[source])
 
-    def keep(self, layout: Layout, statuses: Index) -> None:
-        ends = np.cumsum([size for _, size, _ in layout])
-        self.statuses = {name: statuses[end - size : end] for (name, size, _), end in zip(layout, ends, strict=True)}
+    def keep(self, layout: Layout, statuses: Index, duals: Array) -> None:
+        self.layout, self.known = layout, (statuses, duals)

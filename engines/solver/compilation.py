@@ -7,7 +7,7 @@ run stand in it as variables with equal bounds. The caches hold pure results: th
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from threading import RLock
 from typing import Any
@@ -71,6 +71,8 @@ class Rows:
     value: Array
     bound: Array
     equality: bool
+    width: int
+    """The length of its last axis."""
 
 
 class _Compiled:
@@ -122,11 +124,44 @@ def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
             tensor.data[own],
         )
         equality = isinstance(constraint, cp.constraints.Equality)
-        compiled.append(Rows(ids[used], *entries, bound[first_row[index] : first_row[index + 1]].copy(), equality))
+        own_bound, width = bound[first_row[index] : first_row[index + 1]].copy(), (1, *constraint.shape)[-1]
+        compiled.append(Rows(ids[used], *entries, own_bound, equality, width))
     return compiled
 
 
 compiled = _Compiled()
+
+
+@dataclass(frozen=True)
+class WeightedSum:
+    """A stand-in whose column g is the sum of weight[t] times column t of a variable, over the periods t in group g.
+
+    The weights and groups are no part of the compiled rule, so it serves every run however its periods fall.
+    """
+
+    stand_in: cp.Variable
+    variable: cp.Variable
+    group: Index
+    weight: Array
+
+    def put_into(self, rule: Rows) -> Rows:
+        place = np.flatnonzero(rule.variables == self.stand_in.id)
+        if not len(place):
+            return rule
+        height, affected = self.variable.shape[0], rule.which == place[0]
+        first_period = np.searchsorted(self.group, np.arange(self.group[-1] + 2))
+        group, row = np.divmod(rule.position * affected, height)
+        copies = np.where(affected, np.diff(first_period)[group], 1)
+        entry = np.repeat(np.arange(len(copies)), copies)
+        period = (first_period[group] - np.cumsum(copies) + copies)[entry] + np.arange(len(entry))
+        return replace(
+            rule,
+            variables=np.where(rule.variables == self.stand_in.id, self.variable.id, rule.variables),
+            row=rule.row[entry],
+            which=rule.which[entry],
+            position=np.where(affected[entry], row[entry] + height * period, rule.position[entry]),
+            value=rule.value[entry] * np.where(affected[entry], self.weight[period], 1),
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engines.market.arrays import Array, Mask
+from engines.market.arrays import Array, Mask, dot
 from engines.market.schedule import RunFailed
 from engines.solver import backends
 from engines.solver.basis import Basis, Layout
 from engines.solver.compilation import System
+from engines.solver.problem import AT_LOWER, AT_UPPER, BASIC, Problem
 
 FIXED = 1e-9
 
@@ -28,10 +29,13 @@ class Program:
     cost: Array
     judged_cost: Array
     """What choices are searched for and bounded on. It may leave out the tie-breaks, which slow a large LP."""
+    untied_cost: Array
     lower: Array
     upper: Array
     integer: Mask
     violation: Mask
+    published: Mask
+    """The columns of the run's own periods, and not of its tail."""
     solver: str
     shortcuts: bool
     node_limit: int
@@ -65,7 +69,7 @@ class Program:
     def attempt(self, gap: float = 0.0, expect_feasible: bool = False, cutoff: float = np.inf) -> Point | None:
         """`gap` is relative to the cost of the columns that can move. A MILP may give up on what costs `cutoff`."""
         system = self.system
-        x, columns = self._settled()
+        x, columns = self._at_cheaper_bounds()
         rows = system.pattern @ columns > 0
         unmet = system.matrix @ x - system.bound
         if (np.where(system.equality, np.abs(unmet), unmet)[~rows] > backends.RESIDUAL).any():
@@ -77,14 +81,14 @@ class Program:
         columns &= system.pattern_by_column @ rows > 0
         duals = np.zeros(len(rows))
         if not columns.any():
-            return Point(x, duals, float(self.cost @ x), float(self.cost @ x))
+            return Point(x, duals, dot(self.cost, x), dot(self.cost, x))
         x[columns] = 0
         equalities = np.flatnonzero(rows & system.equality)
         order = np.concatenate([equalities, np.flatnonzero(rows & ~system.equality)])
         matrix = system.matrix[order]
         handed_over = np.concatenate([np.flatnonzero(columns), len(x) + order])
-        constant = float(self.cost @ x)
-        problem = backends.Problem(
+        constant = dot(self.cost, x)
+        problem = Problem(
             self.cost[columns],
             self.lower[columns],
             self.upper[columns],
@@ -94,9 +98,10 @@ class Program:
             len(equalities),
             gap,
             self.node_limit,
-            self.basis.recall(self.layout)[handed_over] if self.basis.statuses else None,
+            self.basis.recall(self.layout, handed_over),
             cutoff - constant if self.integer[columns].any() else np.inf,
             self.real_time,
+            (self.cost - self.untied_cost)[columns],
         )
         known = self.basis.answer_to(problem) if self.shortcuts else None
         if (answer := known or backends.solve(problem, self.solver, self.timings, expect_feasible)) is None:
@@ -104,12 +109,12 @@ class Program:
         self.basis.latest = problem, answer
         x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals
         if answer.basis is not None:
-            at_bound = np.where((x >= self.upper) & (x > 0), backends.AT_UPPER, backends.AT_LOWER)
-            statuses = np.concatenate([at_bound, np.full(len(rows), backends.BASIC)])
+            at_bound = np.where((x >= self.upper) & (x > 0), AT_UPPER, AT_LOWER)
+            statuses = np.concatenate([at_bound, np.full(len(rows), BASIC)], dtype=np.int8)
             statuses[handed_over] = answer.basis
-            self.basis.keep(self.layout, statuses)
-        return Point(x, duals, float(self.cost @ x), constant + answer.proved, answer.stopped)
+            self.basis.keep(self.layout, statuses, np.concatenate([np.zeros(len(x)), duals]))
+        return Point(x, duals, dot(self.cost, x), constant + answer.proved, answer.stopped)
 
-    def _settled(self) -> tuple[Array, Mask]:
+    def _at_cheaper_bounds(self) -> tuple[Array, Mask]:
         """Each column at its cheaper bound, which is where it stays if no row holds it; and those that can move."""
         return np.where(self.cost < 0, self.upper, self.lower), self.upper - self.lower > FIXED

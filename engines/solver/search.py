@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from engines.market.arrays import Array, Mask
+from engines.market.arrays import Array, Mask, dot
 from engines.solver.program import Point, Program
 
 INTEGRAL = 1e-6
@@ -43,17 +43,32 @@ class Found:
 def stake(program: Program, x: Array) -> float:
     """What a gap is a fraction of: the offered cost of what the run could decide.
 
-    Constants, negative offers and penalties stay out of it, or they would hide a poor commitment.
+    Constants, negative offers, penalties and RT's tail stay out of it, or they would hide a poor commitment.
     """
-    return max(1.0, float(np.where(program.violation, 0, np.maximum(program.judged_cost, 0)) @ (x - program.lower)))
+    counted = program.published & ~program.violation
+    return max(1.0, dot(np.where(counted, np.maximum(program.judged_cost, 0), 0), x - program.lower))
 
 
 def _with_choices(program: Program, x: Array, proved: float, certain: bool = False) -> Found | None:
     fixed = program.fixing(program.integer, x)
     if (point := fixed.solve() if certain else fixed.attempt()) is None:
         return None
-    short = float(program.judged_cost @ point.x) - proved
-    return Found(fixed, point, proved, 0.0 if short <= NEGLIGIBLE else short / stake(program, point.x))
+    return Found(fixed, point, proved, gap_of(program, point, proved))
+
+
+def gap_of(program: Program, point: Point, proved: float) -> float:
+    short = dot(program.judged_cost, point.x) - proved
+    return 0.0 if short <= NEGLIGIBLE else short / stake(program, point.x)
+
+
+def within_narrower_bounds(program: Program, narrowed: Program) -> Found | None:
+    """An LP's optimum within narrower bounds. Its reduced costs cap what the wider ones could save."""
+    if (point := narrowed.attempt()) is None:
+        return None
+    cut = (narrowed.lower > program.lower) | (narrowed.upper < program.upper)
+    slope, x = program.reduced_cost(point)[cut], point.x[cut]
+    proved = point.cost + float(slope @ (np.where(slope < 0, program.upper[cut], program.lower[cut]) - x))
+    return Found(narrowed, point, proved, gap_of(program, point, proved))
 
 
 def _polished(program: Program, found: Found, minor: Mask) -> Found:
@@ -87,7 +102,7 @@ def _branch_and_bound(
 ) -> Point | None:
     """To within `allowed` dollars. The solver's gap is relative to its own objective, which differs from the stake."""
     moving = program.upper > program.lower
-    objective = abs(float(program.judged_cost[moving] @ near.x[moving]))
+    objective = abs(dot(program.judged_cost[moving], near.x[moving]))
     relative = min(max(allowed, NEGLIGIBLE / 2) / max(objective, 1.0), max(gap, 1e-6))
     return program.judged().attempt(relative, expect_feasible=cutoff == np.inf, cutoff=cutoff)
 
@@ -119,7 +134,7 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
     undecided, guess = program.undecided, hints.guess
     if not undecided.any():
         point = program.solve()
-        return Found(program, point, float(program.judged_cost @ point.x), 0.0)
+        return Found(program, point, dot(program.judged_cost, point.x), 0.0)
 
     def good(x: Array) -> Found | None:
         found = _with_choices(program, x, proved)
@@ -167,6 +182,7 @@ def pricing_point(program: Program, point: Point) -> Point:
         program = replace(
             program,
             cost=np.where(eased, 0.0, program.cost),
+            untied_cost=np.where(eased, 0.0, program.untied_cost),
             lower=np.where(eased, NUDGE if attempt == 0 else 0.0, program.lower),
             upper=np.where(eased, NUDGE * (attempt + 1), program.upper),
         )

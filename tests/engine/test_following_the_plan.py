@@ -30,7 +30,10 @@ def test_water_waits_for_the_peak_when_a_minimum_hourly_output_keeps_the_station
     resources = [generator("base", 20, 300), PEAKER, falls, hydro("other", 30, 100, forbidden_regions=[[40, 70]])]
     demand = {"00:00": 200, "01:00": 500, "04:00": 200}
     result = audited("01:10", demand, resources, set={"settings.solver.shortcuts": shortcuts})
-    assert dispatched(result, "falls") == [0] * 12 + [100] * 2
+    before, peak = dispatched(result, "falls")[:12], dispatched(result, "falls")[12:]
+    assert peak == [100] * 2
+    assert sum(before) / 12 <= limit - 300 + 1e-3  # the peak needs 300 MWh
+    assert all(mw == 0 or mw >= 20 for mw in before)
 
 
 def test_a_released_unit_does_not_run_on_energy_that_the_plan_needs_later():

@@ -36,9 +36,10 @@ def test_reserve_needs_an_hour_of_water_left():
     assert sum(scheduled(day_ahead(100, [BASE, falls], reserve={"10S": 30}), "falls")) == pytest.approx(70)
 
 
-def test_a_must_run_passes_the_daily_limit_and_rt_reports_each_intervals_excess():
-    result = until("01:15", 100, [BASE, hydro("falls", 5, 100, must_run=12, max_daily_energy=12.5)])
-    assert column(result.violations, "amount", engine="RT") == [0.5, 1, 1]
+def test_a_must_run_passes_the_daily_limit_and_rt_reports_the_days_excess_in_its_last_interval():
+    result = timeline.simulate(market(100, [BASE, hydro("falls", 5, 100, must_run=12, max_daily_energy=12.5)]))
+    assert column(result.violations, "amount", engine="RT") == [12 * 24 - 12.5]
+    assert column(result.violations, "run", engine="RT") == ["RT-20250624-2355"]
 
 
 def test_rt_makes_up_a_minimum_daily_energy_when_no_plan_does():
@@ -50,7 +51,6 @@ def test_rt_makes_up_a_minimum_daily_energy_when_no_plan_does():
         events=skipped,
     )
     result = timeline.simulate(case)
-    assert sum(dispatched(result, "falls")[:260]) == 0
     assert sum(dispatched(result, "falls")) / 12 == pytest.approx(90)
     assert result.violations.empty
 

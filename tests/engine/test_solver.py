@@ -11,10 +11,11 @@ from scipy import sparse
 
 from engines.market.schedule import RunFailed
 from engines.solver import backends, compilation
+from engines.solver.problem import AT_LOWER, AT_UPPER, BASIC, Problem
 from tests.markets import column, day_ahead, dispatched, generator, hydro, until
 
 # Two units, at $10 and $30, meet 150 MW; the first is held to 100 MW by a row.
-DISPATCH = backends.Problem(
+DISPATCH = Problem(
     cost=np.array([10.0, 30.0]),
     lower=np.zeros(2),
     upper=np.full(2, 500.0),
@@ -57,6 +58,7 @@ def test_infeasibility_is_an_answer_for_a_trial_and_a_failure_otherwise(solver):
     "fault", [{"status": 2}, {"status": 1}, {"x": np.zeros(2)}], ids=["infeasible", "limit", "zeros"]
 )
 def test_a_wrong_answer_is_tried_again_without_presolve_and_with_no_time_limit(monkeypatch, fault):
+    """This is also the path of a SciPy whose own binding of HiGHS has gone."""
     linprog, calls = scipy.optimize.linprog, []
 
     def faulty(*arguments, **keywords):
@@ -66,15 +68,43 @@ def test_a_wrong_answer_is_tried_again_without_presolve_and_with_no_time_limit(m
         return found
 
     monkeypatch.setattr(scipy.optimize, "linprog", faulty)
+    monkeypatch.setattr(backends, "_binding", lambda _: None)
     assert solve(DISPATCH).x == pytest.approx([100, 50])
     assert calls == [{"presolve": True}, {"presolve": False}]
+
+
+def test_a_binding_that_has_changed_gives_way_to_scipys_public_interface(monkeypatch):
+    monkeypatch.setattr(backends, "_binding", lambda _: np)
+    assert solve(DISPATCH).x == pytest.approx([100, 50])
+
+
+@pytest.mark.parametrize("solver", ["scipy", "highs"])
+def test_a_solver_that_cannot_resolve_the_tie_breaks_is_asked_again_without_them(monkeypatch, solver):
+    once = backends._once
+
+    def confused(problem, *arguments, **keywords):
+        if problem.cost[0] != pytest.approx(10, abs=1e-9):
+            raise RunFailed("Unknown")
+        return once(problem, *arguments, **keywords)
+
+    monkeypatch.setattr(backends, "_once", confused)
+    ties = np.array([1e-4, 0])
+    assert solve(replace(DISPATCH, cost=DISPATCH.cost + ties, tie_break=ties), solver).x == pytest.approx([100, 50])
+
+
+@pytest.mark.parametrize("solver", ["scipy", "highs"])
+def test_a_wrong_basis_and_wrong_duals_change_no_answer(solver):
+    start = np.array([BASIC, AT_LOWER, AT_UPPER, BASIC]), np.array([0, 0, -77.0, 5.0])
+    answer = solve(replace(DISPATCH, basis=start), solver)
+    assert answer.x == pytest.approx([100, 50])
+    assert answer.duals == pytest.approx([-30, 20])
 
 
 def test_when_every_solve_fails_the_day_goes_on_and_says_so(monkeypatch):
     def broken(*_, **__):
         raise cp.SolverError("no licence")
 
-    monkeypatch.setattr(scipy.optimize, "linprog", broken)
+    monkeypatch.setattr(backends, "_once", broken)
     result = until("00:30", 100, [generator("unit", 30, 200, initial={"mw": 80})])
     assert set(result.runs.status) == {"failed"}
     assert dispatched(result, "unit") == [80] * 6

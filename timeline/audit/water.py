@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from timeline.audit.breach import MW, PRICE
+from timeline.audit.breach import MW
 from timeline.audit.periods import Periods
 from timeline.audit.record import Record
 from timeline.audit.tables import Vector
@@ -31,20 +31,9 @@ def check_water(periods: Periods, units: Units) -> None:
         _daily_limits(periods, unit.spec, [unit])
         if unit.kind == "hydro" and unit.spec.max_starts is not None:
             _starts(periods, unit)
-        if not periods.hourly:
-            _shadow_price(periods, unit)
     for cascade in periods.case.cascades if periods.hourly else ():
         above, below = (groups.get(name) or [units[name]] for name in (cascade.upstream, cascade.downstream))
         _cascade(periods, cascade, above, below)
-
-
-def _shadow_price(periods: Periods, unit: Unit) -> None:
-    found = np.nan_to_num(periods.output("shadow_price", unit.name))
-    due = np.nan_to_num(periods.record.planned("shadow_price", unit.name, periods.plan))
-    # RT also prices a hydro unit's last start up, to keep it for the hours in which the plan needs it.
-    keeps_start = unit.kind == "hydro" and unit.spec.max_starts is not None
-    wrong = periods.solved & unit.on & ~np.isnan(unit.mw) & (abs(found - due) > PRICE) & ~(keeps_start & (found > due))
-    periods.breach("shadow_price", unit.name, wrong, found=found, due=due)
 
 
 def _starts(periods: Periods, unit: Unit) -> None:

@@ -7,8 +7,9 @@ import numpy as np
 
 from engines.market.arrays import Array, Mask
 from engines.market.curves import Blocks
+from engines.market.horizon import Horizon
 from engines.market.schedule import Schedule
-from engines.market.snapshot import Commitment, Horizon
+from engines.market.snapshot import Commitment
 from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.simulation.course import Course
 from timeline.simulation.handover import Beyond

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from engines.market.arrays import Array, Mask
-from engines.market.snapshot import Commitment, Horizon
+from engines.market.horizon import Horizon
+from engines.market.snapshot import Commitment
 from timeline.case.clock import HOUR, INTERVAL, round_up
 from timeline.case.events import LateStart
 from timeline.simulation.course import Course

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array, Mask
-from engines.market.snapshot import Horizon
+from engines.market.horizon import Horizon
 from timeline.case.clock import NEVER
 from timeline.simulation.ledger import must_stay, release_at
 from timeline.simulation.needs import stays_for_plan

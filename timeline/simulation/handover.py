@@ -7,7 +7,7 @@ import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
 from engines.market.handover import Handover, Restarts
-from engines.market.snapshot import Horizon
+from engines.market.horizon import Horizon
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.simulation.course import Course
 from timeline.simulation.ledger import covering
@@ -31,8 +31,8 @@ class Beyond:
         end = self.horizon.end
         self.needs = [next_need(each.unit, each.held, self.plan, end, self.publishes) for each in self.courses]
         planned = sum(1 for _ in takewhile(self.plan.at, count(end, HOUR)))
-        self.hours = replace(self.horizon, first=end, periods=min(planned, DAY // HOUR))
-        self.offers = self.data.commitment_offers(replace(self.hours, periods=max(self.hours.periods, 1)))
+        self.hours = replace(self.horizon, first=end, own=min(planned, DAY // HOUR))
+        self.offers = self.data.commitment_offers(replace(self.hours, own=max(self.hours.periods, 1)))
         self.idle_loss = self._idle_loss() if planned and self.courses else np.zeros((len(self.courses), 0))
 
     def _idle_loss(self) -> Array:
@@ -96,7 +96,7 @@ class Beyond:
         data, roster, end = self.data, self.data.roster, self.horizon.end
         if (planned := self.plan.at(end)) is None:
             return None
-        hour = replace(self.hours, periods=1)
+        hour = replace(self.hours, own=1)
         capacity = data.over(hour, data.hourly_capacity)[:, 0]
         level = np.minimum(planned.schedule.level[:, planned.period], capacity)
         net_import = float(roster.fleet.sign[roster.trades] @ level[roster.trades])

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from engines.market.horizon import Horizon
 from engines.market.schedule import RunFailed, Schedule
 from engines.market.snapshot import Snapshot
 from engines.outcome import nearest_dispatch
@@ -27,7 +28,7 @@ from timeline.simulation.plan import Plan
 from timeline.simulation.plant import begin_day, follow_dispatch
 from timeline.simulation.review import Review, incidents
 from timeline.simulation.roster import Roster
-from timeline.simulation.snapshots import horizon_of, snapshot
+from timeline.simulation.snapshots import own_periods, snapshot, with_tail
 from timeline.simulation.state import NO_START, Records, Release, Run, RunRecord, State
 from timeline.simulation.steam_minimums import hold_on_for_steam
 
@@ -124,7 +125,7 @@ class Market:
         if run.starts < 0:  # before midnight, no interval has brought the operator's hand to bear
             self._review_commitments(run.starts)
         outlook = project(data, state, self.plan, run)
-        view = snapshot(data, state, self.plan, run, outlook)
+        view = snapshot(data, state, self.plan, run, own_periods(run), outlook)
         status, schedule = self._solve(run, calendar.is_skipped(run), view)
         schedule = schedule and with_thermal_states(schedule, outlook.courses, view.horizon)
         state.pending.append(record := RunRecord(run, status, schedule, outlook.initial if schedule else None))
@@ -189,10 +190,10 @@ class Market:
     def dispatch(self, run: Run) -> None:
         state, now = self.state, run.starts
         data, skipped = self.data(now), self.calendar(now).is_skipped(run)
-        flags, view = self._real_time_view(data, run)
+        flags, view = self._real_time_view(data, run, with_tail(own_periods(run), data))
         status, schedule = self._solve(run, skipped, view)
         if schedule is None:
-            flags, view = self._real_time_view(data, replace(run, periods=1))
+            flags, view = self._real_time_view(data, run, Horizon(now, 1, INTERVAL))
             binding = nearest_dispatch(view, *self._last_advice(view))
         else:
             state.advisory, binding = RunRecord(run, status, schedule), schedule.period(0)
@@ -205,14 +206,14 @@ class Market:
         self.records.runs.append(record)
         self.journal.published(record)
 
-    def _real_time_view(self, data: MarketData, run: Run) -> tuple[Any, Snapshot]:
-        flags = project_flags(data.units, self.state, self.plan, horizon_of(run))
-        return flags, snapshot(data, self.state, self.plan, run, flags)
+    def _real_time_view(self, data: MarketData, run: Run, horizon: Horizon) -> tuple[Any, Snapshot]:
+        flags = project_flags(data.units, self.state, self.plan, replace(horizon, tail_until=0))
+        return flags, snapshot(data, self.state, self.plan, run, horizon, flags)
 
     def _last_advice(self, view: Snapshot) -> tuple[Any, Any, Any]:
         """T8: the last advisory for the interval; failing that the standing plan; failing that the latest dispatch."""
         now, advisory, planned = view.horizon.first, self.state.advisory, self.plan.at(view.horizon.first)
-        period = (now - advisory.run.first) // view.horizon.minutes if advisory else 0
+        period = (now - advisory.run.first) // INTERVAL if advisory else 0
         if planned and not (advisory and period < advisory.run.periods):
             schedule, period = planned.schedule, planned.period
         elif advisory and advisory.schedule:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
-from engines.market.snapshot import Horizon, Rules
+from engines.market.horizon import Horizon
+from engines.market.snapshot import Rules
 from engines.pseudo_units import Turbines, room_for
 from timeline.case.clock import INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.known import Known
@@ -67,14 +68,12 @@ class MarketData:
     def span(self, start: int, end: int) -> slice:
         return slice(start // INTERVAL - self._window.start, end // INTERVAL - self._window.start)
 
-    def over(self, horizon: Horizon, table: Any, hourly: Any = np.mean) -> Any:
-        """A copy of a table's last axis for a horizon. Hourly runs take the hour's mean, unless told otherwise."""
-        values = table[..., self.span(horizon.first, horizon.end)]
-        if not horizon.hourly:
-            return values.copy()
-        values = values.reshape(*values.shape[:-1], horizon.periods, INTERVALS_PER_HOUR)
-        # The mean of twelve equal numbers can differ from them in the last digit.
-        return np.where((values == values[..., :1]).all(axis=-1), values[..., 0], hourly(values, axis=-1))
+    def covers(self, minute: int) -> bool:
+        return minute // INTERVAL < self._window.stop
+
+    def over(self, horizon: Horizon, table: Any, reduce: Any = np.mean) -> Any:
+        """A copy of a table's last axis for a horizon. A long period takes the mean, unless told otherwise."""
+        return horizon.by_period(table[..., self.span(horizon.first, horizon.end)], reduce)
 
     def _read_rows(self) -> None:
         known, roster, rows = self.known, self.roster, self.rows

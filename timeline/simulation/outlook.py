@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
-from timeline.case.clock import DAY, HOUR, INTERVAL
+from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, round_up
 from timeline.simulation.course import Course
 from timeline.simulation.market_data import MarketData
-from timeline.simulation.plan import Plan
-from timeline.simulation.state import InitialConditions, Run, State
+from timeline.simulation.plan import Plan, advisory_periods
+from timeline.simulation.state import InitialConditions, Run, RunRecord, State
 from timeline.simulation.steam import in_line_for_steam
+from timeline.simulation.water import ponds_after
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,16 @@ class Outlook:
     initial: InitialConditions
     courses: list[Course]
     hourly_energy: dict[int, Array]
+    ponds: dict[str, float]
+
+
+def _expected_by_real_time(advisory: RunRecord | None, start: int, end: int, planned: Array) -> Array:
+    """T9: rows by intervals, the MW that the latest RT run expects; where it says nothing, the plan's."""
+    minutes = np.arange(start, end, INTERVAL)
+    if advisory is None or advisory.schedule is None:
+        return np.repeat(planned[:, None], len(minutes), axis=1)
+    period = advisory_periods(advisory, minutes)
+    return np.where(period >= 0, advisory.schedule.level[:, period], planned[:, None])
 
 
 def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
@@ -30,20 +41,31 @@ def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
             pass
 
     mw, energy, starts, stored = plant.mw.copy(), plant.energy, plant.starts, plant.stored
-    hourly_energy = dict(plant.hourly_energy)
+    hourly_energy, ponds = dict(plant.hourly_energy), plant.ponds
     least, most, charging, discharging, _ = data.store_traits
     for hour in range(this_hour, run.first, HOUR):
-        planned, share = plan.at(hour), (hour + HOUR - max(hour, now)) / HOUR
+        planned = plan.at(hour)
         level = planned.schedule.level[:, planned.period].copy() if planned else mw.copy()
         if planned is None:
             level[data.roster.trades] = 0
         for course in courses:
             index = course.unit.index
             level[index] = max(level[index], course.unit.mlp(hour)) if hour in course.on_hours else 0
-        made = np.nan_to_num(level) * share
-        energy, starts = energy + made, starts + ((mw <= TOLERANCE) & (level > TOLERANCE))
+        advisory = state.advisory if hour == this_hour else None
+        expected = _expected_by_real_time(
+            advisory, round_up(max(hour, now), INTERVAL), hour + HOUR, np.nan_to_num(level)
+        )
+        made = expected.sum(axis=1) / INTERVALS_PER_HOUR
+        counted = made.copy()
+        for course in courses:  # H3: not a unit's climb to MLP, nor its fall from there
+            index = course.unit.index
+            counted[index] = (
+                expected[index] @ (expected[index] >= course.unit.mlp(hour) - TOLERANCE) / INTERVALS_PER_HOUR
+            )
+        energy, starts = energy + counted, starts + ((mw <= TOLERANCE) & (level > TOLERANCE))
         stored = np.clip(stored + made[stores + 1] * charging - made[stores] / discharging, least, most)
         hourly_energy[hour] = hourly_energy.get(hour, 0.0) + made
+        ponds = ponds_after(data, ponds, hourly_energy, hour)
         if (hour + HOUR) % DAY == 0:
             energy, starts = np.zeros_like(energy), np.zeros_like(starts)
         mw = level
@@ -60,6 +82,5 @@ def project(data: MarketData, state: State, plan: Plan, run: Run) -> Outlook:
         index = course.unit.index
         online[index], since[index], starts[index] = course.on, course.since, course.starts[run.first // DAY]
         mw[index] = max(mw[index], course.unit.mlp(run.first - 1)) if course.on else 0
-    return Outlook(
-        InitialConditions(mw, online, since, starts, energy, np.clip(stored, least, most)), courses, hourly_energy
-    )
+    initial = InitialConditions(mw, online, since, starts, energy, np.clip(stored, least, most))
+    return Outlook(initial, courses, hourly_energy, ponds)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engines.market.arrays import Array
+from engines.market.arrays import Array, Index
 from engines.market.schedule import Schedule
-from timeline.case.clock import HOUR
-from timeline.simulation.state import RunRecord
+from timeline.case.clock import HOUR, INTERVAL
+from timeline.simulation.state import Run, RunRecord
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,15 @@ class PlannedHour:
     run: str
     schedule: Schedule
     period: int
+
+
+def advisory_periods(advisory: RunRecord, minutes: Index) -> Index:
+    """The period of an RT run, in its tail too, that covers each of some minutes; -1 for none."""
+    assert advisory.schedule is not None
+    first, own = advisory.run.first, advisory.run.periods
+    own_end = first + own * INTERVAL
+    period = np.where(minutes < own_end, (minutes - first) // INTERVAL, own + minutes // HOUR - own_end // HOUR)
+    return np.where(period < advisory.schedule.level.shape[1], period, -1)
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,10 @@ class Plan:
         if record is None or record.schedule is None:
             return None
         return PlannedHour(record.run.name, record.schedule, (hour - record.run.first) // HOUR)
+
+    def run_at(self, minute: int) -> Run | None:
+        record = self.published.get(self.standing.get(minute // HOUR * HOUR, ""))
+        return record.run if record else None
 
     def table(self, name: str, minutes: Iterable[int], shape: tuple[int, ...]) -> Array:
         """One of a schedule's arrays, at each of some minutes; zeros where there is no plan."""

@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from engines.conservation import counted_mwh
 from engines.market.arrays import TOLERANCE
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
-from timeline.case.clock import HOUR, round_up
+from timeline.case.clock import HOUR, INTERVAL, round_up
 from timeline.simulation.flags import Flags, after_dispatch
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Roster
 from timeline.simulation.state import Block, Commitments, Plant, State, UnitState
+from timeline.simulation.water import ponds_after
 
 
 def initial_state(roster: Roster, tick: int) -> State:
@@ -47,14 +49,16 @@ def follow_dispatch(plant: Plant, data: MarketData, snapshot: Snapshot, flags: F
     moved = np.nan_to_num(mw - plant.mw)
     plant.heading = np.sign(moved) * (np.abs(moved) > TOLERANCE)
     plant.starts = plant.starts + ((plant.mw <= TOLERANCE) & (mw > TOLERANCE))
-    plant.energy = plant.energy + mw * snapshot.counts_energy[:, 0] * snapshot.horizon.hours
+    plant.energy = plant.energy + counted_mwh(snapshot, mw)
     plant.mw, plant.stored = mw.copy(), binding.stored[:, 0].copy()
     if data.case.cascades:
         hour, longest_lag = minute // HOUR * HOUR, max(link.lag for link in data.case.cascades) * HOUR
         plant.hourly_energy = {
             start: made for start, made in plant.hourly_energy.items() if start >= hour - longest_lag
         }
-        plant.hourly_energy[hour] = plant.hourly_energy.get(hour, 0.0) + mw * snapshot.horizon.hours
+        plant.hourly_energy[hour] = plant.hourly_energy.get(hour, 0.0) + mw * snapshot.horizon.hours[0]
+        if minute + INTERVAL == hour + HOUR:
+            plant.ponds = ponds_after(data, plant.ponds, plant.hourly_energy, hour)
     for unit, actual in zip(flags.units, flags.binding, strict=True):
         after_dispatch(unit, actual, minute, float(mw[unit.index]))
         plant.units[unit.name] = actual

@@ -142,6 +142,8 @@ class Plant:
     stored: Array
     hourly_energy: dict[int, Array]
     units: dict[str, UnitState]
+    ponds: dict[str, float] = field(default_factory=dict)
+    """By cascade, the MWh that waited at the start of this hour (H4)."""
 
 
 @dataclass

@@ -5,7 +5,8 @@ from collections import Counter
 import numpy as np
 
 from engines.market.arrays import TOLERANCE, Array
-from engines.market.snapshot import Horizon, SingleCycle, SteamShares
+from engines.market.horizon import Horizon
+from engines.market.snapshot import SingleCycle, SteamShares
 from engines.pseudo_units import room_for
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.state import State

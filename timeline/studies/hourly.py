@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from engines.market.snapshot import Horizon
+from engines.market.horizon import Horizon
 from timeline.case.clock import HOUR, INTERVAL
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Row
