@@ -208,6 +208,12 @@ def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
             fault = "is not repeated for its CT" if key in own else "is not its pseudo-unit's"
             _report(record, own.get(key) or mirrored[key], "turbine_commitment", fault=fault)
     touching = {unit.name: by_hour(ledger[unit.name], record.case.clock.end + DAY) for unit in plant.pseudo_units}
+    let_go = {  # when the hold from before midnight was cancelled
+        name: min(
+            (row.issued for row in ledger[name] if (row.action, row.kind) == ("CANCEL", "initial")), default=NEVER
+        )
+        for name in touching
+    }
     for row in ledger[plant.steam_turbine.name]:
         if row.action in HOLDS:
             members = record.eras.members(row.issued)
@@ -215,7 +221,7 @@ def _turbines(record: Record, plant: CombinedCycle, ledger: Ledger) -> None:
             for minute in (row.start, max(row.start, min(row.end, record.case.clock.end) - 1)):
                 count = sum(
                     any(other.holds(row.issued, minute) for other in touching[unit.name][int(minute // HOUR)])
-                    or minute < _held_from_midnight(record, unit, row.issued)
+                    or (minute < _held_from_midnight(record, unit, row.issued) and row.issued < let_go[unit.name])
                     for unit in plant.pseudo_units
                     if not members[unit.name].physical.single_cycle
                 )
