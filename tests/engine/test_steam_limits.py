@@ -194,6 +194,14 @@ def test_another_unit_is_started_for_a_minimum_when_the_first_trips():
     trip = {"type": "trip", "resource": "CT1", "at": "00:10"}
     result = run("02:10", [plant(HELD_ON, IDLE), CHEAP], [minimum(60), trip])
     assert at(result, "02:05", "P2", "ST") == approx([175, 60])
+    warned = [(each["market_time"][11:16], each["message"]) for each in result.events if each["level"] == "warning"]
+    assert warned == [("00:10", "ST can give only 0.0 MW of its minimum of 60 MW (R5).")]
+
+
+def test_a_hold_from_before_midnight_that_was_cancelled_is_not_in_the_sts_commitment():
+    taken_off = {"type": "force_decommitment", "resource": "CT1", "at": "00:00", "known_at": KNOWN}
+    result = run("00:05", [plant(HELD_ON, IDLE), DEAR], [taken_off])
+    assert column(result.commitments, "mw", resource="ST", action="COMMIT") == [40]
 
 
 def test_explain_names_the_sts_limit():

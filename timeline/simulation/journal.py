@@ -7,7 +7,7 @@ import structlog
 
 from timeline.case.checks.warnings import warnings_by_path
 from timeline.case.clock import Clock
-from timeline.case.events import Set, Timed
+from timeline.case.events import Minimum, Set, Timed
 from timeline.case.known import Known, takes_effect
 from timeline.case.schema import Case
 from timeline.simulation.state import Instruction, Records, Release, Run, RunRecord
@@ -68,6 +68,10 @@ class Journal:
     def doubtful_input(self, now: int, case: Case) -> None:
         for message in warnings_by_path(case):
             self._warn(now, "doubtful_input", message)
+
+    def unmet_minimum(self, now: int, event: Minimum, mw: float) -> None:
+        message = f"{event.resource} can give only {mw:,.1f} MW of its minimum of {event.min_mw:g} MW (R5)."
+        self._warn(now, "minimum_not_met", message, resource=event.resource)
 
     def started(self, run: Run) -> None:
         self._info(run.starts, "run_started", run=run.name, engine=run.engine)

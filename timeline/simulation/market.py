@@ -23,6 +23,7 @@ from timeline.simulation.instructions import commit_day_ahead, issue_from_plan
 from timeline.simulation.journal import Journal
 from timeline.simulation.ledger import OPERATOR, Ledger
 from timeline.simulation.market_data import MarketData
+from timeline.simulation.minimums import newly_unmet
 from timeline.simulation.outlook import project
 from timeline.simulation.plan import Plan
 from timeline.simulation.plant import begin_day, follow_dispatch
@@ -201,6 +202,8 @@ class Market:
         start[self.roster.units, 0] = flags.start
         record = RunRecord(run, status, replace(binding, start=start), flags=flags.names)
         self.journal.flags(now, data.units, flags.names, self.latest_flags())
+        for event, mw in newly_unmet(data, self.records, now, binding):
+            self.journal.unmet_minimum(now, event, mw)
         follow_dispatch(state.plant, data, view, flags, binding)
         state.latest_start["RT"] = now
         self.records.runs.append(record)
