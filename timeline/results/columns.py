@@ -76,4 +76,7 @@ COLUMNS: dict[str, dict[str, Kind]] = {
 }
 
 ADDED: dict[tuple[str, str], tuple[str, object]] = {("runs", "version"): ("0.2.0", FIRST_VERSION)}
-"""By table and column, the version that added it, and what it reads as in a folder from before then."""
+"""By table and column, the version that added it, and what it reads as in a folder from before then.
+
+A table all of whose columns are newer than a folder reads as empty.
+"""

@@ -18,7 +18,15 @@ from timeline.results.columns import ADDED, COLUMNS, Kind
 from timeline.results.files import in_known_format, read_json, write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
 from timeline.results.result import SETTLEMENT_TABLES, Result
-from timeline.results.table_files import TABLE_FORMATS, check_format, kinds_of, read_rows, read_table, write_table
+from timeline.results.table_files import (
+    TABLE_FORMATS,
+    check_format,
+    empty_table,
+    kinds_of,
+    read_rows,
+    read_table,
+    write_table,
+)
 from timeline.results.versions import FIRST_VERSION, is_before, latest_version
 
 _TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
@@ -102,8 +110,10 @@ def read_tables(
             for (table, column), (added, default) in ADDED.items()
             if table == name and is_before(written_by, added)
         }
+        path = folder.path / f"{name}.{folder.manifest.output.format}"
         try:
-            tables[name] = read(folder.path / f"{name}.{folder.manifest.output.format}", kinds, newer)
+            is_newer = newer and set(newer) == set(kinds) and not path.exists()
+            tables[name] = empty_table(kinds) if is_newer else read(path, kinds, newer)
         except InputError as error:
             faults += error.faults
     if faults:

@@ -230,6 +230,10 @@ def read_table(
     return table
 
 
+def empty_table(kinds: Mapping[str, Kind]) -> pd.DataFrame:
+    return pd.DataFrame({name: pd.Series([], dtype=_READERS[kind][1]) for name, kind in kinds.items()})
+
+
 def read_rows(path: Path, kinds: Mapping[str, Kind], defaults: Mapping[str, Any] | None = None) -> Rows:
     """As `read_table`, but packed as it is read."""
     parts = []
