@@ -12,6 +12,7 @@ import pytest
 
 import timeline
 from tests.results.day import cli
+from timeline.results.columns import ADDED, COLUMNS
 from timeline.results.manifest import UNFINISHED
 
 STORED = Path(__file__).with_name("version-0.1.0") / "run"
@@ -83,3 +84,21 @@ def test_a_newer_folder_may_not_lack_the_newer_columns(run):
     (run / "summary.json").write_text(json.dumps(summary))
     with pytest.raises(timeline.InputError, match=r"runs\.csv: has no column version"):
         timeline.load_result(run)
+
+
+def test_the_same_dispatch_from_this_version_would_fail():
+    result = timeline.load_result(STORED)
+    result.runs["version"] = NOW
+    found = {(breach.check, breach.resource) for breach in result.audit()}
+    assert {("cascade_broken", "lower"), ("storage_missed", "battery")} <= found
+    assert {("unreported_violation", name) for name in ("upper to lower", "battery", "gas")} <= found
+
+
+def test_a_table_that_was_added_since_reads_as_empty(run, monkeypatch):
+    (run / "violations.csv").unlink()
+    with pytest.raises(timeline.InputError, match="the file is missing"):
+        timeline.load_result(run)
+    for column in COLUMNS["violations"]:
+        monkeypatch.setitem(ADDED, ("violations", column), (NOW, None))
+    violations = timeline.load_result(run).violations
+    assert (len(violations), list(violations)) == (0, list(COLUMNS["violations"]))

@@ -7,6 +7,7 @@ import numpy as np
 
 from timeline.audit.books import check_books
 from timeline.audit.breach import Breach, Findings
+from timeline.audit.cascades import check_cascades
 from timeline.audit.delays import check_late_starts
 from timeline.audit.flags import History, check_flagged_output, check_history
 from timeline.audit.guarantees import check_guarantees
@@ -16,6 +17,7 @@ from timeline.audit.instructions import check_instructions
 from timeline.audit.leaving import check_leaving
 from timeline.audit.ledger import read_ledger
 from timeline.audit.limits import check_limits
+from timeline.audit.needless import check_needless
 from timeline.audit.network import check_network
 from timeline.audit.offers import check_offers
 from timeline.audit.passes import check_passes
@@ -92,17 +94,21 @@ def _check_periods(periods: Periods, units: Units) -> None:
     for unit in units.values():
         check_limits(periods, unit)
     check_water(periods, units)
+    check_cascades(periods)
     check_turbines(periods, units)
     check_steam_limits(periods, units)
     system = check_network(periods, units)
     connected = dict(zip((bus.name for bus in periods.case.network.buses), system.island == 0, strict=True))
+    wholly_connected = {}
     for unit in units.values():
         plant = unit.member.plant
-        whole = connected[unit.member.bus] & (
+        whole = wholly_connected[unit.name] = connected[unit.member.bus] & (
             connected[periods.members[plant.steam_turbine.name].bus] if plant else True
         )
         check_reserve(periods, unit, connected[unit.member.bus], periods.priced & whole)
         check_offers(periods, unit, periods.priced & whole, system.tight_ties)
+    if not periods.hourly:
+        check_needless(periods, units, wholly_connected)
     check_requirements(periods, units)
     check_prices(periods, system)
     check_violations(periods)

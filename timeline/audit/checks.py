@@ -67,9 +67,16 @@ CHECKS: dict[str, tuple[str, str]] = {
     # H: hydro
     "forbidden_region": ("H1", "it stops at {mw} MW, between {low} and {high} MW"),
     "hydro_starts": ("H1", "this is start {count} of the day, but {most} are allowed"),
-    "daily_limit": ("H5", "it passes its daily energy limit at {mw} MW, but only {least} MW is forced"),
-    "daily_minimum": ("H5", "it ends the day {mwh} MWh short of its minimum, with room for {room} MW more"),
-    "shadow_price": ("H5", "RT adds {found} $/MWh to its offer, but the standing plan gives {due}"),
+    "daily_limit": (
+        "H5",
+        "{limit} is bound to pass its daily maximum by {mwh} MWh, yet it is free to fall from {mw} MW",
+    ),
+    "daily_minimum": (
+        "H5",
+        "{limit} is bound to miss its daily minimum by {mwh} MWh, yet it is free to rise from {mw} MW",
+    ),
+    "cascade_broken": ("H5", "{limit} is bound to stray by {mwh} MWh this hour, yet it is free to {way} from {mw} MW"),
+    "storage_missed": ("H5", "it is bound to miss its target by {mwh} MWh, yet it is free to {way} from {mw} MW"),
     # U: pseudo-units
     "turbine_energy": ("U2", "it gives {mw} MW, but its pseudo-units translate to {due} MW"),
     "turbine_reserve": ("U5", "it holds {mw} MW of {product}, but its pseudo-units translate to {due} MW"),
@@ -118,5 +125,9 @@ CHANGED: dict[str, str] = {
     "not_back": "0.2.0",
     "counted_on_late": "0.2.0",
     "guarantee_hours": "0.2.0",
+    "daily_limit": "0.2.0",
+    "daily_minimum": "0.2.0",
+    "cascade_broken": "0.2.0",
+    "storage_missed": "0.2.0",
 }
 """By check, the version in which its rule last changed. What an earlier version ran or settled is exempt from it."""

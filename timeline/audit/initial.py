@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 from timeline.audit.breach import MW
+from timeline.audit.energy import as_lately_known, charge_rating, counted_mw, rating
+from timeline.audit.eras import Member
 from timeline.audit.flags import History
 from timeline.audit.ledger import Instruction
 from timeline.audit.periods import Periods
@@ -44,12 +46,16 @@ class Outset:
             here = {key: value[at] if np.ndim(value) else value for key, value in values.items()}
             self.record.findings.add(check, name, self.first[at], self.periods.runs[at].name, **here)
 
+    def lately_known(self, name: str) -> list[list[Member]]:
+        return [as_lately_known(self.record, name, started) for started in self.started.tolist()]
+
     def either(self, afresh: Vector, stated: Any, carried: Vector) -> Vector:
         """NaN for a later DAM, whose projection to midnight is not in the tables."""
         return np.select([afresh, self.follows], [stated, carried], np.nan)
 
-    def counter(self, name: str, column: str, what: str, due: Vector) -> None:
+    def counter(self, name: str, column: str, what: str, least: Vector, most: Vector) -> None:
         found = self.found(column, name)
+        due = np.clip(found, least, most)
         self.breach("initial_counter", name, abs(found - due) > MW, found=found, what=what, due=due)
 
 
@@ -64,9 +70,7 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
     latest = unit.sign * outset.latest("energy_mw", name, unit.sign * record.midnight_mw(name))
     planned = np.where(outset.plan >= 0, unit.sign * record.planned("energy_mw", name, outset.plan), latest)
     if unit.kind == "storage":
-        drawn = np.where(planned > 0, planned / spec.discharge_efficiency, planned * spec.charge_efficiency)
-        due = np.clip(outset.latest("stored_mwh", name, spec.initial_mwh) - drawn, spec.min_mwh, spec.max_mwh)
-        outset.counter(name, "stored_mwh", "MWh stored", outset.either(outset.is_first, spec.initial_mwh, due))
+        _stored(outset, unit, planned)
         return
     floor, online = 0.0, True
     if unit.member.commits:
@@ -84,11 +88,32 @@ def check_outset(outset: Outset, unit: Unit, is_limited: bool) -> None:
     mw = abs(outset.found("mw", name))
     outset.breach("initial_mw", name, ~absent & ~np.isnan(due) & ~(abs(mw - due) <= MW), mw=mw, due=due)
     if is_limited:
-        span = slice(outset.midnight, outset.done.max())
-        counted = record.real_time.outputs.get("flag", name, span) == "AtMLP" if unit.member.commits else 1
-        used = np.cumsum(np.append(0, record.real_time.outputs.get("energy_mw", name, span) * counted))
-        due = used[np.minimum(outset.done - outset.midnight, len(used) - 1)] / INTERVALS_PER_HOUR + planned
-        outset.counter(name, "energy_mwh", "MWh used", outset.either(outset.first % DAY == 0, 0, due))
+        _used(outset, name, planned)
+
+
+def _used(outset: Outset, name: str, planned: Vector) -> None:
+    """What RT expected of the current hour is in no table, so anything is accepted that the resource could make."""
+    mw = counted_mw(outset.record, name, outset.midnight * INTERVAL, int(outset.done.max()) * INTERVAL)
+    used = np.cumsum(np.append(0, mw))[np.minimum(outset.done - outset.midnight, len(mw))] / INTERVALS_PER_HOUR
+    most = np.fmax([max(map(rating, known)) for known in outset.lately_known(name)], planned)
+    bounds = (outset.either(outset.first % DAY == 0, 0, mwh) for mwh in (used, used + most))
+    outset.counter(name, "energy_mwh", "MWh used", *bounds)
+
+
+def _stored(outset: Outset, unit: Unit, planned: Vector) -> None:
+    spec, versions = unit.spec, [[member.spec for member in known] for known in outset.lately_known(unit.name)]
+    drawn = [max(each.max_mw / each.discharge_efficiency for each in own) for own in versions]
+    taken = [max(charge_rating(each) * each.charge_efficiency for each in own) for own in versions]
+    latest = outset.latest("stored_mwh", unit.name, spec.initial_mwh)
+    least = latest - np.fmax(drawn, planned / spec.discharge_efficiency)
+    most = latest + np.fmax(taken, -planned * spec.charge_efficiency)
+    bounds = (np.clip(mwh, spec.min_mwh, spec.max_mwh) for mwh in (least, most))
+    outset.counter(
+        unit.name,
+        "stored_mwh",
+        "MWh stored",
+        *(outset.either(outset.is_first, spec.initial_mwh, mwh) for mwh in bounds),
+    )
 
 
 def _earlier_mlp(outset: Outset, unit: Unit) -> Any:

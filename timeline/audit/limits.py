@@ -3,6 +3,7 @@
 import numpy as np
 
 from timeline.audit.breach import MW
+from timeline.audit.energy import CONSERVING
 from timeline.audit.periods import Periods
 from timeline.audit.units import Unit
 from timeline.case.clock import DAY
@@ -60,7 +61,7 @@ def _storage(periods: Periods, unit: Unit) -> None:
     outside = (stored < spec.min_mwh - MW) | (stored > spec.max_mwh + MW)
     periods.breach("storage_limits", name, outside, mwh=stored, least=spec.min_mwh, most=spec.max_mwh)
     unit.energy_left = (stored - spec.min_mwh) * spec.discharge_efficiency
-    if periods.hourly:
-        target = spec.initial_mwh if spec.end_of_day_mwh is None else spec.end_of_day_mwh
-        at_midnight = (periods.start + periods.axis.step) % DAY == 0
-        periods.excess["storage_target", name] = np.where(at_midnight, abs(stored - target), 0.0)
+    target = spec.initial_mwh if spec.end_of_day_mwh is None else spec.end_of_day_mwh
+    missed = np.where((periods.start + periods.axis.step) % DAY == 0, abs(stored - target), 0.0)
+    unreported = periods.predates(CONSERVING) & (not periods.hourly)
+    periods.excess["storage_target", name] = np.where(unreported, np.nan, missed)

@@ -5,6 +5,7 @@ from typing import Any
 from timeline.case.clock import Clock
 from timeline.report.arrays import Arrays
 from timeline.report.page import Notice, Page, Tile, some
+from timeline.results.versions import FIRST_VERSION, run_versions
 from timeline.results.words import counted, dollars, violation_size
 from timeline.studies.words import figure
 
@@ -80,9 +81,12 @@ def _violation(arrays: Arrays, found: dict[str, Any]) -> str:
     what = _VIOLATIONS.get(found["constraint"], "{constraint} was violated ({name})").format(**found)
     periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
     size = f"up to {violation_size(found['largest'], found['constraint'])}"
-    if (found["engine"], found["constraint"]) == ("RT", "max_daily_energy"):  # each row is what its interval added
+    if (found["engine"], found["constraint"]) == ("RT", "max_daily_energy"):
         rows = arrays.result.violations
         rows = rows[(rows[["engine", "constraint", "name"]] == ["RT", found["constraint"], found["name"]]).all(axis=1)]
+        # Version 0.1.0 gave each interval what it added. A day's last row from a later version has the whole day's.
+        whole = ~rows["run"].map(run_versions(arrays.result)).eq(FIRST_VERSION)
+        rows = rows[whole | ~whole.groupby(rows["start"].dt.date).transform("any")]
         size = f"{violation_size(rows['amount'].sum(), found['constraint'])} in all"
     first = "the first " * (found["periods"] > 1) + f"at {arrays.when(arrays.clock.minute(found['first']))}"
     return f"{what.removesuffix(' (system)')} {_WHERE[found['engine']]}: by {size}, in {periods}, {first}."
