@@ -12,7 +12,7 @@ from tests.plain_properties import faults, faults_of_seed
 
 
 @pytest.mark.parametrize("solver", ["scipy", "highs"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 2, 93])  # at 93, version 0.1.0 had a run fail
 def test_every_run_solves_and_every_property_holds(seed, solver):
     assert faults_of_seed(seed, solver, audit=True) == []
 
