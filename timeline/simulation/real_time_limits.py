@@ -18,11 +18,12 @@ def _on_in_tail(view: Snapshot, data: MarketData, state: State, plan: Plan) -> M
     """Units by the tail's periods: whether their instructions, and then the plan, have them at MLP."""
     horizon = view.horizon
     hours = (horizon.starts[horizon.own :] // HOUR * HOUR).tolist()
-    on = np.zeros((len(data.units), len(hours)), dtype=bool)
-    committed = plan.table("committed", horizon.starts, (len(view.fleet),))
+    committed = plan.table("committed", horizon.starts, (len(view.fleet),))[data.roster.units] > 0
+    on, one_plan = committed[:, horizon.own :], view.has_plan.all() and horizon.day[-1] == 0
     for place, unit in enumerate(data.units if hours else ()):
         held, actual = state.ledger[unit.name], state.plant.units[unit.name]
-        if actual.online or committed[unit.index].any() or any(block.end > horizon.first for block in held.blocks):
+        eventful = not unit.always_available or unit.wanted_spans or held.cancelled_hours
+        if eventful or not one_plan or actual.online != committed[place, 0]:  # or it would only retrace the plan
             course = Course(unit, held, actual, plan, horizon.first)
             for _ in course.walk(horizon.first // HOUR * HOUR + HOUR, horizon.end):
                 pass
