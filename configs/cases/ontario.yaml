@@ -4,7 +4,8 @@ about: >-
   An illustrative summer weekday of Ontario's size, not a record of any day. Unit names, capacities and zones follow
   public facts, roughly. Every offer, run time, river lag, reactance, loss factor, forecast and series is invented. The
   morning and the evening turn out hotter, and the afternoon calmer, than the day-ahead market expected, so
-  pre-dispatch advances some starts and adds others. Line work narrows the way south from the northern rivers.
+  pre-dispatch advances some starts and adds others. Line work narrows the way south from the northern rivers. At
+  11:00 storms are forecast to cool Toronto, so pre-dispatch lets gas go at noon; they miss, and at 13:00 it thinks again.
 date: 2025-07-15
 
 reserve:
@@ -64,6 +65,14 @@ cascades:
   - {upstream: STEWARTVLE, downstream: ARNPRIOR, lag: 1, ratio: 0.45}
   - {upstream: PINEPORTAGE, downstream: CAMERONFALLS, lag: 1, ratio: 0.6}
   - {upstream: CAMERONFALLS, downstream: ALEXANDER, lag: 0, ratio: 0.75}
+
+events:
+  - {at: "11:00", type: set, path: demand.Toronto.pre_dispatch,  # storms are forecast
+     value: [5380, 5130, 4980, 4960, 5090, 5470, 6050, 6600, 6960, 7170, 7310, 7480,
+             6730, 6550, 6620, 6850, 7040, 7140, 7170, 7100, 6980, 6570, 6120, 5720]}
+  - {at: "13:00", type: set, path: demand.Toronto.pre_dispatch,  # they pass to the north
+     value: [5380, 5130, 4980, 4960, 5090, 5470, 6050, 6600, 6960, 7170, 7310, 7480,
+             7630, 7750, 7920, 8150, 8340, 8340, 8170, 7900, 7480, 6870, 6220, 5720]}
 
 resources:
   # Nuclear. Bruce A 3 and 4 and Darlington 4 are out for refurbishment.

@@ -58,3 +58,21 @@ def test_each_bundled_case_says_that_it_is_invented(name):
     case = timeline.load_case(name)
     assert case.name == name
     assert "invented" in case.about
+
+
+def test_a_later_run_reconsiders_a_mid_day_de_commitment(result):
+    rows = result.commitments.query("resource == 'PORTLANDS-PSU1' and start.dt.hour >= 12")
+    assert rows[["run", "action"]].to_numpy()[:2].tolist() == [
+        ["PD-20250715-1100", "DECOM"],
+        ["PD-20250715-1300", "EXTEND"],
+    ]
+    assert "START" not in set(rows["action"])
+    assert set(result.dispatch.query("resource == 'PORTLANDS-PSU1' and start.dt.hour == 12")["flag"]) == {"EvalSD"}
+
+
+def test_its_water_and_charge_add_up(result):
+    mw = result.dispatch.pivot(index="start", columns="resource", values="energy_mw")
+    hourly = mw.resample("h").mean()
+    for link in result.case.cascades:
+        assert (hourly[link.downstream] - link.ratio * hourly[link.upstream].shift(link.lag)).abs().max() < 0.01
+    assert result.dispatch.dropna(subset="stored_mwh")["stored_mwh"].tail(2).tolist() == pytest.approx([300, 150])
