@@ -155,7 +155,9 @@ class _Position:
                 used = f"{words.figure(made, 1)} MWh of {whose} daily limit of {words.figure(most, 1)} MWh"
                 yield Reason("daily_limit", f"It had used {used}{rest} (H3).")
         if self.row.type == "hydro" and spec.max_starts is not None and self.at(0):
-            yield Reason("starts", f"RT saves its starts ({spec.max_starts} a day) for the hours of the plan (H1).")
+            yield Reason(
+                "starts", f"RT saves its starts ({spec.max_starts} a day) for the hours when they are worth most (H1)."
+            )
         if self.row.type == "storage":
             spare = self.now.stored_mwh - spec.min_mwh
             if spare <= self.reserve * hours / spec.discharge_efficiency + NEAR_MWH:
@@ -184,10 +186,8 @@ class _Position:
         for _, high, gap in self._gaps():
             if self.at(high):
                 yield Reason("forbidden_region", f"It was at the top of its {gap} (H1).")
-        for whose, made, _, needed, rows in self._daily_limits():
-            midnight, horizon = (moment.minute // DAY + 1) * DAY, moment.minute + moment.run.periods * INTERVAL
-            later = moment.data.capacity[rows, moment.data.span(min(horizon, midnight), midnight)].sum()
-            if needed and made + later / INTERVALS_PER_HOUR < needed + self.level / INTERVALS_PER_HOUR:
+        for whose, made, _, needed, _ in self._daily_limits():
+            if made - self.level / INTERVALS_PER_HOUR < needed - NEAR_MWH:
                 yield Reason("daily_limit", f"It ran to meet {whose} daily minimum of {words.figure(needed)} MWh (H5).")
         if self.row.type == "hydro" and spec.max_starts is not None and self.at(moment.data.rules.running_mw):
             yield Reason("starts", f"It stayed on to save one of its starts ({spec.max_starts} a day) (H1).")
@@ -279,11 +279,10 @@ class _Position:
         sources = ["its stored energy"] * (self.row.type in ("storage", "charging"))
         sources += [f"{whose} daily energy limit" for whose, *_ in self._daily_limits()]
         sources += [f"the cascade {link.name}" for link in case.cascades if own & {link.upstream, link.downstream}]
-        plan = self.moment.standing(name)
         yield Reason(
             "shadow_price",
-            f"The shadow price is the value that {plan.run if plan else 'the plan'} put on "
-            f"{words.joined(sources or ['its energy'])}; RT counts it so as to follow the day's plan (H5).",
+            f"The shadow price is the value that {self.moment.run.run} put on "
+            f"{words.joined(sources or ['its energy'])}, from its best use in the rest of the day (H5).",
         )
 
 

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
@@ -57,7 +58,12 @@ class Moment:
     def energy_today(self, name: str) -> float:
         """H3: what counts against a daily limit."""
         rows = self.today(name)
-        return float(rows.loc[rows["flag"].isin(["", "AtMLP"]), "energy_mw"].sum()) / INTERVALS_PER_HOUR
+        mw, counts = rows["energy_mw"].to_numpy(), rows["flag"].isin(["", "AtMLP"]).to_numpy().copy()
+        for place in np.flatnonzero(rows["flag"] == "EvalSD").tolist():
+            unit = next(unit for unit in self.data.units if unit.name == name)
+            minute = self.minute - (len(mw) - 1 - place) * INTERVAL
+            counts[place] = mw[place] > unit.fall(mw[max(place - 1, 0)], minute) + 1e-3
+        return float(mw[counts].sum()) / INTERVALS_PER_HOUR
 
     def unit(self, row: Row) -> Unit:
         return next(unit for unit in self.data.units if unit.name == row.name)
