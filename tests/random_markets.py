@@ -11,10 +11,10 @@ STATES = ("hot", "warm", "cold")
 
 def random_market(seed):
     """A valid case, the same for the same seed."""
-    return _Market(seed).build()
+    return RandomMarket(seed).build()
 
 
-class _Market:
+class RandomMarket:
     def __init__(self, seed):
         self.seed = seed
         self.random = random.Random(seed)

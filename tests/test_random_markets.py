@@ -9,7 +9,9 @@ from hypothesis import Phase, given, seed, settings
 from hypothesis import strategies as st
 
 import timeline
+from tests.edge_markets import edge_market
 from tests.random_markets import random_market
+from tests.sweep import judge
 from timeline.case.events import Event
 from timeline.case.resources import Resource
 
@@ -39,3 +41,17 @@ def test_the_markets_are_valid_and_use_every_type_of_resource_and_event():
 
 def test_a_seed_always_gives_the_same_market():
     assert random_market(7) == random_market(7) != random_market(8)
+
+
+def test_a_two_day_market_is_clean():
+    assert judge(51, "scipy") == ("clean", "")
+
+
+def test_the_two_day_markets_are_valid_and_reach_the_edges():
+    cases = [timeline.load_case(edge_market(number)) for number in range(60)]
+    assert {case.days for case in cases} == {2}
+    on_turbines = {(event.type, getattr(event, "resource", "")[:2]) for case in cases for event in case.events}
+    assert {(kind, part) for kind in ("trip", "derate", "minimum") for part in ("CT", "ST")} <= on_turbines
+    assert any(line.reactance < 0 for case in cases for line in case.network.lines)
+    assert any(link.pondage_mwh for case in cases for link in case.cascades)
+    assert any(getattr(unit, "leaves_at_a_loss", False) for case in cases for unit in case.resources)
