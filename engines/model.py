@@ -19,6 +19,7 @@ from engines.solver.basis import Basis, Layout, Part
 from engines.solver.compilation import Algebra, Rows, WeightedSum
 from engines.solver.problem import AT_LOWER, BASIC
 from engines.solver.program import Point, Program
+from engines.solver.system import assemble
 
 REPORTED = 5e-5  # smaller violations are the solver's rounding
 LATER_IS_BETTER = 0.01  # $/MWh
@@ -26,9 +27,10 @@ MANY_CELLS = 2000  # resources times hours; past this, tie-breaks double the tim
 _COSTS = ("cost", "preference", "tie_break")
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Columns:
     variable: cp.Variable
+    shape: tuple[int, ...]
     span: slice
     times: Index
     lower: Any
@@ -93,7 +95,7 @@ class Model:
         if horizon.has_tail:
             traits = {"weight": horizon.weight[own], "published": ~horizon.in_tail[own], **traits}
         span = slice(self._size, self._size + upper.size)
-        self._columns[name] = _Columns(variable, span, horizon.starts[own], lower, upper, **traits)
+        self._columns[name] = _Columns(variable, upper.shape, span, horizon.starts[own], lower, upper, **traits)
         self._size += upper.size
         return variable
 
@@ -168,21 +170,21 @@ class Model:
         for columns in self._columns.values():
             if (value := getattr(columns, trait)) is not usual:
                 weighed = value * columns.weight if trait in _COSTS else value
-                values[columns.span].reshape(columns.variable.shape[::-1]).T[...] = weighed
+                values[columns.span].reshape(columns.shape[::-1]).T[...] = weighed
         return values
 
     def _parts(self, rules: Sequence[Rows]) -> Layout:
         """Names and times for the basis. A rule's times are those of its latest variable with as many periods."""
         parts, times_of = [], {}
         for name, each in self._columns.items():
-            times = each.times if len(each.times) == each.variable.shape[-1] else np.arange(each.variable.shape[-1])
+            times = each.times if len(each.times) == each.shape[-1] else np.arange(each.shape[-1])
             parts.append(Part(name, (each.span.stop - each.span.start) // max(len(times), 1), times, AT_LOWER))
             times_of[each.variable.id] = each.span.start, times
         uses: Counter[Hashable] = Counter()
         for (_, algebra), rule in zip(self._rules, rules, strict=True):
             code = algebra.build.__code__
             uses[code] += 1
-            alike = [times_of[key] for key in rule.variables.tolist() if len(times_of[key][1]) == rule.width]
+            alike = [times_of[key] for key in rule.variables if len(times_of[key][1]) == rule.width]
             times = max(alike, key=itemgetter(0))[1] if alike else np.resize(self.snapshot.horizon.starts, rule.width)
             parts.append(Part((code, uses[code]), len(rule.bound) // max(rule.width, 1), times, BASIC))
         return parts
@@ -191,6 +193,8 @@ class Model:
         began = time.perf_counter()
         rows = compilation.compiled.rows([algebra for _, algebra in self._rules])
         self.timings["cvxpy"] += time.perf_counter() - began
+        order = sorted(range(len(rows)), key=lambda rule: not rows[rule].equality)
+        self._rules, rows = [self._rules[rule] for rule in order], tuple(rows[rule] for rule in order)
         for weighted in self._sums:
             rows = tuple(map(weighted.put_into, rows))
         layout = tuple((each.variable.id, each.span.stop - each.span.start) for each in self._columns.values())
@@ -199,7 +203,7 @@ class Model:
         cost = steered + self.flat("tie_break")
         large = self.snapshot.horizon.hourly and self.snapshot.capacity.size > MANY_CELLS
         return Program(
-            compilation.assemble(rows, layout),
+            assemble(rows, layout),
             cost,
             steered if rules.shortcuts and large else cost,
             steered,
@@ -220,7 +224,7 @@ class Model:
     def part(self, values: Array, variable: cp.Variable | str) -> Array:
         """A variable's share of an array that has one entry a column."""
         columns = self._columns[variable if isinstance(variable, str) else variable.name()]
-        return values[columns.span].reshape(columns.variable.shape[::-1]).T
+        return values[columns.span].reshape(columns.shape[::-1]).T
 
     def on_likely_sides(self, program: Program) -> Program:
         lower, upper = program.lower.copy(), program.upper.copy()
@@ -262,7 +266,7 @@ class Solution:
         if rules not in self._read:
             counted = [not rules or name in rules for name, _ in self.model._rules]
             duals = self.point.duals * np.repeat(counted, np.diff(system.first_row))
-            self._read[rules] = system.matrix_by_column @ duals  # type: ignore[index]
+            self._read[rules] = system.by_column(duals)  # type: ignore[index]
         weight = self.model._columns[variable.name()].weight
         return self.model.part(self._read[rules], variable) / weight  # type: ignore[index]
 

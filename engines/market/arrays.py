@@ -13,7 +13,7 @@ NO_LIMIT = 1e9  # finite, so that it can stand in a constraint
 
 
 def finite(limit: Array) -> Array:
-    return np.clip(limit, -NO_LIMIT, NO_LIMIT)
+    return np.minimum(np.maximum(limit, -NO_LIMIT), NO_LIMIT)
 
 
 def dot(a: Array, b: Array) -> float:

@@ -89,6 +89,10 @@ class Horizon:
 
     def by_period(self, by_interval: Any, reduce: Callable[..., Any] = np.mean) -> Any:
         """A new array, from one whose last axis is the horizon's intervals. `reduce` makes one value of several."""
+        if not self.hourly and not self.has_tail:
+            return by_interval.copy()
+        if (by_interval == by_interval[..., :1]).all():
+            return by_interval[..., :1].repeat(self.periods, axis=-1)
         leading, single = by_interval.shape[:-1], 0 if self.hourly else self.own
         parts, longer = [by_interval[..., :single]], by_interval[..., single:]
         odd = longer.shape[-1] % (HOUR // INTERVAL)

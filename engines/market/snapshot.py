@@ -33,7 +33,7 @@ class Fleet:
         return len(self.names)
 
     def of_type(self, *types: str) -> Mask:
-        return np.isin(self.types, types)
+        return np.array([each in types for each in self.types])
 
 
 @dataclass(frozen=True)

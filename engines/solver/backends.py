@@ -105,7 +105,7 @@ def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | No
         # Where HiGHS must mend the basis, it zeroes a row's dual. Measured from the last duals, zero is still near.
         options |= {**FROM_A_BASIS, "simplex_iteration_limit": 5 * (rows + columns)}
         expected = start[1][columns:] * (is_equality & (np.abs(start[1][columns:]) < PENALISED))
-        cost = cost + expected @ matrix
+        cost = cost + np.bincount(matrix.indices, matrix.data * expected.repeat(np.diff(matrix.indptr)), columns)
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(

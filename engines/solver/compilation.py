@@ -8,7 +8,7 @@ run stand in it as variables with equal bounds. The caches hold pure results: th
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from threading import RLock
 from typing import Any
 
@@ -16,9 +16,8 @@ import cvxpy as cp
 import numpy as np
 from cvxpy.reductions.inverse_data import InverseData
 from cvxpy.utilities.coeff_extractor import CoeffExtractor
-from scipy import sparse
 
-from engines.market.arrays import Array, Index, Mask
+from engines.market.arrays import Array, Index
 
 
 def _fingerprint(value: object) -> Hashable:
@@ -64,7 +63,7 @@ def expression(algebra: Algebra) -> cp.Expression:
 class Rows:
     """One rule as sparse entries. `position` counts down the columns of the entry's variable, as CVXPY does."""
 
-    variables: Index
+    variables: tuple[int, ...]
     row: Index
     which: Index
     position: Index
@@ -125,7 +124,7 @@ def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
         )
         equality = isinstance(constraint, cp.constraints.Equality)
         own_bound, width = bound[first_row[index] : first_row[index + 1]].copy(), (1, *constraint.shape)[-1]
-        compiled.append(Rows(ids[used], *entries, own_bound, equality, width))
+        compiled.append(Rows(tuple(ids[used].tolist()), *entries, own_bound, equality, width))
     return compiled
 
 
@@ -145,10 +144,10 @@ class WeightedSum:
     weight: Array
 
     def put_into(self, rule: Rows) -> Rows:
-        place = np.flatnonzero(rule.variables == self.stand_in.id)
-        if not len(place):
+        if self.stand_in.id not in rule.variables:
             return rule
-        height, affected = self.variable.shape[0], rule.which == place[0]
+        place = rule.variables.index(self.stand_in.id)
+        height, affected = self.variable.shape[0], rule.which == place
         first_period = np.searchsorted(self.group, np.arange(self.group[-1] + 2))
         group, row = np.divmod(rule.position * affected, height)
         copies = np.where(affected, np.diff(first_period)[group], 1)
@@ -156,55 +155,9 @@ class WeightedSum:
         period = (first_period[group] - np.cumsum(copies) + copies)[entry] + np.arange(len(entry))
         return replace(
             rule,
-            variables=np.where(rule.variables == self.stand_in.id, self.variable.id, rule.variables),
+            variables=(*rule.variables[:place], self.variable.id, *rule.variables[place + 1 :]),
             row=rule.row[entry],
             which=rule.which[entry],
             position=np.where(affected[entry], row[entry] + height * period, rule.position[entry]),
             value=rule.value[entry] * np.where(affected[entry], self.weight[period], 1),
         )
-
-
-@dataclass(frozen=True, eq=False)
-class System:
-    """Every rule of a run: matrix @ x == bound where `equality`, else <= bound."""
-
-    matrix: sparse.csr_array
-    positive: sparse.csr_array
-    negative: sparse.csr_array
-    pattern: sparse.csr_array
-    bound: Array
-    equality: Mask
-    first_row: Index
-    """By rule, with the number of rows last."""
-
-    # SciPy would transpose again for each product from the left, which in a small run costs more than the product.
-    @cached_property
-    def matrix_by_column(self) -> sparse.csc_array:
-        return self.matrix.T
-
-    @cached_property
-    def pattern_by_column(self) -> sparse.csc_array:
-        return self.pattern.T
-
-
-@lru_cache(maxsize=3)
-def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> System:
-    """Stack the rules, given each variable's id and size in column order."""
-    first_column = dict(zip((key for key, _ in layout), np.cumsum([0, *(size for _, size in layout)]), strict=False))
-    first_row = np.cumsum([0, *(len(rule.bound) for rule in rules)])
-    row = np.concatenate([rule.row + first for rule, first in zip(rules, first_row, strict=False)])
-    column = np.concatenate(
-        [
-            np.array([first_column[key] for key in rule.variables], dtype=int)[rule.which] + rule.position
-            for rule in rules
-        ]
-    )
-    shape = (first_row[-1], sum(size for _, size in layout))
-    entries = np.concatenate([rule.value for rule in rules]), (row.astype(np.int32), column.astype(np.int32))
-    matrix = sparse.csr_array(entries, shape=shape)
-    positive, negative = matrix.maximum(0).copy(), matrix.minimum(0).copy()  # SciPy 1.15 shares their indices
-    for part in positive, negative:
-        part.eliminate_zeros()  # it also keeps zeros, and zero times an infinite bound would hide a row
-    equality = np.repeat([rule.equality for rule in rules], np.diff(first_row))
-    bound = np.concatenate([rule.bound for rule in rules])
-    return System(matrix, positive, negative, positive - negative, bound, equality, first_row)

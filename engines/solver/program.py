@@ -8,8 +8,8 @@ from engines.market.arrays import Array, Mask, dot
 from engines.market.schedule import RunFailed
 from engines.solver import backends
 from engines.solver.basis import Basis, Layout
-from engines.solver.compilation import System
 from engines.solver.problem import AT_LOWER, AT_UPPER, BASIC, Problem
+from engines.solver.system import System
 
 FIXED = 1e-9
 
@@ -59,7 +59,7 @@ class Program:
         return replace(self.judged(), integer=np.zeros_like(self.integer))
 
     def reduced_cost(self, point: Point) -> Array:
-        return self.cost + self.system.matrix_by_column @ point.duals
+        return self.cost + self.system.by_column(point.duals)
 
     def solve(self, gap: float = 0.0) -> Point:
         if (point := self.attempt(gap, expect_feasible=True)) is None:
@@ -70,22 +70,18 @@ class Program:
         """`gap` is relative to the cost of the columns that can move. A MILP may give up on what costs `cutoff`."""
         system = self.system
         x, columns = self._at_cheaper_bounds()
-        rows = system.pattern @ columns > 0
+        rows = system.rows_with(columns)
         unmet = system.matrix @ x - system.bound
         if (np.where(system.equality, np.abs(unmet), unmet)[~rows] > backends.RESIDUAL).any():
             return None
         if self.shortcuts:
-            rows &= system.equality | (
-                system.positive @ self.upper + system.negative @ self.lower > system.bound + FIXED
-            )
-        columns &= system.pattern_by_column @ rows > 0
+            rows &= system.equality | (system.highest(self.lower, self.upper) > system.bound + FIXED)
+        matrix, columns = system.part(rows, columns)
         duals = np.zeros(len(rows))
         if not columns.any():
             return Point(x, duals, dot(self.cost, x), dot(self.cost, x))
         x[columns] = 0
-        equalities = np.flatnonzero(rows & system.equality)
-        order = np.concatenate([equalities, np.flatnonzero(rows & ~system.equality)])
-        matrix = system.matrix[order]
+        order = np.flatnonzero(rows)
         handed_over = np.concatenate([np.flatnonzero(columns), len(x) + order])
         constant = dot(self.cost, x)
         problem = Problem(
@@ -93,9 +89,9 @@ class Program:
             self.lower[columns],
             self.upper[columns],
             self.integer[columns],
-            matrix[:, columns],
-            system.bound[order] - matrix @ x,
-            len(equalities),
+            matrix,
+            (system.bound - system.matrix @ x)[order],
+            int(system.equality[order].sum()),
             gap,
             self.node_limit,
             self.basis.recall(self.layout, handed_over),

@@ -1,7 +1,7 @@
 """The standing plan (T8): for each hour, the latest published schedule that covers it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -43,12 +43,16 @@ class Plan:
         record = self.published.get(self.standing.get(minute // HOUR * HOUR, ""))
         return record.run if record else None
 
-    def table(self, name: str, minutes: Iterable[int], shape: tuple[int, ...]) -> Array:
+    def table(self, name: str, minutes: Index | range, shape: tuple[int, ...]) -> Array:
         """One of a schedule's arrays, at each of some minutes; zeros where there is no plan."""
-        hours, columns = np.unique(np.fromiter(minutes, int) // HOUR * HOUR, return_inverse=True)
-        planned = [self.at(hour) for hour in hours.tolist()]
-        values = [getattr(each.schedule, name)[..., each.period] if each else np.zeros(shape) for each in planned]
-        return np.stack(values, axis=-1)[..., columns]
+        values = []
+        for run, own in groupby(np.asarray(minutes).tolist(), lambda minute: self.standing.get(minute // HOUR * HOUR)):
+            record, starts = self.published.get(run or ""), np.array(list(own))
+            if record is None or record.schedule is None:
+                values.append(np.zeros((*shape, len(starts))))
+            else:
+                values.append(getattr(record.schedule, name)[..., (starts - record.run.first) // HOUR])
+        return np.concatenate(values, axis=-1)
 
     def adopt(self, record: RunRecord) -> None:
         if record.schedule is not None:

@@ -17,10 +17,12 @@ from timeline.simulation.state import RunRecord, State
 def _on_in_tail(view: Snapshot, data: MarketData, state: State, plan: Plan) -> Mask:
     """Units by the tail's periods: whether their instructions, and then the plan, have them at MLP."""
     horizon = view.horizon
+    if not horizon.has_tail or not data.units:
+        return np.zeros((len(data.units), horizon.periods - horizon.own), dtype=bool)
     hours = (horizon.starts[horizon.own :] // HOUR * HOUR).tolist()
     committed = plan.table("committed", horizon.starts, (len(view.fleet),))[data.roster.units] > 0
     on, one_plan = committed[:, horizon.own :], view.has_plan.all() and horizon.day[-1] == 0
-    for place, unit in enumerate(data.units if hours else ()):
+    for place, unit in enumerate(data.units):
         held, actual = state.ledger[unit.name], state.plant.units[unit.name]
         eventful = not unit.always_available or unit.wanted_spans or held.cancelled_hours
         if eventful or not one_plan or actual.online != committed[place, 0]:  # or it would only retrace the plan

@@ -1,0 +1,69 @@
+"""Every rule of a run, stacked into one sparse matrix."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate
+
+import numpy as np
+from scipy import sparse
+
+from engines.market.arrays import Array, Index, Mask
+from engines.solver.compilation import Rows
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """matrix @ x == bound in the rows marked `equality`, which come first, and <= bound in the rest."""
+
+    matrix: sparse.csr_array
+    bound: Array
+    equality: Mask
+    first_row: Index
+    """By rule, with the number of rows last."""
+
+    # SciPy's own transposing and slicing take longer than a small run's solve, so these work on its arrays.
+    @cached_property
+    def _row(self) -> Index:
+        return np.repeat(np.arange(len(self.bound)), np.diff(self.matrix.indptr))
+
+    def by_column(self, duals: Array) -> Array:
+        """duals @ matrix."""
+        return np.bincount(self.matrix.indices, self.matrix.data * duals[self._row], self.matrix.shape[1])
+
+    def rows_with(self, columns: Mask) -> Mask:
+        rows = np.zeros(len(self.bound), dtype=bool)
+        rows[self._row[columns[self.matrix.indices]]] = True
+        return rows
+
+    def highest(self, lower: Array, upper: Array) -> Array:
+        """The most that each row can come to."""
+        value, column = self.matrix.data, self.matrix.indices
+        return np.bincount(self._row, value * np.where(value > 0, upper[column], lower[column]), len(self.bound))
+
+    def part(self, rows: Mask, columns: Mask) -> tuple[sparse.csr_array, Mask]:
+        """Some rows, with those of some columns that stand in them; and which columns those are."""
+        kept = np.flatnonzero(rows[self._row] & columns[self.matrix.indices])
+        column, used = self.matrix.indices[kept], np.zeros_like(columns)
+        used[column] = True
+        ends = np.cumsum(np.bincount(self._row[kept], minlength=len(rows))[rows])
+        arrays = self.matrix.data[kept], (np.cumsum(used, dtype=np.int32) - 1)[column], np.append(0, ends).astype("i4")
+        return sparse.csr_array(arrays, shape=(len(ends), int(used.sum()))), used
+
+
+@lru_cache(maxsize=3)
+def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> System:
+    """Stack the rules, given each variable's id and size in column order."""
+    ids, sizes = zip(*layout, strict=True)
+    first_column = dict(zip(ids, accumulate(sizes, initial=0), strict=False))
+    first_row = np.cumsum([0, *(len(rule.bound) for rule in rules)])
+    counts = [len(rule.row) for rule in rules]
+    row = np.concatenate([rule.row for rule in rules]) + np.repeat(first_row[:-1], counts)
+    offsets = np.array([first_column[key] for rule in rules for key in rule.variables], dtype=np.int32)
+    first_offset = np.cumsum([0, *(len(rule.variables) for rule in rules[:-1])])
+    which = np.concatenate([rule.which for rule in rules]) + np.repeat(first_offset, counts)
+    column = offsets[which] + np.concatenate([rule.position for rule in rules])
+    entries = np.concatenate([rule.value for rule in rules]), (row.astype(np.int32), column.astype(np.int32))
+    matrix = sparse.csr_array(entries, shape=(first_row[-1], sum(sizes)))
+    matrix.eliminate_zeros()  # zero times an infinite bound would hide a row
+    equality = np.repeat([rule.equality for rule in rules], np.diff(first_row))
+    return System(matrix, np.concatenate([rule.bound for rule in rules]), equality, first_row)
