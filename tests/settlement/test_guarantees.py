@@ -93,6 +93,35 @@ def test_a_unit_that_stays_on_between_two_blocks_is_paid_one_start():
     assert guarantees(day) == (5000 + 8 * 400, 2 * 400)
 
 
+def restarted_for_tomorrow(price, ends=30):
+    """Tomorrow's DAM took it to be running at midnight. It was off, and is back at 01:00."""
+    day = Day(GAS, days=2).price(price, 20).block("gas", 24, 30, 100, "").told("gas", "START", "stand_alone", 25, 29)
+    flags = {0: "AtZero", 24.5: "SU", 25: "AtMLP", ends: "AtZero"}
+    return day.runs("gas", 25, ends, {0: 0, 24.5: 50, 25: 100, ends: 0}, "warm", flags)
+
+
+def test_a_restart_belongs_to_the_dam_block_that_it_serves():
+    assert guarantees(restarted_for_tomorrow(50)) == (4000 + 5 * 400 - 25 * 20, 0)
+    assert guarantees(restarted_for_tomorrow(55)) == (4000 + 5 * 400 - 25 * 20 - 6 * 100 * 5, 0)
+    assert guarantees(restarted_for_tomorrow(50, ends=28)) == (0, 0)
+
+
+def test_a_restart_is_not_paid_again_with_the_hours_after_the_block():
+    day = restarted_for_tomorrow(50, ends=31).told("gas", "EXTEND", "extension", 29, 31)
+    assert guarantees(day) == (4000 + 5 * 400 - 25 * 20, 400 + 100 * 30)
+
+
+def test_a_second_start_inside_a_dam_block_is_paid_unless_the_unit_asked_for_it():
+    def day(kind, **case):
+        day = Day(GAS, **case).price(50).block("gas", 6, 20, 100).told("gas", "START", kind, 16, 20)
+        mw, states = {0: 0, 6: 100, 10: 0, 16: 100, 20: 0}, {0: "", 6: "cold", 6 + 1 / 12: "", 16: "hot", 16 + 1 / 12: ""}
+        return day.rt("gas", mw, {hour: "AtMLP" if on else "AtZero" for hour, on in mw.items()}, thermal_state=states)
+
+    assert guarantees(day("stand_alone")) == (5000 + 3000 + 8 * 400, 0)
+    own = {"type": "minimum", "resource": "gas", "min_mw": 100, "at": "16:00", "until": "20:00"}
+    assert guarantees(day("operator", events=[own])) == (5000 + 8 * 400, 0)
+
+
 def test_each_days_dam_guarantees_its_own_hours():
     day = Day(GAS, days=2).price({0: 50, 24: 60}).block("gas", 22, 26, {0: 0, 22: 100, 24: 200, 26: 0})
     table = day.runs("gas", 22, 26, {0: 0, 22: 100, 24: 200, 26: 0}).settle().guarantees

@@ -39,11 +39,18 @@ def claims_of(dam: Position, rt: Position, instructions: list[Instruction]) -> l
     """A unit's DAM blocks, then its commitments outside them."""
     spells = spells_of(rt.offered) if rt.offered.market.periods else None
     paid: dict[int, Array] = {}  # by the first interval of a spell: the DAM's start-up that it has used
-    claims = list(_day_ahead(dam, _part_run(dam.offered, rt.offered), spells, paid))
+    asked = _asked_to_run(rt.offered, instructions) if spells else np.zeros(0, dtype=bool)
+    claims = list(_day_ahead(dam, rt.offered, spells, asked, paid))
     if spells:
         scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods)
-        claims += _real_time(rt, spells, scheduled, instructions, paid)
+        claims += _real_time(rt, spells, asked & ~scheduled, instructions, paid)
     return claims
+
+
+def _asked_to_run(rt: Offered, instructions: list[Instruction]) -> Mask:
+    """All but the time that a unit owes to its own `minimum`."""
+    by_market = covered([each for each in instructions if each.kind != "operator"], rt.market.periods)
+    return by_market | ~by_own_minimum(rt)
 
 
 def _part_run(dam: Offered, rt: Offered) -> Array:
@@ -57,16 +64,18 @@ def _part_run(dam: Offered, rt: Offered) -> Array:
     return np.array([np.bincount(hour, each) for each in running]) / np.bincount(hour)
 
 
-def _day_ahead(dam: Position, part_run: Array, spells: list[Spell] | None, paid: dict[int, Array]) -> Iterator[Claim]:
+def _day_ahead(
+    dam: Position, rt: Offered, spells: list[Spell] | None, asked: Mask, paid: dict[int, Array]
+) -> Iterator[Claim]:
     """Speed-no-load and an hour's loss count only for the part of it that was run. An hour's profit counts whole."""
-    offered, schedule = dam.offered, dam.offered.schedule
+    offered, schedule, part_run = dam.offered, dam.offered.schedule, _part_run(dam.offered, rt)
     profit = _operating_profit(offered, offered.mw)
     running = offered.speed_no_load * part_run, np.where(profit < 0, profit * part_run, profit), dam.make_whole
     for view, _ in offered.views:
         for hours in stretches(schedule.committed[view.periods]):
             block = slice(view.periods.start + hours.start, view.periods.start + hours.stop)
             starts = schedule.thermal_state[block.start] != NO_START
-            eligible = True
+            eligible, restarts = True, []
             if spells is not None:  # with RT turned off, the unit is taken to do as scheduled
                 first, last = block.start * INTERVALS_PER_HOUR, block.stop * INTERVALS_PER_HOUR
                 ran = [s for s in spells if s.completed and s.intervals.start < last and first < s.intervals.stop]
@@ -74,23 +83,26 @@ def _day_ahead(dam: Position, part_run: Array, spells: list[Spell] | None, paid:
                 eligible, starts = bool(ran), starts and (bool(unpaid) or not ran)
                 if starts and unpaid:
                     paid[unpaid[0]] = offered.start_up[:, block.start]
+                restarts = [each for each in unpaid if each >= first and asked[each] and each not in paid]
             start_up = offered.start_up[:, block.start] * starts
             ramp = _ramp_revenue(offered, block.start, schedule.starting) * starts
+            for restart in restarts:  # the DAM did not foresee it, so it is valued in RT
+                paid[restart] = rt.start_up[:, restart]
+                start_up, ramp = start_up + paid[restart], ramp + _ramp_revenue(rt, restart, rt.schedule.starting)
             yield from _claims("dam_guarantee", offered, block, eligible, start_up, ramp, running)
 
 
 def _real_time(
-    rt: Position, spells: list[Spell], scheduled: Mask, instructions: list[Instruction], paid: dict[int, Array]
+    rt: Position, spells: list[Spell], claimable: Mask, instructions: list[Instruction], paid: dict[int, Array]
 ) -> Iterator[Claim]:
-    offered, intervals = rt.offered, len(scheduled)
+    offered, intervals = rt.offered, len(claimable)
     if offered.unit.is_pseudo:  # Table 11. Profit at the EOP has the make-whole payment in it already.
         running = offered.speed_no_load, _operating_profit(offered, rt.eop), np.zeros_like(rt.make_whole)
     else:
         running = offered.speed_no_load, _operating_profit(offered, offered.mw), rt.make_whole
     started_by_pd = covered([each for each in instructions if each.kind in PD_STARTS], intervals)
-    by_market = covered([each for each in instructions if each.kind != "operator"], intervals)
     instructed = covered(instructions, intervals)
-    held = offered.schedule.committed & ~scheduled & (by_market | ~by_own_minimum(offered))
+    held = offered.schedule.committed & claimable
     for spell in spells:
         first = spell.intervals.start
         # With no instruction, a unit is held first by its own MGBRT, and after that by the operator.
