@@ -102,7 +102,8 @@ def restarted_for_tomorrow(price, ends=30):
 
 def test_a_restart_belongs_to_the_dam_block_that_it_serves():
     assert guarantees(restarted_for_tomorrow(50)) == (4000 + 5 * 400 - 25 * 20, 0)
-    assert guarantees(restarted_for_tomorrow(55)) == (4000 + 5 * 400 - 25 * 20 - 6 * 100 * 5, 0)
+    # At $52 the block earns $2 on its 100 MW, and as much again in make-whole on the other 100.
+    assert guarantees(restarted_for_tomorrow(52)) == (4000 + 5 * 400 - 25 * 20 - 6 * 200 * 2, 0)
     assert guarantees(restarted_for_tomorrow(50, ends=28)) == (0, 0)
 
 
@@ -114,8 +115,12 @@ def test_a_restart_is_not_paid_again_with_the_hours_after_the_block():
 def test_a_second_start_inside_a_dam_block_is_paid_unless_the_unit_asked_for_it():
     def day(kind, **case):
         day = Day(GAS, **case).price(50).block("gas", 6, 20, 100).told("gas", "START", kind, 16, 20)
-        mw, states = {0: 0, 6: 100, 10: 0, 16: 100, 20: 0}, {0: "", 6: "cold", 6 + 1 / 12: "", 16: "hot", 16 + 1 / 12: ""}
-        return day.rt("gas", mw, {hour: "AtMLP" if on else "AtZero" for hour, on in mw.items()}, thermal_state=states)
+        mw, states = (
+            {0: 0, 6: 100, 10: 0, 16: 100, 20: 0},
+            {0: "", 6: "cold", 6 + 1 / 12: "", 16: "hot", 16 + 1 / 12: ""},
+        )
+        flags = {hour: "AtMLP" if on else "AtZero" for hour, on in mw.items()}
+        return day.rt("gas", mw, flag=flags, thermal_state=states)
 
     assert guarantees(day("stand_alone")) == (5000 + 3000 + 8 * 400, 0)
     own = {"type": "minimum", "resource": "gas", "min_mw": 100, "at": "16:00", "until": "20:00"}
