@@ -3,6 +3,9 @@
 import pytest
 
 import timeline
+from tests.engine import test_decommitted as decommitted
+from tests.engine import test_handover as handover
+from tests.markets import gas, generator
 from tests.timing.day import scripted
 from timeline.cli import main
 
@@ -87,7 +90,7 @@ def result():
         ("spare", ["was at 75 MW, and held 25 MW of 10S", "held back for 25 MW of reserve"]),
         ("wind", ["limited by the 35 MW that was available"]),
         ("rough", ["was at 40 MW", "Just above lay its forbidden region from 40 to 70 MW"]),
-        ("pond", ["plus a shadow price of $40.00/MWh", "DAM-20250624 put on its daily energy limit"]),
+        ("pond", ["plus a shadow price of $40.00/MWh", "RT-20250624-0015 put on its daily energy limit"]),
         ("dry", ["used 0 MWh of its daily limit of 0 MWh"]),
         ("at mlp", ["flag was AtMLP, since 00:00", "held at its MLP of 60 MW", "No commitment covered this interval"]),
         ("resting", ["flag was AtZero", "RT cannot start it", "back before 2025-06-25 06:00"]),
@@ -116,6 +119,37 @@ def test_a_skipped_run_is_not_given_an_economic_reason(result):
     text = timeline.explain(result, "marginal", "00:20")
     assert "RT-20250624-0020 was skipped" in text
     assert "at the margin" not in text
+
+
+@pytest.mark.parametrize(
+    ("speed_no_load", "phrase"),
+    [
+        (1900, "stays only while it saves the system more"),
+        (2100, "$2,100 an hour too (`leaves_at_a_loss`), and took it"),
+    ],
+)
+def test_a_unit_that_leaves_at_a_loss(speed_no_load, phrase):
+    result = decommitted.released(300, [generator("base", 30, 400), decommitted.owner(speed_no_load)], "01:10")
+    assert phrase in timeline.explain(result, "gas", "01:00")
+    assert "speed-no-load" not in timeline.explain(result, "gas", "00:30")
+
+
+def test_a_unit_that_is_kept_on_or_started_again_for_tomorrow():
+    units = [handover.running(start_up=17_000), gas(name="nimble", offer=[[40, 200]], initial={"mw": 200})]
+    result = handover.night([handover.BASE, *units], 800, until="00:10")
+    assert "DAM-20250625 needs it from 2025-06-25 00:00. A run keeps" in timeline.explain(result, "gas", "21:00")
+    assert "T11" not in timeline.explain(result, "gas", "2025-06-25 00:05")
+    for at in "23:00", "2025-06-25 00:05":
+        assert "so it was started again for 2025-06-25 00:00 (T11)" in timeline.explain(result, "nimble", at)
+
+
+def test_a_late_start():
+    late = {"type": "late_start", "resource": "gas", "at": "00:30", "minutes": 58}
+    result = scripted(dam=["03:00-07:00", "10:00-14:00"], events=[late]).run_until("10:00").result()
+    for at in "03:10", "03:50":
+        assert "at 03:00, but a late start put that back by 60 minutes, to 04:00" in timeline.explain(result, "gas", at)
+    for at in "02:00", "04:00", "09:50":
+        assert "late start" not in timeline.explain(result, "gas", at)
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,7 @@ from timeline.studies.comparing import Source, result_of
 from timeline.studies.hourly import hourly_reasons
 from timeline.studies.limits import reasons
 from timeline.studies.moment import Moment
+from timeline.studies.starts import restarted
 from timeline.studies.steam import lost_its_steam
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}
@@ -70,7 +71,8 @@ def _resource(moment: Moment, name: str, row: Row) -> Iterator[list[str]]:
     via = [f"Runs schedule it through the pseudo-unit {row.name}, whose limits and offer follow (U1)."]
     yield [_headline(moment, name, kind), *via * (name != row.name), *_split(moment, row)]
     if row.type in ("non_quick_start", "pseudo_unit"):
-        yield [*history.flag(moment, row), *history.instructions(moment, name)]
+        again = restarted(moment, moment.unit(row)) if moment.dispatched(row.name) is not None else ()
+        yield [*history.flag(moment, row), *history.instructions(moment, name), *again]
     yield list(history.plans(moment, name))
     yield _why(moment, row)
 

@@ -74,7 +74,8 @@ def instructions(moment: Moment, name: str) -> Iterator[str]:
     if now is not None and now.flag == "AtMLP" and not len(covered):
         yield (
             "No commitment covered this interval. A running unit stays on until a DECOM is confirmed and has begun, "
-            "its MGBRT is complete, and leaving would not break MGBDT before a later commitment (C9, C10)."
+            "its MGBRT is complete, and leaving would not break MGBDT before a later commitment (C9, C10) "
+            "or keep it from a later day's plan (T11)."
         )
     for row in ledger[ledger["issued"] > moment.time].head(1).itertuples():
         yield f"Next: {_told(moment, row)}"

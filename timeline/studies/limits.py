@@ -14,6 +14,7 @@ from timeline.simulation.units import Unit
 from timeline.studies import words
 from timeline.studies.margin import CENT, NEAR, Margin
 from timeline.studies.moment import Moment
+from timeline.studies.starts import kept_for_tomorrow, late_start
 from timeline.studies.steam import derate_reached, lost_its_steam, minimum_reached
 
 NEAR_MWH = 0.02
@@ -171,6 +172,7 @@ class _Position:
         if self.unit and self.at(mlp := self.unit.mlp(moment.minute)):
             if self.now.flag == "AtMLP":
                 yield Reason("mlp", f"It was held at its MLP of {words.mw(mlp)}, because it had to stay on (C1).")
+                yield from (Reason("commitment", text) for text in kept_for_tomorrow(moment, self.unit))
             else:
                 yield Reason("mlp", f"RT chose to keep it at its MLP of {words.mw(mlp)}: below that it cannot return.")
         least = float(moment.data.minimum[self.index, moment.column])
@@ -218,6 +220,13 @@ class _Position:
 
     def by_price(self) -> Iterator[Reason]:
         margin, more = self.margin, "produce" if self.sign > 0 else "take"
+        if self.now.flag == "EvalSD" and self.row.spec.leaves_at_a_loss and self.row.spec.speed_no_load:
+            cost = words.figure(self.row.spec.speed_no_load)
+            weighs = f"RT weighed its speed-no-load of ${cost} an hour too (`leaves_at_a_loss`)"
+            if margin.wants_more and self.at(self.lowest) and self.level < min(self.before, self.most) - NEAR:
+                yield Reason("commitment", f"{weighs}, and took it down as fast as it could go.")
+                return
+            yield Reason("commitment", f"{weighs}. It stays only while it saves the system more than that.")
         capped, crossing = list(self.at_capacity()), list(self.crossing())
         held = list(self.floors()) if margin.wants_less else []
         if not capped and not margin.wants_less:
@@ -247,6 +256,8 @@ class _Position:
             yield Reason(
                 "operator", "The operator had taken it off" + ", so it fell at full rate" * (self.level > 0) + "."
             )
+        elif flag in ("AtZero", "SU") and (late := list(late_start(self.moment, unit))):
+            yield from (Reason("commitment", text) for text in late)
         elif flag == "SU":
             yield Reason("ramp", f"It followed its start-up path to its MLP of {mlp}, whatever the price.")
         elif flag == "SD":
