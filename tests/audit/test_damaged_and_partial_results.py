@@ -98,6 +98,6 @@ def test_a_bad_time_is_refused():
 @pytest.mark.parametrize("market", MARKETS)
 def test_a_day_ahead_market_alone_is_audited(market):
     alone = {"settings.real_time.enabled": False, "settings.pre_dispatch.hours": "none", "events": []}
-    result = timeline.simulate(case(market, **alone))
+    result = timeline.simulate(case(market, **alone, days=1))
     assert audit(result) == []
     assert audit(edit("schedules", {"energy_mw": 999.0}, start="12:00")(result))

@@ -81,10 +81,10 @@ class Ramp:
         begins = np.concatenate([np.zeros((len(spent), 1)), np.cumsum(spent[:, :-1], axis=1)], axis=1)
         return np.minimum(np.maximum(minutes[..., None] - begins, 0) * rates, self._widths).sum(axis=-1)
 
-    def up(self, mw: Any, minutes: float) -> Vector:
+    def up(self, mw: Any, minutes: Any) -> Vector:
         return self._level(self._minutes(mw, self._up) + minutes, self._up)
 
-    def down(self, mw: Any, minutes: float) -> Vector:
+    def down(self, mw: Any, minutes: Any) -> Vector:
         """With negative minutes: the level from which it can come down to `mw` in that time."""
         return self._level(self._minutes(mw, self._down) - minutes, self._down)
 

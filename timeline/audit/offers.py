@@ -3,11 +3,13 @@
 import numpy as np
 
 from timeline.audit.breach import PRICE
+from timeline.audit.cascades import stations
 from timeline.audit.periods import Periods
 from timeline.audit.reserve import STEP
 from timeline.audit.tables import Vector
 from timeline.audit.units import Unit
 from timeline.audit.water import RUNNING
+from timeline.case.clock import HOUR, INTERVAL
 
 
 def check_offers(periods: Periods, unit: Unit, priced: Vector, tight_ties: dict[str, Vector]) -> None:
@@ -76,13 +78,27 @@ def _within_ramps(periods: Periods, unit: Unit, rises: Vector, falls: Vector) ->
     if periods.hourly:
         after = periods.later(unit.mw, unit.sign * periods.handed_over("energy_mw", unit.name))
         return rises & ~(ramp.down(higher, minutes) > after), falls & ~(ramp.up(lower, minutes) < after)
+    top = getattr(unit.spec, "max_mw", None) or unit.curve.end.max()
+    steady = unit.spec.real_time_ramp is None or len(unit.spec.real_time_ramp.starts) == 1
     if periods.case.settings.real_time.look_ahead == 1:
-        return rises, falls
+        if not _energy_is_limited(periods, unit):
+            return rises, falls
+        # H5: it must be able to reach the middle of the tail's first period, whatever that holds.
+        reach = (INTERVAL + HOUR - (periods.start + INTERVAL) % HOUR) / 2
+        return rises & steady & (ramp.down(higher, reach) <= 0), falls & steady & (ramp.up(lower, reach) >= top)
     # RT's later intervals are not in the tables, so it must be free whatever they hold.
     for low, high in unit.gaps(periods):  # a crossing at full rate ties each level to the ones before it
-        bottom, top = np.broadcast_to(low, unit.mw.shape), np.broadcast_to(high, unit.mw.shape)
-        in_one_step = (ramp.up(bottom, minutes) >= top) & (ramp.down(top, minutes) <= bottom)
+        below, above = np.broadcast_to(low, unit.mw.shape), np.broadcast_to(high, unit.mw.shape)
+        in_one_step = (ramp.up(below, minutes) >= above) & (ramp.down(above, minutes) <= below)
         rises, falls = rises & in_one_step, falls & in_one_step
-    steady = unit.spec.real_time_ramp is None or len(unit.spec.real_time_ramp.starts) == 1
-    top = getattr(unit.spec, "max_mw", None) or unit.curve.end.max()
     return rises & steady & (ramp.down(higher, minutes) <= 0), falls & steady & (ramp.up(lower, minutes) >= top)
+
+
+def _energy_is_limited(periods: Periods, unit: Unit) -> bool:
+    """By a cascade or a daily limit, its own or its forebay's."""
+    case = periods.case
+    ends = [end for link in case.cascades for end in (link.upstream, link.downstream)]
+    owners = [unit.spec, *(forebay for forebay in case.forebays if unit.name in forebay.resources)]
+    return any(unit.name in stations(periods.record, end) for end in ends) or any(
+        getattr(owner, f"{side}_daily_energy", None) is not None for owner in owners for side in ("max", "min")
+    )
