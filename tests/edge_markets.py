@@ -76,30 +76,37 @@ class _EdgeMarket(RandomMarket):
         return events
 
     def turbine_events(self):
-        """Outages, derates and minimums that overlap, on the CTs and the ST of one plant."""
+        """A limit on the ST while a CT is out or derated, and more that overlap them."""
         plant = next((unit for unit in self.resources if unit["type"] == "combined_cycle"), None)
         if plant is None:
             return []
         at, steam = self.random.randrange(0, 2 * MIDNIGHT - 300, 5), plant["steam_turbine"]["max_mw"]
         turbine = self.pick(plant["pseudo_units"])["combustion_turbine"]["name"]
         other = self.pick(plant["pseudo_units"])["combustion_turbine"]["name"]
-        choices = [
-            {"type": "trip", "resource": turbine},
-            {"type": "derate", "resource": other, "max_mw": self.between(15, 100)},
-            {"type": "minimum", "resource": other, "min_mw": self.between(10, 90)},
-            {"type": "trip", "resource": "ST"},
-            {"type": "derate", "resource": "ST", "max_mw": self.between(5, steam)},
+        mlp = plant["steam_turbine"]["mlp"]
+        tight = self.pick([self.between(5, steam), self.pick(mlp), self.pick(mlp) - 1])  # room for only some PSUs
+        on_steam = [
+            {"type": "derate", "resource": "ST", "max_mw": tight},
             {"type": "minimum", "resource": "ST", "min_mw": self.between(5, steam)},
         ]
-        chosen = self.random.sample(choices, self.between(2, 4))
+        on_gas = [
+            {"type": "trip", "resource": turbine},
+            {"type": "derate", "resource": other, "max_mw": self.between(15, 100)},
+        ]
+        rarer = [
+            {"type": "minimum", "resource": other, "min_mw": self.between(10, 90)},
+            {"type": "trip", "resource": "ST"},
+        ]
+        chosen = [each.pop(self.chance(0.35)) for each in (on_steam, on_gas)]
+        chosen += self.random.sample(on_steam + on_gas + rarer, self.between(0, 2))
         return [event | self.span(at + self.pick([0, 35, 120]), self.pick([180, 480])) for event in chosen]
 
-    def grid_events(self, lines):
+    def grid_events(self, lines, demand):
         """A shortage or a surplus, an island, and two outages in one hour that do not overlap."""
         events, at = [], self.random.randrange(0, 2 * MIDNIGHT - 120, 60)
         if self.chance(0.4):
-            load = self.pick([1500, 1500, 0])
-            events.append({"type": "set", "path": "demand.main.actual", "value": load} | self.span(at, 90))
+            load, bus = self.pick([1800, 1800, 0]), self.pick(demand)["bus"]
+            events.append({"type": "set", "path": f"demand.{bus}.actual", "value": load} | self.span(at, 90))
         if lines and self.chance(0.3):
             bus, span = self.pick(self.buses[1:]), self.span(at + self.pick([0, 30]), 75)
             cut = [line["name"] for line in lines if bus in (line["from"], line["to"])]
@@ -120,5 +127,7 @@ class _EdgeMarket(RandomMarket):
 
     def build(self):
         case = super().build()
-        case["events"] += self.evening() + self.turbine_events() + self.grid_events(case["network"]["lines"])
+        case["events"] += (
+            self.evening() + self.turbine_events() + self.grid_events(case["network"]["lines"], case["demand"])
+        )
         return case | {"name": f"edge-{self.seed}"}
