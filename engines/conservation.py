@@ -30,42 +30,51 @@ def counted_mwh(snapshot: Snapshot, mw: Array) -> Array:
     return mw * counts * HOURS
 
 
-def water_left(cascades: Cascades, mw: Array) -> Array:
-    """H4: by cascade, this hour's water that is not yet used once the binding interval is dispatched."""
-    released, made = (np.bincount(link, mw[rows] * HOURS) for link, rows in (cascades.upstream, cascades.downstream))
-    return np.nan_to_num(cascades.in_transit[:, 0] + (cascades.lag == 0) * cascades.ratio * released - made)
-
-
 def ponded(water: Array, pondage: Array, hour_ends: int) -> Array:
     """H4: what waits for the next hour. None is borrowed, and each day ends with none."""
     return np.clip(water, 0, pondage * (hour_ends % DAY != 0))
 
 
-def _breaches(snapshot: Snapshot, mw: Array, stored: Array) -> Iterator[tuple[str, tuple[str, ...], Array]]:
-    ends, limits, stores = snapshot.horizon.first + INTERVAL, snapshot.energy_limits, snapshot.stores
-    if (cascades := snapshot.cascades) is not None and ends % HOUR == 0:
-        water = water_left(cascades, mw)
-        yield "cascade", cascades.names, np.abs(water - ponded(water, cascades.pondage, ends))
-    if ends % DAY == 0 or ends == snapshot.case_ends:
-        used = np.bincount(limits.members[0], counted_mwh(snapshot, mw)[limits.members[1]], len(limits.names))
-        yield "max_daily_energy", limits.names, used - limits.most[:, 0]
+def _strayed(snapshot: Snapshot, cascades: Cascades, mwh: Array) -> Iterator[Array]:
+    """H4: for each hour of some energy, by cascade, the MWh spilled or overdrawn once the pond has done what it can."""
+    released, made = np.zeros((2, len(cascades.names), mwh.shape[1]))
+    for totals, (link, rows) in (released, cascades.upstream), (made, cascades.downstream):
+        np.add.at(totals, link, mwh[rows])
+    pond, links = np.zeros(len(released)), np.arange(len(released))
+    for hour in range(mwh.shape[1]):
+        arriving = cascades.ratio * released[links, np.maximum(hour - cascades.lag, 0)] * (hour >= cascades.lag)
+        water = np.nan_to_num(pond + cascades.in_transit[:, hour] + arriving - made[:, hour])
+        pond = ponded(water, cascades.pondage, (snapshot.horizon.first // HOUR + hour + 1) * HOUR)
+        yield np.abs(water - pond)
+
+
+def _breaches(snapshot: Snapshot, schedule: Schedule) -> Iterator[tuple[str, tuple[str, ...], int, Array]]:
+    """An hourly run's model reports its own daily limits and stores. It cannot say in which hour a pond ran dry."""
+    hourly, ends = snapshot.horizon.hourly, snapshot.horizon.first + INTERVAL
+    limits, stores, cascades = snapshot.energy_limits, snapshot.stores, snapshot.cascades
+    if cascades is not None and (hourly or ends % HOUR == 0):
+        mwh = schedule.level if hourly else schedule.level[:, :1] * HOURS
+        for period, amounts in enumerate(_strayed(snapshot, cascades, mwh)):
+            yield "cascade", cascades.names, period, amounts
+    if not hourly and (ends % DAY == 0 or ends == snapshot.case_ends):
+        counted = counted_mwh(snapshot, schedule.level[:, 0])
+        used = np.bincount(limits.members[0], counted[limits.members[1]], len(limits.names))
+        yield "max_daily_energy", limits.names, 0, used - limits.most[:, 0]
         if ends % DAY == 0:
-            yield "min_daily_energy", limits.names, limits.least[:, 0] - used
+            yield "min_daily_energy", limits.names, 0, limits.least[:, 0] - used
             names = tuple(snapshot.fleet.names[row] for row in stores.discharging)
-            yield "storage_target", names, np.abs(stored - stores.target)
+            yield "storage_target", names, 0, np.abs(schedule.stored[:, 0] - stores.target)
 
 
 def with_closing_breaches(snapshot: Snapshot, schedule: Schedule) -> Schedule:
-    """H5: each breach is an RT violation, in MWh, on the last interval of its hour or day."""
-    if snapshot.horizon.hourly:
-        return schedule
+    """H5: each breach is a violation, in MWh, in the last period of its hour or day."""
     found = [
-        priced_violation(snapshot, constraint, name, 0, float(amount))
-        for constraint, names, amounts in _breaches(snapshot, schedule.level[:, 0], schedule.stored[:, 0])
+        priced_violation(snapshot, constraint, name, period, float(amount))
+        for constraint, names, period, amounts in _breaches(snapshot, schedule)
         for name, amount in zip(names, amounts, strict=True)
         if amount >= SMALLEST_BREACH
     ]
-    return replace(schedule, violations=(*schedule.violations, *found))
+    return replace(schedule, violations=(*schedule.violations, *found)) if found else schedule
 
 
 def _mwh_to_come_down(snapshot: Snapshot, row: int, mw: float) -> float:

@@ -24,7 +24,7 @@ def river_flows(model: Model, cascades: Cascades, mwh: cp.Expression) -> None:
         "pond", 0.0, cascades.pondage[:, None] * linked * ~horizon.ends_at_midnight[hour_ends], hour_ends
     )
     over, under = (
-        model.violation("cascade", side, cascades.names, hour_ends, mwh=True, reported=horizon.hourly)
+        model.violation("cascade", side, cascades.names, hour_ends, mwh=True, reported=False)
         for side in ("over", "under")
     )
     released = model.define(lambda: cp.multiply(ratio, summed(mwh, above[0], above[1], links)))

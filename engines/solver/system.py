@@ -11,6 +11,10 @@ from engines.market.arrays import Array, Index, Mask
 from engines.solver.compilation import Rows
 
 
+def _sums(group: Index, values: Array, groups: int) -> Array:
+    return np.bincount(group, values, groups).astype(float, copy=False)
+
+
 @dataclass(frozen=True, eq=False)
 class System:
     """matrix @ x == bound in the rows marked `equality`, which come first, and <= bound in the rest."""
@@ -28,7 +32,7 @@ class System:
 
     def by_column(self, duals: Array) -> Array:
         """duals @ matrix."""
-        return np.bincount(self.matrix.indices, self.matrix.data * duals[self._row], self.matrix.shape[1])
+        return _sums(self.matrix.indices, self.matrix.data * duals[self._row], self.matrix.shape[1])
 
     def rows_with(self, columns: Mask) -> Mask:
         rows = np.zeros(len(self.bound), dtype=bool)
@@ -38,7 +42,7 @@ class System:
     def highest(self, lower: Array, upper: Array) -> Array:
         """The most that each row can come to."""
         value, column = self.matrix.data, self.matrix.indices
-        return np.bincount(self._row, value * np.where(value > 0, upper[column], lower[column]), len(self.bound))
+        return _sums(self._row, value * np.where(value > 0, upper[column], lower[column]), len(self.bound))
 
     def part(self, rows: Mask, columns: Mask) -> tuple[sparse.csr_array, Mask]:
         """Some rows, with those of some columns that stand in them; and which columns those are."""

@@ -7,8 +7,7 @@ import pytest
 
 import timeline
 from engines.clearing import Clearing
-from engines.constraints import hydro as hydro_rules
-from engines.constraints import shutdown
+from engines.real_time import FAMILIES
 from engines.solver.basis import Basis
 from tests.markets import Recording, column, day_ahead, gas, generator
 from tests.random_markets import random_market
@@ -32,17 +31,15 @@ def test_each_price_lies_between_the_saving_from_less_and_the_cost_of_more(seed)
     latest = {snapshot.run[:2]: snapshot for snapshot in engines.snapshots}
     for snapshot in latest.values():
         rules = replace(snapshot.rules, shortcuts=False, price_floor=-1e9, price_cap=1e9, reserve_price_cap=1e9)
-        families = [hydro_rules.starts_a_day, hydro_rules.cascade_flows]
-        clearing = Clearing(
-            replace(snapshot, rules=rules), families if snapshot.horizon.hourly else [shutdown.leave_for_good], Basis()
-        )
+        clearing = Clearing(replace(snapshot, rules=rules), () if snapshot.horizon.hourly else FAMILIES, Basis())
         solution, prices = clearing._scheduling_run(), clearing.schedule().prices
         cost = solution.point.cost
         for topology, periods in snapshot.network.topologies:
             for period in periods[::8]:
                 for bus in np.flatnonzero(topology.island == 0):
                     less, more = (cost_with(solution, "demand", (bus, period), change) for change in (-1, 1))
-                    assert cost - less - CENT <= prices[0, bus, period] <= more - cost + CENT
+                    weight = snapshot.horizon.weight[period]
+                    assert (cost - less) / weight - CENT <= prices[0, bus, period] <= (more - cost) / weight + CENT
 
 
 def test_reserve_and_congested_prices_match_whole_markets_solved_again():

@@ -5,7 +5,7 @@ import pytest
 
 import timeline
 from engines.market.horizon import Horizon
-from tests.markets import column, dispatched, gas, generator, hydro, market, until
+from tests.markets import column, day_ahead, dispatched, gas, generator, hydro, market, until
 
 NO_PD = {"settings.pre_dispatch.hours": "none"}
 DEAR = generator("dear", 90, 600)
@@ -96,3 +96,11 @@ def test_the_shadow_price_is_what_the_run_itself_finds_the_water_worth():
     result = until("00:05", demand, [generator("base", 30, 300), DEAR, falls], set=NO_PD)
     assert column(result.schedules, "shadow_price", resource="falls")[0] == pytest.approx(25, abs=0.01)
     assert dispatched(result, "falls", "shadow_price") == pytest.approx([85], abs=0.01)
+
+
+@pytest.mark.parametrize("solver", ["scipy", "highs"])
+def test_an_hourly_run_borrows_nothing_for_its_pond(solver):
+    pair = [hydro("upper", 20, 10), hydro("lower", 5, 50, must_run=20)]
+    link = {"upstream": "upper", "downstream": "lower", "pondage_mwh": 50}
+    result = day_ahead(100, [generator("base", 30, 200), *pair], {"settings.solver.name": solver}, cascades=[link])
+    assert result.violations["amount"].tolist() == [10] * 24
