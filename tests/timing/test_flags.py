@@ -73,3 +73,15 @@ def test_u7_u8_a_plant_starts_its_cts_first_and_commits_its_st_by_their_number()
     assert flags(simulation, "CT1") == ["00:00 AtZero", "01:40 SU", "02:00 AtMLP"]
     assert output(simulation, "PSU1") == {"00:00": 0, "01:40": 30, "01:45": 60, "01:50": 90, "01:55": 120}
     assert output(simulation, "ST") == {"00:00": 0, "01:50": 30, "01:55": 40}
+
+
+def test_u7_an_st_that_trips_as_the_start_ends_gives_no_steam_before_it_synchronises():
+    turbine = {"name": "CT", "max_mw": 150, "mlp": 80, "mgbrt": 4}
+    plant = {"name": "plant", "type": "combined_cycle", "pseudo_units": []}
+    plant["pseudo_units"].append({"name": "PSU", "ramp": [[200, 3, 3]], "combustion_turbine": turbine})
+    plant["steam_turbine"] = {"name": "ST", "max_mw": 50, "mlp": 40, "sync_after": 20}
+    trip = {"type": "trip", "resource": "ST", "at": "02:00", "known_at": "2025-06-22 00:00"}
+    case = market(others=[plant], events=[trip])
+    simulation = timeline.Simulation(case, ScriptedEngines(case, day_ahead={"PSU": "02:00-06:00"})).run_until("02:05")
+    assert flags(simulation, "CT") == ["00:00 AtZero", "01:30 SU", "02:00 AtMLP"]
+    assert output(simulation, "ST") == {"00:00": 0, "01:50": 25, "01:55": 30, "02:00": 0}

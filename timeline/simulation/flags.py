@@ -57,7 +57,7 @@ def _not_running(unit: Unit, actual: UnitState, minute: int) -> int:
         actual.steam_from = min(actual.steam_from, minute)
         return starting.state
     if actual.flag != "SU":
-        actual.flag, actual.steam_from = "SU", minute + unit.sync_after(starting.arrives)
+        actual.flag, actual.steam_from = "SU", minute + unit.steam_delay
     target = min(mlp, unit.ct_limit[unit.interval(minute)]) if minute < actual.steam_from else mlp
     actual.mw = max(min(target, unit.rise(actual.mw, minute)), unit.fall(actual.mw, minute))
     return NO_START

@@ -111,11 +111,14 @@ class Unit:
     def fall(self, mw: float, minute: int) -> float:
         return float(self._ramp(minute).fall(np.array([mw]), INTERVAL)[0])
 
+    @property
+    def steam_delay(self) -> int:
+        """U7. It holds even if the ST will be out by the time that the unit is at MLP."""
+        return round_up(self.row.plant.steam_turbine.sync_after, INTERVAL) if self.row.plant else 0
+
     def sync_after(self, minute: float) -> int:
-        plant = self.row.plant
-        return (
-            round_up(plant.steam_turbine.sync_after, INTERVAL) if plant and self.combined[self.interval(minute)] else 0
-        )
+        """What a start that is at MLP at a given minute must wait for."""
+        return self.steam_delay if self.combined[self.interval(minute)] else 0
 
     def ramp_time(self, arrives: int) -> int:
         """How long SU lasts for a start that is at MLP at a given minute."""
