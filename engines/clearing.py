@@ -15,6 +15,7 @@ from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.handover import hand_over
 from engines.constraints.offers import Dispatch, energy, energy_offers
+from engines.constraints.river_handover import ramps_toward_tomorrow
 from engines.constraints.steam import steam_transfers
 from engines.constraints.steam_limits import steam_limits
 from engines.doubts import doubtful_commitments
@@ -78,7 +79,9 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
         daily_energy.daily_limits(model, dispatch, by_period, held)
         storage.stored_energy(model, dispatch, by_period, held)
     if snapshot.cascades is not None:
-        cascades.river_flows(model, snapshot.cascades, energy(model, dispatch, running, snapshot.horizon.hour))
+        by_hour = energy(model, dispatch, running, snapshot.horizon.hour)
+        cascades.river_flows(model, snapshot.cascades, by_hour)
+        ramps_toward_tomorrow(model, dispatch, snapshot.cascades, by_hour)
     for family in families:
         family(model, dispatch)
 

@@ -134,6 +134,8 @@ class Cascades:
     """
     passable: Array
     """The least and most that the river below can take of each hour's release that arrives after the horizon."""
+    next_hour: Array
+    """What arrives in the hour after the horizon from releases before it; NaN where no ramp leads there."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import pytest
 
 import timeline
-from tests.markets import column, gas, generator, market
+from tests.markets import column, gas, generator, hydro, market
 from timeline.audit import audit
 
 TOMORROW = "2025-06-25"
@@ -161,3 +161,13 @@ def test_a_nisl_that_cannot_be_kept_is_an_rt_violation(skipped):
     found = result.violations.query("constraint == 'nisl'")
     assert [(row.run, row.amount) for row in found.itertuples()] == [("RT-20250625-0000", 30)]
     assert column(result.violations, "constraint", run=LAST_RUN) == []
+
+
+def test_rt_releases_the_water_that_a_slow_station_needs_after_midnight():
+    # From 23:00 the river is not wanted, but the lower station must take 22:00's 60 MWh. With nothing released for it,
+    # it could at best fall from 46 MW at midnight, and would make 30 MWh of water that never came.
+    river = [hydro("upper", 20, 60), hydro("lower", 20, 100, ramp=[[100, 0.5, 0.5]])]
+    peaker = generator("peaker", 200, 300, ramp=[[100, 50, 50], [300, 60, 60]])
+    links = [{"upstream": "upper", "downstream": "lower", "lag": 1}]
+    result = night([BASE, peaker, *river], events=[lull(300, "23:00", "19:30")], cascades=links, until="01:00")
+    assert result.violations.query("engine == 'RT'")["amount"].sum() < 0.1

@@ -8,7 +8,7 @@ from engines.conservation import ponded
 from engines.market.arrays import Array
 from engines.market.horizon import Horizon
 from engines.market.snapshot import Cascades, EnergyLimits, Stores
-from timeline.case.clock import DAY, HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.system import Cascade
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import by_name
@@ -67,6 +67,14 @@ def _passable(data: MarketData, link: Cascade, hour: int, passed: tuple[str, ...
     return min(max(least - pond * (hour % DAY != 0), 0), most), most + pond
 
 
+def _next_hour(data: MarketData, link: Cascade, made: HourlyEnergy, hour: int) -> float:
+    """With no lag nothing is on its way, and a derate takes a station down at once (R5)."""
+    if hour >= data.case.clock.end or not link.lag or not data.covers(hour):
+        return np.nan
+    capacity = data.capacity[data.members(link.downstream), data.span(hour - INTERVAL, hour + HOUR)]
+    return np.nan if (capacity < capacity[:, :1]).any() else _balance(data, link, made, hour)
+
+
 def cascades(data: MarketData, horizon: Horizon, made: HourlyEnergy, ponds: Mapping[str, float]) -> Cascades | None:
     if not (links := by_name(data.case.cascades)):
         return None
@@ -88,4 +96,6 @@ def cascades(data: MarketData, horizon: Horizon, made: HourlyEnergy, ponds: Mapp
     )
     lag = np.array([link.lag for link in links])
     ratio, pondage = np.array([(link.ratio, link.pondage_mwh) for link in links], dtype=float).T
-    return Cascades(tuple(link.name for link in links), upstream, downstream, lag, ratio, pondage, in_transit, passable)
+    names = tuple(link.name for link in links)
+    next_hour = np.array([_next_hour(data, link, made, horizon.end) for link in links])
+    return Cascades(names, upstream, downstream, lag, ratio, pondage, in_transit, passable, next_hour)
