@@ -51,6 +51,7 @@ def test_a_unit_that_is_stopped_is_started_again_for_midnight(carry_through):
     assert starts(result) == [("19:20", "00:00", "cold")]
     assert around_midnight(result, "gas") == [0, 200]
     assert result.violations.empty
+    assert column(result.guarantees, "start_up", item="dam_guarantee") == [0, 15_000]
 
 
 def test_a_start_that_costs_more_than_the_evening_is_not_made():
