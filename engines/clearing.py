@@ -72,7 +72,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     steam_limits(model, dispatch, status, held)
     ramping.ramp_limits(model, dispatch, status, within_ramp)
     hand_over(model, dispatch, status)
-    hydro.forbidden_regions(model, dispatch)
+    sides = hydro.forbidden_regions(model, dispatch)
     hydro.starts_a_day(model, dispatch)
     if snapshot.energy_limited.any():
         by_period = energy(model, dispatch, running, np.arange(snapshot.horizon.periods))
@@ -80,7 +80,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
         storage.stored_energy(model, dispatch, by_period, held)
     if snapshot.cascades is not None:
         by_hour = energy(model, dispatch, running, snapshot.horizon.hour)
-        cascades.river_flows(model, snapshot.cascades, by_hour)
+        cascades.river_flows(model, dispatch, snapshot.cascades, by_hour, sides)
         ramps_toward_tomorrow(model, dispatch, snapshot.cascades, by_hour)
     for family in families:
         family(model, dispatch)

@@ -47,6 +47,11 @@ def _below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     return mw
 
 
+def _above_regions(regions: Regions, mw: Array, period: int) -> Array:
+    """Raise each level that lies in a forbidden region to the region's top."""
+    return -_below_regions(Regions(regions.owner, -regions.high, -regions.low), -mw, period)
+
+
 def first_hour_limit(snapshot: Snapshot, rows: Index, stated: Array) -> Array:
     """R3: MLP plus 30 minutes of ramp."""
     ramps = snapshot.ramps[0].take(rows)
@@ -125,7 +130,8 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
             _keep_crossing(snapshot, bottom, top)
             if (within_limit := affordable(snapshot, bottom, top)) is not top:
                 within_limit = np.where(within_limit < top, _below_regions(regions, within_limit, 0), top)
-                top = np.minimum(top, np.maximum(within_limit, np.maximum(bottom, minimum[:, 0])))
+                needed = np.maximum(bottom, _above_regions(regions, minimum[:, 0], 0))
+                top = np.minimum(top, np.maximum(within_limit, needed))
         least, most = np.minimum(top, np.maximum(bottom, minimum[:, period])), top
         low[:, period], high[:, period] = least, most
     return OperatingRange(floor, initial, capacity, low, high, lowest_reach, minutes)

@@ -4,11 +4,13 @@ import cvxpy as cp
 import numpy as np
 
 from engines.constraints.algebra import lagged, shifted, summed
+from engines.constraints.linked_regions import Sides, match_bands
+from engines.constraints.offers import Dispatch
 from engines.market.snapshot import Cascades
 from engines.model import Model
 
 
-def river_flows(model: Model, cascades: Cascades, mwh: cp.Expression) -> None:
+def river_flows(model: Model, dispatch: Dispatch, cascades: Cascades, mwh: cp.Expression, sides: Sides | None) -> None:
     """H4: each hour, the downstream end makes what arrives from upstream, less what stays in its pond."""
     horizon, links = model.snapshot.horizon, len(cascades.names)
     above, below, ratio, hour_ends = (
@@ -30,6 +32,8 @@ def river_flows(model: Model, cascades: Cascades, mwh: cp.Expression) -> None:
     released = model.define(lambda: cp.multiply(ratio, summed(mwh, above[0], above[1], links)))
     available = model.define(lambda: lagged(released, delay) + in_transit + shifted(pond, 1) - pond)
     model.require("H4", lambda: cp.multiply(linked, summed(mwh, below[0], below[1], links) - available) == over - under)
+    if sides is not None and horizon.hourly:
+        match_bands(model, dispatch, cascades, sides, over)
     if np.isfinite(cascades.passable[1]).any():
         _beyond_the_horizon(model, cascades, released)
 

@@ -5,7 +5,9 @@ import numpy as np
 
 from engines.constraints.algebra import in_first_period, rows_of, shifted
 from engines.constraints.commitment import unavoidable_starts
-from engines.constraints.offers import Dispatch, earlier_level, guess, own_periods
+from engines.constraints.crossings import crossing, slow_to_cross
+from engines.constraints.linked_regions import Sides
+from engines.constraints.offers import Dispatch, earlier_level, guess
 from engines.market.arrays import TOLERANCE, Array, Index, Mask, previous
 from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
@@ -13,90 +15,40 @@ from engines.model import Model, Solution
 FEW_CROSSINGS = 12
 
 
-def forbidden_regions(model: Model, dispatch: Dispatch) -> None:
+def forbidden_regions(model: Model, dispatch: Dispatch) -> Sides | None:
     """H1. A region ends where the ramp's reach does, so a unit is inside one only while crossing at full rate."""
     regions, reach = model.snapshot.regions, dispatch.range
     if not len(regions.owner):
-        return
+        return None
     owner = regions.owner
     bottom, top = np.maximum(regions.low, reach.lowest_reach[owner]), np.minimum(regions.high, reach.high[owner])
     if model.snapshot.horizon.hourly:
         bottom = np.where(reach.high[owner] >= regions.high, regions.low, bottom)
-    slow = _slow_to_cross(model.snapshot)
+    else:  # a unit does not head down into a region that its minimum would keep it in
+        bottom = np.where(model.snapshot.minimum[owner] > regions.low + TOLERANCE, regions.low, bottom)
+    slow = slow_to_cross(model.snapshot)
     if slow:  # the reach from now says nothing of a crossing that begins later
-        bottom[list(slow), 1:], top[list(slow), 1:] = regions.low[list(slow), 1:], regions.high[list(slow), 1:]
+        bottom[slow, 1:], top[slow, 1:] = regions.low[slow, 1:], regions.high[slow, 1:]
     top = np.where(model.snapshot.horizon.in_tail, bottom, top)
 
     def inside(solution: Solution) -> list[int]:
         level = solution.read("level")[owner]
         broken = ((level > bottom + TOLERANCE) & (level < top - TOLERANCE)).any(axis=1)
         entered = (level[:, 0] > regions.low[:, 0] + TOLERANCE) & (level[:, 0] < regions.high[:, 0] - TOLERANCE)
-        broken[list(slow)] |= entered[list(slow)]  # it must then go on the same way
+        broken[slow] |= entered[slow]  # it must then go on the same way
         # Hydro units stand in for each other, so one pushed out of its region tends to push another in.
-        cheap = ~np.isin(np.arange(len(owner)), list(slow)) | (len(slow) <= FEW_CROSSINGS)
+        cheap = ~np.isin(np.arange(len(owner)), slow) | (len(slow) <= FEW_CROSSINGS)
         return np.flatnonzero(broken | (broken.any() & cheap)).tolist()
 
     stated = model.deferred("forbidden region", range(len(owner)), inside)
-    if quick := [region for region in stated if region not in slow]:
-        _either_side(model, dispatch, owner[quick], bottom[quick], top[quick])
     for region in stated:
         if region in slow:
-            own = model.snapshot.horizon.own
-            _crossing(model, dispatch, region, bottom[region, :own], top[region, :own], *slow[region])
+            crossing(model, dispatch, region)
+    quick = [region for region in stated if region not in slow]
+    return _either_side(model, dispatch, owner[quick], bottom[quick], top[quick]) if quick else None
 
 
-def _slow_to_cross(snapshot: Snapshot) -> dict[int, tuple[float, float]]:
-    """In RT, the regions wider than an interval's ramp, each with its unit's least full step up and down."""
-    regions, horizon = snapshot.regions, snapshot.horizon
-    if horizon.hourly or horizon.own == 1:
-        return {}
-    curves = [
-        curve.take(regions.owner) for curve in {id(curve): curve for curve in snapshot.ramps[: horizon.own]}.values()
-    ]
-    low, high, minutes = (
-        regions.low[:, : horizon.own].min(axis=1),
-        regions.high[:, : horizon.own].max(axis=1),
-        horizon.step,
-    )
-    slow = np.any([(each.rise(low, minutes) < high) | (each.fall(high, minutes) > low) for each in curves], axis=0)
-    # A step that ends inside the region may begin in any range on its way there.
-    below = [np.where(each.up.start < high[:, None], each.up.rate, np.inf) for each in curves]
-    above = [np.where(each.down.start + each.down.width > low[:, None], each.down.rate, np.inf) for each in curves]
-    rise, fall = (np.concatenate(rates, axis=1).min(axis=1) for rates in (below, above))
-    return {region: (rise[region] * minutes, fall[region] * minutes) for region in np.flatnonzero(slow).tolist()}
-
-
-def _crossing(
-    model: Model, dispatch: Dispatch, region: int, bottom: Array, top: Array, rise: float, fall: float
-) -> None:
-    """H1 in RT: below the region, above it, or passing through at full rate and going on the same way."""
-    regions, (reach, level) = model.snapshot.regions, own_periods(model, dispatch)
-    row = int(regions.owner[region])
-    expected, high = earlier_level(model, dispatch.range)[row, : len(top)], reach.high[row]
-    clear = not ((expected > bottom + TOLERANCE) & (expected < top - TOLERANCE)).any()
-    expected = expected if clear else np.full(len(expected), np.nan)
-    above = model.binary(f"above {region}", guess(expected > bottom + TOLERANCE, expected))
-    up, down = (model.binary(f"{way} through {region}", expected[1:] * 0) for way in ("up", "down"))
-    most = float(max(reach.capacity[row].max(), top.max()))
-    under, over = model.given(f"bottom {region}", bottom), model.given(f"top {region}", top)
-    rise, fall = min(rise, most), min(fall, most)
-    passing, step = model.define(lambda: cp.hstack([0, up + down])), model.define(lambda: cp.diff(level[row]))
-    model.require("H1", lambda: above + passing <= 1)
-    model.require("H1", lambda: level[row] <= under + most * (above + passing))
-    model.require("H1", lambda: level[row] >= over - most * (1 - above))
-    model.require("H1", lambda: step >= (rise + most) * up - most)
-    model.require("H1", lambda: -step >= (fall + most) * down - most)
-    # In the first interval the region ends at the ramp's reach, so either side of it may still be inside.
-    enters_up = float(bottom[0] < top[0] < regions.high[region, 0])
-    enters_down = float(top[0] > bottom[0] > regions.low[region, 0])
-    must_go_on = model.given(f"goes on {region}", 1.0 * (high[1:] > bottom[1:] + TOLERANCE))
-    going_up = model.define(lambda: cp.hstack([enters_up * above[:1], up])[:-1])
-    going_down = model.define(lambda: cp.hstack([enters_down * (1 - above[:1]), down])[:-1])
-    model.require("H1", lambda: going_up + must_go_on <= 1 + up + above[1:])
-    model.require("H1", lambda: going_down + up + above[1:] <= 1)
-
-
-def _either_side(model: Model, dispatch: Dispatch, rows: Index, bottom: Array, top: Array) -> None:
+def _either_side(model: Model, dispatch: Dispatch, rows: Index, bottom: Array, top: Array) -> Sides:
     reach, level = dispatch.range, dispatch.level
     applies = top > bottom + TOLERANCE
     low, high, expected = reach.low[rows], reach.high[rows], _likely_levels(model, dispatch)[rows]
@@ -105,6 +57,7 @@ def _either_side(model: Model, dispatch: Dispatch, rows: Index, bottom: Array, t
     under, over = np.where(applies, bottom, high), np.where(applies, top, low)
     model.require("H1", lambda: rows_of(level, rows) <= under + cp.multiply(high - under, above))
     model.require("H1", lambda: rows_of(level, rows) >= low + cp.multiply(over - low, above))
+    return Sides(rows, bottom, top, above)
 
 
 def _has_start_limit(snapshot: Snapshot) -> Mask:

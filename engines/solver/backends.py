@@ -28,6 +28,13 @@ SMALL_MILP_OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+# And in a small market's RT, so do sub-MIPs, strong branching and the search for symmetry.
+SMALL_RT_OPTIONS = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_pscost_minreliable": 0,
+    "mip_detect_symmetry": False,
+}
 # SciPy would set these to what HiGHS has anyway, and checking them takes it a third of a small LP's time.
 LEFT_TO_HIGHS: dict[str, Any] = dict.fromkeys(("highs_debug_level", "simplex_strategy", "log_to_console"))
 # Exact edge weights cost more than the solve, and perturbed costs would drown the tie-breaks that chose the basis.
@@ -38,6 +45,7 @@ Timings = dict[str, float]
 
 def _milp_options(problem: Problem) -> dict[str, Any]:
     options = {"mip_rel_gap": problem.gap, "objective_bound": problem.cutoff}
+    options |= SMALL_RT_OPTIONS if problem.real_time and problem.matrix.nnz < SMALL else {}
     return options | (SMALL_MILP_OPTIONS if problem.integer.sum() < MANY_INTEGERS else {})
 
 

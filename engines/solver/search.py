@@ -136,15 +136,19 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
         point = program.solve()
         return Found(program, point, dot(program.judged_cost, point.x), 0.0)
 
-    def good(x: Array) -> Found | None:
+    def tried(x: Array) -> Found | None:
         found = _with_choices(program, x, proved)
-        found = found and _polished(program, found, ~hints.major)
+        return found and _polished(program, found, ~hints.major)
+
+    def good(x: Array) -> Found | None:
+        found = tried(x)
         return found if found and found.gap <= gap else None
 
     guessed = program.shortcuts and not np.isnan(guess[undecided]).any()
     untried = guessed and relaxation is not None
-    if guessed and not untried and (found := good(guess)):
-        return found
+    first = tried(guess) if guessed and not untried else None
+    if first and first.gap <= gap:
+        return first
     relaxation = relaxation or program.relaxed().solve()
     proved = max(proved, relaxation.cost)
     whole = (np.abs(relaxation.x - relaxation.x.round())[undecided] < INTEGRAL).all()
@@ -153,6 +157,8 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
         return found  # a tie goes to the standing commitment
     if program.shortcuts and whole and (found := good(relaxation.x)):
         return found
+    if first and (short := gap_of(program, first.point, proved)) <= gap:
+        return replace(first, proved=proved, gap=short)
     if program.shortcuts and undecided.sum() > FEW_CHOICES:
         for x in chain([guess] if untried else [], _tries(program, relaxation, hints, gap, proved)):
             if found := good(x):
