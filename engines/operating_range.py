@@ -47,9 +47,9 @@ def _below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     return mw
 
 
-def _above_regions(regions: Regions, mw: Array, period: int) -> Array:
+def _above_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     """Raise each level that lies in a forbidden region to the region's top."""
-    return -_below_regions(Regions(regions.owner, -regions.high, -regions.low), -mw, period)
+    return -_below_regions(Regions(regions.owner, -regions.high, -regions.low), -mw, periods)
 
 
 def first_hour_limit(snapshot: Snapshot, rows: Index, stated: Array) -> Array:
@@ -114,6 +114,8 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
     if not len(regions.owner) and not any(len(ramps.limited) for ramps in snapshot.ramps):
         return OperatingRange(floor, initial, capacity, np.clip(minimum, floor, capacity), capacity, floor, minutes)
 
+    if horizon.has_tail:  # the tail has no regions to lift a minimum that lies inside one (H1)
+        minimum = np.where(horizon.in_tail, _above_regions(regions, minimum, slice(None)), minimum)
     low, high, lowest_reach = np.empty_like(capacity), np.empty_like(capacity), np.empty_like(capacity)
     least, most = np.where(np.isnan(initial), 0, initial), np.where(np.isnan(initial), capacity[:, 0], initial)
     for period, ramps in enumerate(snapshot.ramps):

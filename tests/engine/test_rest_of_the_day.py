@@ -104,3 +104,11 @@ def test_an_hourly_run_borrows_nothing_for_its_pond(solver):
     link = {"upstream": "upper", "downstream": "lower", "pondage_mwh": 50}
     result = day_ahead(100, [generator("base", 30, 200), *pair], {"settings.solver.name": solver}, cascades=[link])
     assert result.violations["amount"].tolist() == [10] * 24
+
+
+def test_water_is_kept_for_a_must_run_that_lies_below_the_minimum_output():
+    # The must-run of 8 MW means 18 MW all day, which is the whole limit. So none is left for the shortage.
+    station = hydro("station", 5, 100, must_run=8, min_hourly_output=18, max_daily_energy=18 * 24)
+    demand = [{"day_ahead": 200, "actual": {"00:00": 400, "00:30": 200}}]
+    result = until("00:15", demand, [generator("base", 30, 300), station])
+    assert dispatched(result, "station") == pytest.approx([18] * 3, abs=0.01)
