@@ -4,6 +4,7 @@ The libraries load once. Each market then runs in a fork, one at a time, since o
 """
 
 import argparse
+import gc
 import importlib
 import os
 import resource
@@ -63,6 +64,8 @@ def main():
     options, counts, total = parser.parse_args(), Counter(), 0.0
     for module in PRELOADED:
         importlib.import_module(module)
+    gc.freeze()
+    gc.set_threshold(100_000, 20, 20)  # as the command line does
     for seed in range(options.first, options.end):
         verdict, reason, seconds = _in_a_fork(seed, options.solver, options.cap)
         counts[verdict] += 1
