@@ -3,8 +3,8 @@
 import sys
 from typing import Any
 
-from timeline.case.loading import load_case
-from timeline.case.saving import save_case
+from timeline.case.reading.loading import load_case
+from timeline.case.writing.saving import save_case
 
 NAMES = ("name", "upstream", "downstream", "resources")
 PRICE_STEP = 0.004  # between copies, so that they are neither one unit ten times over nor all tied

@@ -17,7 +17,7 @@ import timeline
 from tests.edge_markets import edge_market
 
 VERDICTS = ("clean", "breach", "failed run", "error")
-PRELOADED = ("engines.day_ahead", "engines.real_time", "timeline.audit.auditing", "timeline.simulation.simulation")
+PRELOADED = ("engines.day_ahead", "engines.real_time", "timeline.audit.auditing", "timeline.runs.simulation")
 
 
 def judge(seed, solver):

@@ -6,29 +6,30 @@ The names in `__all__` are the public API. They load on first use, so that the c
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from timeline.case.loading import load_case
-    from timeline.case.schema import Case
-    from timeline.errors import InputError
-    from timeline.results.folder import load_result
-    from timeline.results.result import Result
-    from timeline.simulation.simulation import Simulation, simulate
-    from timeline.studies.comparing import compare
-    from timeline.studies.explaining import explain
+from timeline.version import __version__ as __version__
 
-__version__ = "0.2.0"
+if TYPE_CHECKING:
+    from timeline.case.reading.loading import load_case
+    from timeline.case.schema import Case
+    from timeline.comparisons.comparing import compare
+    from timeline.errors import InputError
+    from timeline.explanations.explaining import explain
+    from timeline.results.folder import load_result
+    from timeline.runs.result import Result
+    from timeline.runs.simulation import Simulation, simulate
+
 __all__ = ["Case", "InputError", "Result", "Simulation", "compare", "explain", "load_case", "load_result", "simulate"]
 
 _HOMES = {
     "Case": "timeline.case.schema",
     "InputError": "timeline.errors",
-    "Result": "timeline.results.result",
-    "Simulation": "timeline.simulation.simulation",
-    "compare": "timeline.studies.comparing",
-    "explain": "timeline.studies.explaining",
-    "load_case": "timeline.case.loading",
+    "Result": "timeline.runs.result",
+    "Simulation": "timeline.runs.simulation",
+    "compare": "timeline.comparisons.comparing",
+    "explain": "timeline.explanations.explaining",
+    "load_case": "timeline.case.reading.loading",
     "load_result": "timeline.results.folder",
-    "simulate": "timeline.simulation.simulation",
+    "simulate": "timeline.runs.simulation",
 }
 
 

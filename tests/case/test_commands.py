@@ -10,9 +10,9 @@ import pytest
 from tests.case.samples import SMALL, everything, write
 from tests.random_markets import random_market
 from timeline import bundled, load_case
-from timeline.case.json_schema import json_schema
+from timeline.case.reading.yaml_files import read_yaml
 from timeline.case.shapes import CASE, keys_of
-from timeline.case.yaml_files import read_yaml
+from timeline.case.writing.json_schema import json_schema
 from timeline.cli import main
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"

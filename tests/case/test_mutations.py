@@ -10,11 +10,11 @@ import pytest
 from tests.case.samples import everything, write, write_workbook
 from timeline import InputError, bundled, load_case
 from timeline.case.known import Knowledge
-from timeline.case.loading import parse_assignments
 from timeline.case.paths import path_to
 from timeline.case.places import plain, value_at
-from timeline.case.saving import save_case
-from timeline.case.yaml_files import yaml_text
+from timeline.case.reading.loading import parse_assignments
+from timeline.case.reading.yaml_files import yaml_text
+from timeline.case.writing.saving import save_case
 
 COUNT = int(os.environ.get("TIMELINE_MUTATIONS", "300"))
 VALUES = [

@@ -4,8 +4,8 @@ import pytest
 
 from tests.case.samples import SMALL, everything, faults, only_fault, resource, write
 from timeline import InputError, load_case
-from timeline.case.loading import parse_assignments
-from timeline.case.saving import save_case
+from timeline.case.reading.loading import parse_assignments
+from timeline.case.writing.saving import save_case
 
 
 def extending(text, **keys):

@@ -7,7 +7,7 @@ import pytest
 from tests.case.samples import everything
 from tests.random_markets import random_market
 from timeline import load_case
-from timeline.case.saving import save_case
+from timeline.case.writing.saving import save_case
 
 
 @pytest.mark.parametrize("seed", range(15))

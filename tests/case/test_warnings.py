@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from timeline import bundled, load_case
-from timeline.case.starter import write_starter
+from timeline.case.writing.starter import write_starter
 from timeline.cli import main
 
 BY_STATE = {"hot": 1000, "warm": 2000, "cold": 3000}

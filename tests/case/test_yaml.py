@@ -8,7 +8,7 @@ import pytest
 from tests.case.samples import SMALL, everything, only_fault, resource, write
 from timeline import InputError, load_case
 from timeline.case.clock import Clock
-from timeline.case.yaml_files import read_yaml
+from timeline.case.reading.yaml_files import read_yaml
 
 
 def test_scalars_do_not_surprise():

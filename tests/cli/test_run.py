@@ -11,7 +11,7 @@ import pytest
 
 import timeline
 from tests.results.day import CASE, GAS, TABLES, case_file, cli, contents, differing_tables, finished_run, simulated
-from timeline.results.result import Result
+from timeline.runs.result import Result
 from timeline.simulation.market import Optimisers, RunFailed
 
 DAM_ALONE = ("--set", "settings.real_time.enabled=false", "--set", "settings.pre_dispatch.hours=none")

@@ -5,10 +5,10 @@ import json
 import pytest
 
 import timeline
-from tests.timing.day import BASE, scripted
+from tests.simulation.day import BASE, scripted
 from timeline.cli import main
+from timeline.comparisons.case_differences import differences
 from timeline.results.table_files import read_table
-from timeline.studies.inputs import differences
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import pytest
 
 import timeline
 from timeline.cli import main
-from timeline.importers.ieso.parameters import read_parameters
+from timeline.replays.parameters import read_parameters
 from timeline.studies.definition import read_study
 from timeline.studies.members import members_of
 

@@ -3,10 +3,10 @@
 import pytest
 
 import timeline
-from tests.engine import test_decommitted as decommitted
-from tests.engine import test_handover as handover
+from tests.engines import test_decommitted as decommitted
+from tests.engines import test_handover as handover
 from tests.markets import gas, generator
-from tests.timing.day import scripted
+from tests.simulation.day import scripted
 from timeline.cli import main
 
 

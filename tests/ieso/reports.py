@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from timeline.importers.ieso.building import build_replay
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.history import days_from
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.parameters import Parameters
-from timeline.importers.ieso.reports import files_in
+from timeline.ieso.notes import Notes
+from timeline.ieso.reports import files_in
+from timeline.replays.building import build_replay
+from timeline.replays.inputs.gas_prices import GasPrices
+from timeline.replays.inputs.past_days import days_from
+from timeline.replays.parameters import Parameters
 
 SHARED = Path(__file__).resolve().parents[3] / "shared" / "ieso"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the IESO's reports are not part of the project")

@@ -11,8 +11,8 @@ import pytest
 from tests.ieso.reports import DAY, generator_xml, price_xml, tables, write
 from timeline.cli import main
 from timeline.errors import InputError
-from timeline.importers.ieso import download as downloading
-from timeline.importers.ieso.notes import Notes
+from timeline.ieso import download as downloading
+from timeline.ieso.notes import Notes
 
 DAILY = "/public/GenOutputCapability/PUB_GenOutputCapability_20250715.xml"
 MONTHLY = "/public/GenOutputCapabilityMonth/PUB_GenOutputCapabilityMonth_202507.csv"

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 from tests.ieso.reports import DAY, build, notes_of, tables, write
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.errors import InputError
 
 

@@ -20,9 +20,9 @@ from tests.ieso.reports import (
     write,
 )
 from timeline.errors import InputError
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.readings import Kind
-from timeline.importers.ieso.reports import Reports, files_in
+from timeline.ieso.notes import Notes
+from timeline.ieso.readings import Kind
+from timeline.ieso.reports import Reports, files_in
 
 
 def without(folder, *names):

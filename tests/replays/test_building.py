@@ -18,7 +18,7 @@ from tests.ieso.reports import (
     units,
     write,
 )
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.errors import InputError
 
 MIDNIGHT = "2025-07-16 00:00"

@@ -6,12 +6,12 @@ import pytest
 from tests.ieso.reports import AFTER, BEFORE, DAY, PARAMETERS, peaking, tables, write
 from timeline.cli import main
 from timeline.errors import InputError
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.history import History
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.outlook import expect
-from timeline.importers.ieso.parameters import parameters_text, read_parameters
-from timeline.importers.ieso.reports import files_in
+from timeline.ieso.notes import Notes
+from timeline.ieso.reports import files_in
+from timeline.replays.expected_price import expect
+from timeline.replays.inputs.gas_prices import GasPrices
+from timeline.replays.inputs.past_days import History
+from timeline.replays.parameters import parameters_text, read_parameters
 
 
 def outlook(folder, gas):

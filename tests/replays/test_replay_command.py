@@ -7,7 +7,7 @@ import pytest
 import timeline
 from tests.ieso.reports import DAY, UNITS, tables, write
 from timeline.cli import main
-from timeline.importers.ieso.scorecard import scorecard_of
+from timeline.summaries.scorecard import scorecard_of
 
 SMALL = [
     "--set=reserve={10S: 20}",

@@ -5,9 +5,9 @@ import pytest
 
 import timeline
 from tests.report.cases import AWKWARD, MARKUP, SCRIPT
-from timeline.importers.ieso.scorecard import score
-from timeline.studies.outcomes import OUTCOMES
 from timeline.studies.table import StudyResult, _means
+from timeline.summaries.outcomes import OUTCOMES
+from timeline.summaries.scorecard import score
 
 
 @pytest.fixture(scope="session")

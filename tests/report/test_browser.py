@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from tests.report.cases import MARKUP, SCRIPT, repeated
+from timeline.comparisons.comparing import compare
 from timeline.report import write_comparison_report, write_report, write_study_report
-from timeline.studies.comparing import compare
 
 sync_api = pytest.importorskip("playwright.sync_api")
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)

@@ -10,8 +10,8 @@ import pytest
 import timeline
 from tests.report.cases import SCRIPT, charts_in, repeated, words_in
 from timeline.cli import main
+from timeline.comparisons.comparing import compare
 from timeline.report import write_comparison_report, write_report, write_study_report
-from timeline.studies.comparing import compare
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ A quantity or a price is a number, or steps by hour of the case: {0: 100, 18: 13
 import numpy as np
 import pandas as pd
 
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.results.columns import COLUMNS
-from timeline.results.result import Result
+from timeline.runs.result import Result
 from timeline.settlement import settle
 
 GAS = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.timing.day import committed_hours, flags, issued, output, planned_by, runs, scripted
+from tests.simulation.day import committed_hours, flags, issued, output, planned_by, runs, scripted
 
 
 @pytest.mark.parametrize(

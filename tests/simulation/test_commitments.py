@@ -3,7 +3,7 @@
 import pytest
 
 import timeline
-from tests.timing.day import GAS, ONLINE, committed_hours, flags, issued, market, output, scripted, starts
+from tests.simulation.day import GAS, ONLINE, committed_hours, flags, issued, market, output, scripted, starts
 from timeline.testing import ScriptedEngines
 
 COMMIT = "-1d 12:30 COMMIT day_ahead 07:00-11:00"

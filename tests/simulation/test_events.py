@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.timing.day import committed_hours, flags, issued, output, planned_by, runs, scripted, starts
+from tests.simulation.day import committed_hours, flags, issued, output, planned_by, runs, scripted, starts
 
 COMMIT = "-1d 12:30 COMMIT day_ahead 03:00-07:00"
 NOTICE = "00:20 START day_ahead 03:00-07:00"

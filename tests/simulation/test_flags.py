@@ -1,7 +1,7 @@
 """The five RT flags, and pseudo-units' starts."""
 
 import timeline
-from tests.timing.day import ONLINE, flags, issued, market, output, scripted, starts
+from tests.simulation.day import ONLINE, flags, issued, market, output, scripted, starts
 from timeline.testing import ScriptedEngines
 
 

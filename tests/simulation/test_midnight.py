@@ -3,7 +3,7 @@
 import pytest
 
 import timeline
-from tests.timing.day import ONLINE, flags, issued, market, output, scripted, starts
+from tests.simulation.day import ONLINE, flags, issued, market, output, scripted, starts
 
 
 def test_c6_mgbrt_carries_past_midnight():

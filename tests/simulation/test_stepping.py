@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import timeline
-from tests.timing.day import flags, issued, market, scripted
+from tests.simulation.day import flags, issued, market, scripted
 from timeline.testing import ScriptedEngines
 
 TABLES = ("runs", "schedules", "dispatch", "commitments", "initial_conditions")

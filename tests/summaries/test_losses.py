@@ -2,7 +2,7 @@
 
 import timeline
 from tests.markets import gas, generator, market
-from timeline.cli.closing import loss_lines
+from timeline.cli.shared.run_summary import loss_lines
 
 SETTINGS = {"settings.pre_dispatch.hours": "none", "settings.real_time.look_ahead": 1}
 

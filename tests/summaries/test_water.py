@@ -4,11 +4,11 @@ import pandas as pd
 import pytest
 
 import timeline
-from timeline.cli.closing import water_lines
+from timeline.cli.shared.run_summary import water_lines
 from timeline.report.arrays import Arrays
 from timeline.report.water import water_tables
 from timeline.results.columns import COLUMNS
-from timeline.results.water import water_and_charge
+from timeline.summaries.water import water_and_charge
 
 
 def hydro(name, **more):

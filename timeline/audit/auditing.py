@@ -37,7 +37,7 @@ from timeline.errors import InputError
 from timeline.results.versions import run_versions
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 
 def audit(result: "Result", until: str | dt.datetime | None = None) -> list[Breach]:

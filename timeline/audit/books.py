@@ -8,7 +8,7 @@ import pandas as pd
 from timeline.audit.breach import Findings
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 CENT = 0.01
 

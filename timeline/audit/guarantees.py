@@ -13,7 +13,7 @@ from timeline.audit.units import PRODUCTS
 from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 DOLLARS = 1.0  # the tables' rounding, over a day's hours
 

@@ -17,7 +17,7 @@ from timeline.results.columns import COLUMNS
 from timeline.results.rows import Rows
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 ZONAL = "ONTARIO"
 ENGINES = ("DAM", "PD", "RT")

@@ -10,10 +10,10 @@ from typing import Annotated
 
 import typer
 
-from timeline import __version__
 from timeline.cli import audit, authoring, branch, compare, importing, replay, report, resume, run, study
-from timeline.cli.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
+from timeline.cli.shared.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
+from timeline.version import __version__
 
 app = typer.Typer(
     add_completion=False,

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.options import Quiet, RunFolder
-from timeline.cli.screen import FAILED, say
+from timeline.cli.shared.options import Quiet, RunFolder
+from timeline.cli.shared.screen import FAILED, say
 
 _MOST_OF_A_RULE = 20
 
@@ -22,7 +22,7 @@ def audit(
     """
     from timeline.results.folder import load_result
     from timeline.results.versions import exemption_note
-    from timeline.results.words import counted
+    from timeline.results.wording import counted
 
     result = load_result(folder)
     breaches = result.audit()

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from timeline import bundled
-from timeline.cli.options import Sets
-from timeline.cli.screen import aligned, command, say, warn
+from timeline.cli.shared.options import Sets
+from timeline.cli.shared.screen import aligned, command, say, warn
 
 
 def _count(number: int, one: str, several: str = "") -> str:
@@ -22,7 +22,7 @@ def validate(
     sets: Sets = None,
 ) -> None:
     """Check a case, and say what was read. Solves nothing."""
-    from timeline.case.loading import load_case, parse_assignments
+    from timeline.case.reading.loading import load_case, parse_assignments
 
     loaded = load_case(case, parse_assignments(sets or []))
     types = Counter(resource.type for resource in loaded.resources)
@@ -44,7 +44,7 @@ def init(
     xlsx: Annotated[bool, typer.Option("--xlsx", help="Put the tables in one workbook, not in CSV files.")] = False,
 ) -> None:
     """Write a commented case, with its tables, to start from."""
-    from timeline.case.starter import write_starter
+    from timeline.case.writing.starter import write_starter
 
     files = write_starter(folder, xlsx)
     say(f"Wrote {', '.join(file.name for file in files)} in {folder}. Change them, then:")
@@ -53,14 +53,14 @@ def init(
 
 def schema() -> None:
     """Print the case format as a JSON Schema, for editors."""
-    from timeline.case.json_schema import json_schema
+    from timeline.case.writing.json_schema import json_schema
 
     say(json.dumps(json_schema(), indent=2))
 
 
 def cases() -> None:
     """List the bundled cases."""
-    from timeline.case.yaml_files import read_yaml
+    from timeline.case.reading.yaml_files import read_yaml
 
     abouts = {name: str(read_yaml(path).get("about", "")) for name, path in bundled.cases().items()}
     names = sorted(abouts, key=lambda name: name.startswith("example"))

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.options import Force, NoAudit, NoReport, Out, Quiet, RunFolder, Sets, TableFormat
-from timeline.cli.screen import command, say
+from timeline.cli.shared.options import Force, NoAudit, NoReport, Out, Quiet, RunFolder, Sets, TableFormat
+from timeline.cli.shared.screen import command, say
 
 
 def branch(
@@ -37,17 +37,17 @@ def branch(
     Everything before that moment stays as it was. Each --set acts from then on, and counts as approved if it changes
     an offer. An event with no `at` happens then too.
     """
-    from timeline.case.loading import parse_assignments
-    from timeline.results.branching import events_in, plan_branch
+    from timeline.case.reading.loading import parse_assignments
+    from timeline.runs.branching import events_in, plan_branch
 
     events = [event for file in files or [] for event in events_in(file)]
     events += [(f"--event {text}", parse_assignments([f"event={text}"])["event"]) for text in inline or []]
     planned = plan_branch(folder, at, parse_assignments(sets or []), events)
 
-    from timeline.cli.simulating import follow
+    from timeline.cli.shared.simulating import follow
     from timeline.results.files import fresh_folder
     from timeline.results.manifest import Output
-    from timeline.results.running import branch_to_folder
+    from timeline.runs.running import branch_to_folder
 
     if not quiet:
         say(*planned.notes)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from timeline.cli.options import Force, Format, NoReport, Quiet, RunFolder, TableFormat
-from timeline.cli.screen import aligned, command, say
+from timeline.cli.shared.options import Force, Format, NoReport, Quiet, RunFolder, TableFormat
+from timeline.cli.shared.screen import aligned, command, say
 
 if TYPE_CHECKING:
-    from timeline.studies.comparison import Comparison
+    from timeline.summaries.comparison import Comparison
 
 MOST_ROWS = 12
 WIDTH = 110
@@ -30,8 +30,8 @@ def _more(count: int) -> list[str]:
 
 
 def _tables(comparison: "Comparison") -> Iterator[list[str]]:
-    from timeline.results.summary import turbine_names
-    from timeline.studies.words import amount, instruction, when
+    from timeline.results.wording import amount, instruction, when
+    from timeline.summaries.summary import turbine_names
 
     clock, issued = comparison.a.case.clock, comparison.commitments
     issued = issued[~issued["resource"].isin([*turbine_names(comparison.a.case), *turbine_names(comparison.b.case)])]
@@ -80,8 +80,8 @@ def compare(
     quiet: Quiet = False,
 ) -> None:
     """Show where two runs part, why, and what it changed."""
+    from timeline.comparisons import comparing
     from timeline.results.table_files import check_format
-    from timeline.studies import comparing
 
     if out:
         check_format(format.value)
@@ -105,7 +105,7 @@ def explain(
     at: Annotated[str, typer.Option("--at", metavar="TIME", help='In EST: 11:25, or "2025-06-25 11:25".')],
 ) -> None:
     """Say why a resource did what it did at a moment."""
-    from timeline.studies import explaining
+    from timeline.explanations import explaining
 
     for line in explaining.explain(folder, resource, at).split("\n"):
         indent = line[: len(line) - len(line.lstrip())] + "  "

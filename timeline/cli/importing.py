@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from timeline.cli.screen import command, say
+from timeline.cli.shared.screen import command, say
 from timeline.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def pglib_uc(
 def _write(case: "Case", notes: list[str], out: Path, force: bool) -> None:
     from tempfile import TemporaryDirectory
 
-    from timeline.case.saving import save_case
+    from timeline.case.writing.saving import save_case
     from timeline.results.files import replacing
 
     if out.is_dir() or out.suffix.lower() not in (".yaml", ".yml"):

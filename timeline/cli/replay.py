@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from timeline.cli.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
-from timeline.cli.screen import command, say
+from timeline.cli.shared.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
+from timeline.cli.shared.screen import command, say
 from timeline.errors import InputError
 
 if TYPE_CHECKING:
-    from timeline.importers.ieso.notes import Notes
+    from timeline.ieso.notes import Notes
 
 MOST_WARNINGS_SHOWN = 12
 
@@ -40,7 +40,7 @@ Cache = Annotated[
 
 
 def _dates(first: str, last: str | None) -> list[dt.date]:
-    from timeline.importers.ieso.history import days_from
+    from timeline.replays.inputs.past_days import days_from
 
     def read(text: str) -> dt.date:
         try:
@@ -60,11 +60,11 @@ def _files(
     quiet: bool,
     scored: bool,
 ) -> list[Path]:
-    from timeline.importers.ieso.reports import files_in
+    from timeline.ieso.reports import files_in
 
     if data is not None:
         return files_in(data)
-    from timeline.importers.ieso.download import download
+    from timeline.ieso.download import download
 
     return download(dates, url, cache, notes, (lambda line: None) if quiet else say, real_time_prices=scored)
 
@@ -103,12 +103,12 @@ def replay(
     quiet: Quiet = False,
 ) -> None:
     """Build a past Ontario day from the IESO's public reports, simulate it and score it."""
-    from timeline.case.loading import load_case, parse_assignments
-    from timeline.cli.simulating import run_case
-    from timeline.importers.ieso.building import build_replay
-    from timeline.importers.ieso.gas_prices import GasPrices
-    from timeline.importers.ieso.notes import Notes
-    from timeline.importers.ieso.parameters import read_parameters
+    from timeline.case.reading.loading import load_case, parse_assignments
+    from timeline.cli.shared.simulating import run_case
+    from timeline.ieso.notes import Notes
+    from timeline.replays.building import build_replay
+    from timeline.replays.inputs.gas_prices import GasPrices
+    from timeline.replays.parameters import read_parameters
     from timeline.results.manifest import Output
 
     dates, notes, changes = _dates(date, to), Notes(), parse_assignments(sets or [])
@@ -135,11 +135,11 @@ def calibrate(
     quiet: Quiet = False,
 ) -> None:
     """Fit the parameters of a replay's offers to a range of days."""
-    from timeline.importers.ieso import calibration
-    from timeline.importers.ieso.gas_prices import GasPrices
-    from timeline.importers.ieso.history import History
-    from timeline.importers.ieso.notes import Notes
-    from timeline.importers.ieso.parameters import parameters_text
+    from timeline.ieso.notes import Notes
+    from timeline.replays import calibration
+    from timeline.replays.inputs.gas_prices import GasPrices
+    from timeline.replays.inputs.past_days import History
+    from timeline.replays.parameters import parameters_text
     from timeline.results.files import write_text
 
     if out.is_dir() or (out.exists() and not force):

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.options import NoAudit, Quiet, RunFolder
-from timeline.cli.screen import say
+from timeline.cli.shared.options import NoAudit, Quiet, RunFolder
+from timeline.cli.shared.screen import say
 from timeline.errors import InputError
 
 
@@ -27,7 +27,7 @@ def report(
     from timeline.report.page import is_report
     from timeline.results.folder import load_result
     from timeline.results.manifest import REPORT
-    from timeline.results.summary import verdict
+    from timeline.summaries.summary import verdict
 
     if out and out.is_dir():
         raise InputError(f"{out}: is a folder; name a file, such as {out / REPORT}")

@@ -1,7 +1,7 @@
 """`timeline resume`."""
 
-from timeline.cli.options import NoAudit, NoReport, Quiet, RunFolder
-from timeline.cli.screen import say
+from timeline.cli.shared.options import NoAudit, NoReport, Quiet, RunFolder
+from timeline.cli.shared.screen import say
 
 
 def resume(folder: RunFolder, no_audit: NoAudit = False, no_report: NoReport = False, quiet: Quiet = False) -> None:
@@ -15,8 +15,8 @@ def resume(folder: RunFolder, no_audit: NoAudit = False, no_report: NoReport = F
         return
     case = stopped.unchanged_case()
 
-    from timeline.cli.simulating import follow
-    from timeline.results.running import resume_folder
+    from timeline.cli.shared.simulating import follow
+    from timeline.runs.running import resume_folder
 
     follow(
         case.clock,

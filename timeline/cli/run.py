@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
-from timeline.cli.screen import warn
+from timeline.cli.shared.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
+from timeline.cli.shared.screen import warn
 
 
 def run(
@@ -19,13 +19,13 @@ def run(
     quiet: Quiet = False,
 ) -> None:
     """Simulate a case; with none, the bundled Ontario day."""
-    from timeline.case.loading import load_case, parse_assignments
+    from timeline.case.reading.loading import load_case, parse_assignments
 
     loaded = load_case(case, parse_assignments(sets or []))
     if not quiet:
         warn(loaded.warnings)  # now, and not only in the summary, so that a long run can be stopped
 
-    from timeline.cli.simulating import run_case  # only now, so that a faulty case is refused without the wait
+    from timeline.cli.shared.simulating import run_case  # only now, so that a faulty case is refused without the wait
     from timeline.results.manifest import Output
 
     run_case(loaded, out, Output(format.value, not no_audit, not no_report), force=force, quiet=quiet)

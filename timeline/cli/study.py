@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from timeline.cli.options import Format, NoReport, Quiet, TableFormat
-from timeline.cli.screen import FAILED, INTERRUPTED, aligned, command, complain, console, say
+from timeline.cli.shared.options import Format, NoReport, Quiet, TableFormat
+from timeline.cli.shared.screen import FAILED, INTERRUPTED, aligned, command, complain, console, say
 from timeline.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def _progress(quiet: bool) -> Iterator[Callable[[int, int, str, str], None]]:
 
 
 def _means(result: "StudyResult") -> list[str]:
-    from timeline.studies.words import amount
+    from timeline.results.wording import amount
 
     means = result.means
     keys = list(means.columns[: means.columns.get_loc("members")])

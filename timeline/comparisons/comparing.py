@@ -6,18 +6,18 @@ from pathlib import Path
 import pandas as pd
 
 from timeline.case.clock import EST, NEVER
+from timeline.comparisons.case_differences import differences
+from timeline.comparisons.first_difference import Found, Search, side_by_side, unshared_instructions
 from timeline.errors import InputError
+from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
 from timeline.results.folder import load_result
 from timeline.results.manifest import REPORT
-from timeline.results.result import Result
-from timeline.results.summary import ENGINES, final_rows
 from timeline.results.table_files import write_table
-from timeline.studies.comparison import Comparison
-from timeline.studies.destination import check_destination, clear_earlier
-from timeline.studies.inputs import differences
-from timeline.studies.outcomes import OUTCOMES, outcomes_of
-from timeline.studies.parting import Found, Search, side_by_side, unshared_instructions
+from timeline.runs.result import Result
+from timeline.summaries.comparison import Comparison
+from timeline.summaries.outcomes import OUTCOMES, outcomes_of
+from timeline.summaries.summary import ENGINES, final_rows
 
 Source = Result | str | os.PathLike[str]
 MARK = "comparison.json"

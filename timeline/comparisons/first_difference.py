@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from timeline.results.result import Result
-from timeline.results.summary import turbine_names
-from timeline.studies import words
-from timeline.studies.comparison import Parting
+from timeline.results import wording as words
+from timeline.runs.result import Result
+from timeline.summaries.comparison import Parting
+from timeline.summaries.summary import turbine_names
 
 SAME_MW = 1e-3
 SAME_PRICE = 5e-3

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from timeline.explanations.real_time_interval import Moment
+from timeline.results import wording as words
 from timeline.simulation.roster import Row
-from timeline.studies import words
-from timeline.studies.moment import Moment
 
 _FLAGS = {
     "AtZero": "it was offline",

@@ -7,15 +7,16 @@ from itertools import chain
 from timeline.case.clock import INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.resources import CombinedCycle
+from timeline.comparisons.comparing import Source, result_of
 from timeline.errors import InputError
+from timeline.explanations import decisions as history
+from timeline.explanations.hourly_schedules import hourly_reasons
+from timeline.explanations.limits import reasons
+from timeline.explanations.real_time_interval import Moment
+from timeline.explanations.starts import restarted
+from timeline.explanations.steam import lost_its_steam
+from timeline.results import wording as words
 from timeline.simulation.roster import Row
-from timeline.studies import history, words
-from timeline.studies.comparing import Source, result_of
-from timeline.studies.hourly import hourly_reasons
-from timeline.studies.limits import reasons
-from timeline.studies.moment import Moment
-from timeline.studies.starts import restarted
-from timeline.studies.steam import lost_its_steam
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}
 _KINDS |= {"variable": "variable generator", "fixed": "self-scheduled resource", "pseudo_unit": "pseudo-unit"}

@@ -5,11 +5,11 @@ from typing import Any
 
 from engines.market.horizon import Horizon
 from timeline.case.clock import HOUR, INTERVAL
+from timeline.explanations.offer_margin import NEAR, Margin
+from timeline.explanations.real_time_interval import Moment
+from timeline.results import wording as words
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Row
-from timeline.studies import words
-from timeline.studies.margin import NEAR, Margin
-from timeline.studies.moment import Moment
 
 
 def _intertie_limits(moment: Moment, row: Row, plan: Any, data: MarketData) -> Iterator[str]:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.explanations.offer_margin import CENT, NEAR, Margin
+from timeline.explanations.real_time_interval import Moment
+from timeline.explanations.starts import kept_for_tomorrow, late_start
+from timeline.explanations.steam import derate_reached, lost_its_steam, minimum_reached
+from timeline.results import wording as words
 from timeline.simulation.market_data import turbines_of
 from timeline.simulation.roster import COMMITTED, Row
 from timeline.simulation.units import Unit
-from timeline.studies import words
-from timeline.studies.margin import CENT, NEAR, Margin
-from timeline.studies.moment import Moment
-from timeline.studies.starts import kept_for_tomorrow, late_start
-from timeline.studies.steam import derate_reached, lost_its_steam, minimum_reached
 
 NEAR_MWH = 0.02
 

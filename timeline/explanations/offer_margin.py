@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from timeline.case.settings import Rules
+from timeline.results import wording as words
 from timeline.simulation.market_data import MarketData
-from timeline.studies import words
 
 NEAR = 2e-3  # MW: the tables are rounded
 CENT = 0.011  # $/MWh

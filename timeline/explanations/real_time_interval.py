@@ -8,11 +8,11 @@ import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.known import Knowledge
-from timeline.results.result import Result
+from timeline.results import wording as words
+from timeline.runs.result import Result
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Roster, Row
 from timeline.simulation.units import Unit
-from timeline.studies import words
 
 
 class Moment:

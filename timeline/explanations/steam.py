@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from timeline.explanations.offer_margin import NEAR
+from timeline.explanations.real_time_interval import Moment
+from timeline.results import wording as words
 from timeline.simulation.roster import Row
-from timeline.studies import words
-from timeline.studies.margin import NEAR
-from timeline.studies.moment import Moment
 
 
 def lost_its_steam(moment: Moment, row: Row) -> bool:

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.readings import ONTARIO, PRICES
-from timeline.importers.ieso.reports import Reports
-from timeline.importers.ieso.units import Reported, reported_units, unreported_hours
+from timeline.ieso.generator_report import Reported, reported_units, unreported_hours
+from timeline.ieso.notes import Notes
+from timeline.ieso.readings import ONTARIO, PRICES
+from timeline.ieso.reports import Reports
 
 PRICE_LOCATIONS = (ONTARIO, "TORONTO", "HOEP")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.errors import InputError
-from timeline.importers.ieso.readings import ONTARIO, PRICES, ZONES, Kind, Reading
+from timeline.ieso.readings import ONTARIO, PRICES, ZONES, Kind, Reading
 from timeline.tables import Table
 from timeline.tables.table import folded
 from timeline.tables.times import periods

@@ -9,13 +9,13 @@ from pathlib import Path
 import httpx
 from platformdirs import user_cache_path
 
-from timeline import __version__
 from timeline.case.clock import EST
 from timeline.errors import InputError
-from timeline.importers.ieso.history import FIRST_RENEWED_DAY, days_before
-from timeline.importers.ieso.notes import Notes
+from timeline.ieso.notes import Notes
+from timeline.replays.inputs.past_days import FIRST_RENEWED_DAY, days_before
 from timeline.results.files import replacing
 from timeline.tables.files import LARGEST_FILE
+from timeline.version import __version__
 
 IESO_URL = "https://reports-public.ieso.ca/public"
 TIMEOUT = 30  # seconds of silence

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
-from timeline.importers.ieso.notes import Notes, hours_ending
-from timeline.importers.ieso.readings import VARIABLE_FUELS, Kind
-from timeline.importers.ieso.reports import Reports
+from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
+from timeline.ieso.notes import Notes, hours_ending
+from timeline.ieso.readings import VARIABLE_FUELS, Kind
+from timeline.ieso.reports import Reports
 
 STORAGE_FUELS = ("other", "storage", "battery")
 RUNNING_MW = 5  # a unit's hour counts as on from here

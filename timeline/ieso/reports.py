@@ -11,10 +11,10 @@ import numpy as np
 
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.csv_reports import HEADERS, read_table_report
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.readings import Kind, Reading
-from timeline.importers.ieso.xml_reports import read_xml_report
+from timeline.ieso.csv_reports import HEADERS, read_table_report
+from timeline.ieso.notes import Notes
+from timeline.ieso.readings import Kind, Reading
+from timeline.ieso.xml_reports import read_xml_report
 from timeline.tables import read_table
 from timeline.tables.files import decode, read_bytes
 

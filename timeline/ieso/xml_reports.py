@@ -13,7 +13,7 @@ from defusedxml.ElementTree import fromstring
 from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.readings import ONTARIO, VARIABLE_FUELS, Kind, Reading
+from timeline.ieso.readings import ONTARIO, VARIABLE_FUELS, Kind, Reading
 
 LAST_DAY_AHEAD_FORECAST = "13:30"  # a forecast issued after the DAM has published cannot have been the DAM's
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES
 from timeline.errors import InputError

@@ -10,18 +10,18 @@ import pandas as pd
 
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.gas import gas_entries
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.grid import demand_entries, network, outside_entries
-from timeline.importers.ieso.history import History
-from timeline.importers.ieso.hydro import hydro_entries
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.observed import observed_table
-from timeline.importers.ieso.others import other_entries
-from timeline.importers.ieso.outlook import expect
-from timeline.importers.ieso.parameters import Parameters
-from timeline.importers.ieso.span import Entry, Span, series
-from timeline.importers.ieso.system import ontario
+from timeline.ieso.notes import Notes
+from timeline.replays.entries.gas import gas_entries
+from timeline.replays.entries.hydro import hydro_entries
+from timeline.replays.entries.other_resources import other_entries
+from timeline.replays.entries.span import Entry, Span, series
+from timeline.replays.entries.zones import demand_entries, network, outside_entries
+from timeline.replays.expected_price import expect
+from timeline.replays.inputs.gas_prices import GasPrices
+from timeline.replays.inputs.past_days import History
+from timeline.replays.observed import observed_table
+from timeline.replays.ontario import ontario
+from timeline.replays.parameters import Parameters
 
 MOST_FILES_NAMED = 8
 

@@ -9,10 +9,10 @@ from scipy.optimize import least_squares
 
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.history import History, Situation
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.outlook import NON_FUEL_PRICE, expect, expected_price
-from timeline.importers.ieso.parameters import Parameters
+from timeline.ieso.notes import Notes
+from timeline.replays.expected_price import NON_FUEL_PRICE, expect, expected_price
+from timeline.replays.inputs.past_days import History, Situation
+from timeline.replays.parameters import Parameters
 
 # Each parameter's value before any data, how far a fit may easily move it, and its bounds. The pull toward these
 # values keeps what a few mild days say nothing about, such as scarcity, where it was. They are not the shipped fit,

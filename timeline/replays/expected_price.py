@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.evidence import Day
-from timeline.importers.ieso.gaps import or_else
-from timeline.importers.ieso.history import Situation
-from timeline.importers.ieso.parameters import Parameters
-from timeline.importers.ieso.system import Listed, fleet
+from timeline.ieso.gaps import or_else
+from timeline.replays.inputs.dispatch_day import Day
+from timeline.replays.inputs.past_days import Situation
+from timeline.replays.ontario import Listed, fleet
+from timeline.replays.parameters import Parameters
 
 NON_FUEL_PRICE = 10  # $/MWh that does not follow gas
 LOWEST_PRICE, HIGHEST_PRICE = 2, 1000

@@ -8,9 +8,9 @@ import pandas as pd
 
 from timeline.case.clock import Clock
 from timeline.case.values import Array
-from timeline.importers.ieso.notes import Notes, hours_ending
-from timeline.importers.ieso.outcomes import Outcome
-from timeline.importers.ieso.units import RUNNING_MW
+from timeline.ieso.actuals import Outcome
+from timeline.ieso.generator_report import RUNNING_MW
+from timeline.ieso.notes import Notes, hours_ending
 
 PINNED = "gas hours pinned to history"
 STAND_INS = {"TORONTO": "against Toronto's price", "HOEP": "against the old market's HOEP"}

@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import Field
 
 from timeline import bundled
+from timeline.case.reading.yaml_files import read_yaml
 from timeline.case.values import Model
-from timeline.case.yaml_files import read_yaml
 from timeline.tables import read_table
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from pydantic import Field, ValidationError
 
 from timeline import bundled
+from timeline.case.reading.yaml_files import read_yaml, yaml_text
 from timeline.case.values import Model, Number
-from timeline.case.yaml_files import read_yaml, yaml_text
 from timeline.errors import InputError
 
 FORMAT = 1

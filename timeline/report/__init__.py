@@ -11,11 +11,11 @@ from timeline.report.plots import Plots, chart_names
 from timeline.report.run_page import run_page
 from timeline.report.study_page import study_page
 from timeline.results.columns import COLUMNS
-from timeline.results.result import SETTLEMENT_TABLES, Result
+from timeline.runs.result import SETTLEMENT_TABLES, Result
 
 if TYPE_CHECKING:
-    from timeline.studies.comparison import Comparison
     from timeline.studies.table import StudyResult
+    from timeline.summaries.comparison import Comparison
 
 __all__ = ["Plots", "notebook_html", "write_comparison_report", "write_report", "write_study_report"]
 

@@ -12,13 +12,13 @@ from timeline.case.known import Knowledge
 from timeline.case.schema import Case
 from timeline.case.values import Array
 from timeline.results.panel import Panel
-from timeline.results.summary import ENGINES, final_parts
 from timeline.settlement.load import demand_by_bus
 from timeline.settlement.markets import PRICES, QUANTITIES, Market, minutes, positions_in
 from timeline.settlement.units import Unit, units_of
+from timeline.summaries.summary import ENGINES, final_parts
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 FLAGS = ("AtZero", "SU", "AtMLP", "EvalSD", "SD")
 _ALL = slice(None)

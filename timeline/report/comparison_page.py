@@ -14,11 +14,11 @@ from timeline.report.headline import audit_notice, dates
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, Tile, by_day, chosen
 from timeline.report.run_page import TIMELINE_NOTE, Parts
 from timeline.report.spans import Row, unit_rows
+from timeline.results.wording import amount, instruction
 from timeline.settlement.markets import ZONAL
-from timeline.studies.words import amount, instruction
 
 if TYPE_CHECKING:
-    from timeline.studies.comparison import Comparison
+    from timeline.summaries.comparison import Comparison
 
 MOST_UNITS = 40
 _TILES = ("production_cost", "load_payment", "uplift", "rt_price", "starts", "decommitments")

@@ -6,8 +6,7 @@ from timeline.case.clock import Clock
 from timeline.report.arrays import Arrays
 from timeline.report.page import Notice, Page, Tile, some
 from timeline.results.versions import FIRST_VERSION, run_versions
-from timeline.results.words import counted, dollars, violation_size
-from timeline.studies.words import figure
+from timeline.results.wording import counted, dollars, figure, violation_size
 
 Summary = dict[str, Any]
 _VIOLATIONS = {

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from timeline import __version__
 from timeline.case.clock import DAY, Clock
 from timeline.report.figure import Figure, stamp
 from timeline.results.files import write_text
+from timeline.version import __version__
 
 MOST_TABLE_ROWS = 500
 

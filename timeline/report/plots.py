@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import plotly.graph_objects as go
 
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 
 def _one_of(names: Sequence[str], asked: str | None, what: str) -> str:

@@ -13,8 +13,8 @@ from timeline.report.headline import headline
 from timeline.report.page import Chart, Chooser, Page, Section, Table, by_day, chosen
 from timeline.report.spans import unit_rows
 from timeline.report.water import water_tables
+from timeline.results.wording import figure
 from timeline.settlement.markets import ZONAL
-from timeline.studies.words import figure
 
 Parts = Iterator[Chart | Table | Chooser | str]
 MOST_DAYS_OF_CHOICES = 600

@@ -10,9 +10,8 @@ import pandas as pd
 from timeline.report import figure as f
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, some
 from timeline.report.run_page import Parts
-from timeline.results.words import counted
-from timeline.studies.outcomes import OUTCOMES
-from timeline.studies.words import amount, joined
+from timeline.results.wording import amount, counted, joined
+from timeline.summaries.outcomes import OUTCOMES
 
 if TYPE_CHECKING:
     from timeline.studies.table import StudyResult

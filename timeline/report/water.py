@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from timeline.report.arrays import Arrays
 from timeline.report.page import Table
-from timeline.results.water import Figures, water_and_charge
+from timeline.summaries.water import Figures, water_and_charge
 
 MOST_UNFOLDED = 12
 

@@ -1,1 +1,1 @@
-"""Result tables, and the run folder that holds them."""
+"""The result tables as plain data, and their files."""

@@ -11,13 +11,11 @@ from typing import Any
 import numpy as np
 from structlog.processors import JSONRenderer
 
-from timeline import __version__
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.errors import InputError
 from timeline.results.columns import ADDED, COLUMNS, Kind
 from timeline.results.files import in_known_format, read_json, write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
-from timeline.results.result import SETTLEMENT_TABLES, Result
 from timeline.results.table_files import (
     TABLE_FORMATS,
     check_format,
@@ -28,6 +26,8 @@ from timeline.results.table_files import (
     write_table,
 )
 from timeline.results.versions import FIRST_VERSION, is_before, latest_version
+from timeline.runs.result import SETTLEMENT_TABLES, Result
+from timeline.version import __version__
 
 _TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
 _DEVICES = r"con|prn|aux|nul|(com|lpt)\d"  # Windows lets no file have these names

@@ -13,9 +13,9 @@ from typing import Any
 from filelock import FileLock, Timeout
 from pydantic import BaseModel, ValidationError
 
-from timeline.case.loading import load_case
-from timeline.case.saving import save_case
+from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
+from timeline.case.writing.saving import save_case
 from timeline.errors import InputError
 from timeline.results.columns import Kind
 from timeline.results.files import FORMAT, PARTIAL, in_known_format, read_json, write_json, write_text

@@ -3,10 +3,10 @@
 import re
 from typing import TYPE_CHECKING
 
-from timeline import __version__
+from timeline.version import __version__
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 FIRST_VERSION = "0.1.0"
 """It did not mark what it made."""

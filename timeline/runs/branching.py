@@ -9,13 +9,13 @@ from typing import Any
 from timeline.case.clock import HOUR, INTERVAL, Clock
 from timeline.case.events import Set
 from timeline.case.known import OFFER_KEYS, takes_effect
-from timeline.case.loading import load_case
 from timeline.case.paths import locate
+from timeline.case.reading.loading import load_case
+from timeline.case.reading.yaml_files import read_yaml
 from timeline.case.schema import Case
-from timeline.case.yaml_files import read_yaml
 from timeline.errors import InputError
-from timeline.results.checkpoints import saved_hours
 from timeline.results.manifest import CASE, Folder
+from timeline.runs.checkpoints import saved_hours
 
 Change = tuple[str, Any]
 """Where an event came from, for messages, and the event as plain data."""

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from timeline import __version__
 from timeline.case.schema import Case
 from timeline.results.rows import OnDemand, Rows
+from timeline.version import __version__
 
 if TYPE_CHECKING:
     from timeline.audit import Breach
@@ -79,7 +79,7 @@ class Result:
     @cached_property
     def summary(self) -> dict[str, Any]:
         """The headline figures, as summary.json holds them."""
-        from timeline.results.summary import summarise
+        from timeline.summaries.summary import summarise
 
         return summarise(self)
 

@@ -11,13 +11,13 @@ import pandas as pd
 from timeline.case.clock import HOUR, INTERVAL
 from timeline.case.schema import Case
 from timeline.errors import InputError
-from timeline.results import checkpoints
-from timeline.results.branching import Branch
 from timeline.results.folder import finish, read_tables, table_file_names, write_result
 from timeline.results.manifest import REPORT, Folder, Manifest, Output, begin, locked
-from timeline.results.result import Result
-from timeline.results.summary import verdict
-from timeline.simulation.simulation import Simulation
+from timeline.runs import checkpoints
+from timeline.runs.branching import Branch
+from timeline.runs.result import Result
+from timeline.runs.simulation import Simulation
+from timeline.summaries.summary import verdict
 
 
 def _ignore(*_: Any) -> None:
@@ -115,7 +115,7 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
     result: Result = timed("simulation", "", lambda: _simulate(case, folder, watcher))
     result.extras.update(given)
     if "observed" in given:
-        from timeline.importers.ieso.scorecard import score
+        from timeline.summaries.scorecard import score
 
         result.extras.update(score(result))
     timed("settlement", "Settling", lambda: result.held("settlement"))

@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR
-from timeline.case.loading import load_case
+from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
 from timeline.errors import InputError
-from timeline.results.result import Result
 from timeline.results.rows import Rows
+from timeline.runs.result import Result
 from timeline.simulation import checkpoint
 from timeline.simulation.market import Engines, Market, Optimisers
 from timeline.simulation.plant import initial_state

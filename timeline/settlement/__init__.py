@@ -19,7 +19,7 @@ from timeline.settlement.units import Unit, units_of
 from timeline.settlement.workings import Working, workings_of
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 __all__ = ["Settlement", "settle"]
 

@@ -11,7 +11,7 @@ from timeline.settlement.offers import Offered
 from timeline.settlement.units import units_of
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 COSTS = ("energy", "reserve", "start_up", "speed_no_load")
 

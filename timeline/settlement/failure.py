@@ -13,7 +13,7 @@ from timeline.settlement.markets import minutes
 from timeline.settlement.offers import Offered
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 
 def failure_charge(result: "Result", dam: Offered, rt: Offered, instructions: list[Instruction]) -> Array:

@@ -20,7 +20,7 @@ from timeline.settlement.islands import islands, lines_out_by_hour
 from timeline.settlement.units import units_of
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 ZONAL = "ONTARIO"
 QUANTITIES = ["energy_mw", "or_10s_mw", "or_10n_mw", "or_30r_mw"]

@@ -19,7 +19,7 @@ from timeline.settlement.statement import Delivered, operating_points
 from timeline.settlement.units import Unit
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 
 @dataclass

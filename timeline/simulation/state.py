@@ -8,7 +8,7 @@ from typing import Literal
 
 from engines.market.arrays import Array, Mask
 from engines.market.schedule import Schedule
-from timeline import __version__
+from timeline.version import __version__
 
 Engine = Literal["DAM", "PD", "RT"]
 Flag = Literal["AtZero", "SU", "AtMLP", "EvalSD", "SD"]

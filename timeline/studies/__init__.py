@@ -1,1 +1,1 @@
-"""What-if questions: comparing two runs, explaining one resource, and studies of many variants."""
+"""Many variants or days, run on Dask into one table."""

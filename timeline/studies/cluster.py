@@ -8,10 +8,10 @@ from collections.abc import Generator, Iterator, Sequence
 from importlib.util import find_spec
 from typing import Any
 
-from timeline import __version__
 from timeline.errors import InputError
 from timeline.studies.members import Job, Tell
 from timeline.studies.worker import Answer, run_member
+from timeline.version import __version__
 
 LOOPBACK = "127.0.0.1"
 CONNECT_TIMEOUT = 10  # seconds

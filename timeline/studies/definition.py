@@ -13,8 +13,8 @@ from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 from timeline import bundled
 from timeline.case.faults import did_you_mean
 from timeline.case.places import Location, Place, place_of, plain
+from timeline.case.reading.yaml_files import TEXT_KEYS, read_placed
 from timeline.case.values import Count, Model, Name, shown
-from timeline.case.yaml_files import TEXT_KEYS, read_placed
 from timeline.errors import InputError
 
 FORMAT = 1

@@ -14,16 +14,16 @@ from typing import Any
 
 import pandas as pd
 
-from timeline import __version__
-from timeline.case.documents import case_file
 from timeline.case.events import Set
-from timeline.case.loading import load_case
 from timeline.case.paths import with_value
 from timeline.case.places import Location, Place, plain
+from timeline.case.reading.documents import case_file
+from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
 from timeline.errors import InputError
-from timeline.results.branching import with_files_in
+from timeline.runs.branching import with_files_in
 from timeline.studies.definition import MOST_MEMBERS, SEED, Replays, StudyFile, cell
+from timeline.version import __version__
 
 Extras = dict[str, pd.DataFrame]
 Tell = Callable[[str], None]
@@ -56,13 +56,13 @@ class Member:
 
 
 def _replays(study: StudyFile, replays: Replays, tell: Tell) -> Iterator[tuple[Case, Extras] | InputError]:
-    from timeline.importers.ieso.building import build_replay
-    from timeline.importers.ieso.download import download
-    from timeline.importers.ieso.gas_prices import GasPrices
-    from timeline.importers.ieso.history import days_from
-    from timeline.importers.ieso.notes import Notes
-    from timeline.importers.ieso.parameters import read_parameters
-    from timeline.importers.ieso.reports import files_in
+    from timeline.ieso.download import download
+    from timeline.ieso.notes import Notes
+    from timeline.ieso.reports import files_in
+    from timeline.replays.building import build_replay
+    from timeline.replays.inputs.gas_prices import GasPrices
+    from timeline.replays.inputs.past_days import days_from
+    from timeline.replays.parameters import read_parameters
 
     dates = days_from(replays.first, replays.last or replays.first)
     gas: str | Path | None = replays.gas_price

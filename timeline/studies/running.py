@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from timeline.errors import InputError
+from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
 from timeline.results.manifest import REPORT, locked
 from timeline.results.table_files import check_format, write_table
 from timeline.studies import cluster
 from timeline.studies.definition import read_study
-from timeline.studies.destination import check_destination, clear_earlier
 from timeline.studies.members import Member, Tell, members_of
 from timeline.studies.store import MARK, Store
 from timeline.studies.table import StudyResult, tabulate

@@ -6,8 +6,8 @@ import pandas as pd
 
 from timeline.case.clock import DAY, INTERVAL, round_up
 from timeline.case.events import LateStart
+from timeline.explanations.real_time_interval import Moment
 from timeline.simulation.units import Unit
-from timeline.studies.moment import Moment
 
 
 def _starts(moment: Moment, unit: Unit) -> pd.DataFrame:

@@ -10,8 +10,8 @@ from timeline.errors import InputError
 from timeline.results.files import FORMAT, in_known_format, read_json, replacing, write_json
 from timeline.results.manifest import MANIFEST
 from timeline.studies.members import Member
-from timeline.studies.outcomes import OUTCOMES
 from timeline.studies.worker import Answer
+from timeline.summaries.outcomes import OUTCOMES
 
 MARK = "study.json"
 MEMBERS = "members"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from timeline.studies.definition import Definition
 from timeline.studies.members import Member
-from timeline.studies.outcomes import OUTCOMES
+from timeline.summaries.outcomes import OUTCOMES
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from timeline import __version__
-from timeline.results.summary import verdict
-from timeline.simulation.simulation import simulate
+from timeline.runs.simulation import simulate
 from timeline.studies.members import Job
-from timeline.studies.outcomes import outcomes_of
+from timeline.summaries.outcomes import outcomes_of
+from timeline.summaries.summary import verdict
+from timeline.version import __version__
 
 # The engines keep compiled models between runs, so a worker with several threads must take turns.
 _ONE_AT_A_TIME = threading.Lock()
@@ -32,7 +32,7 @@ class Answer:
 def _answer(job: Job, table_format: str | None) -> Answer:
     result = simulate(job.case())
     if job.extras:
-        from timeline.importers.ieso.scorecard import score
+        from timeline.summaries.scorecard import score
 
         result.extras.update(job.extras)
         result.extras.update(score(result))

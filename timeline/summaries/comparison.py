@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from timeline.results.result import Result
+from timeline.runs.result import Result
 
 MOST_CAUSES_TOLD = 6
 LONGEST_EVENT = 200  # characters

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from timeline.case.clock import INTERVALS_PER_HOUR
-from timeline.results.result import Result
-from timeline.results.summary import turbine_names
+from timeline.runs.result import Result
+from timeline.summaries.summary import turbine_names
 
 
 class Outcome(NamedTuple):

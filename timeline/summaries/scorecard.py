@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from timeline.importers.ieso.readings import ONTARIO
-from timeline.importers.ieso.units import RUNNING_MW
+from timeline.ieso.generator_report import RUNNING_MW
+from timeline.ieso.readings import ONTARIO
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 UNITS = {"price": "$/MWh", "output": "MW", "online": "units"}
 
@@ -67,7 +67,7 @@ def score(result: "Result") -> dict[str, pd.DataFrame]:
 
 
 def scorecard_lines(result: "Result") -> list[str]:
-    from timeline.cli.screen import aligned
+    from timeline.cli.shared.screen import aligned
 
     titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
     rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []

@@ -10,19 +10,19 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from timeline import __version__
 from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 from timeline.results.files import FORMAT
-from timeline.results.losses import losses_under_evalsd
 from timeline.results.rows import Rows
 from timeline.results.versions import exemption_note
-from timeline.results.water import water_and_charge
 from timeline.settlement.costs import production_cost
+from timeline.summaries.losses import losses_under_evalsd
+from timeline.summaries.water import water_and_charge
+from timeline.version import __version__
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 ENGINES = ("DAM", "PD", "RT")
 _LIBRARIES = ("cvxpy", "scipy", "highspy", "numpy", "pandas", "simpy")

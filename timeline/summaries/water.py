@@ -15,7 +15,7 @@ from timeline.case.values import Array
 from timeline.settlement.markets import minutes
 
 if TYPE_CHECKING:
-    from timeline.results.result import Result
+    from timeline.runs.result import Result
 
 HOURS_A_DAY = DAY // HOUR
 Figures = dict[str, dict[str, float]]

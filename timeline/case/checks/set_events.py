@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
+from timeline.case.checks.fields import field_faults
 from timeline.case.checks.values import ValueChecks
 from timeline.case.events import Set
 from timeline.case.faults import Fault
-from timeline.case.field_faults import field_faults
 from timeline.case.known import Knowledge, changed_by, part_of
 from timeline.case.paths import locate, path_to, with_value
 from timeline.case.places import Location

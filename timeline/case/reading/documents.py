@@ -6,15 +6,15 @@ from typing import Any
 
 from timeline import bundled
 from timeline.case.faults import did_you_mean, likely
-from timeline.case.item_tables import with_tables
-from timeline.case.offer_tables import with_offers
-from timeline.case.overlays import Document, assigned, merged, respanned
 from timeline.case.places import Place, PlacedDict, places_in, plain
+from timeline.case.reading.item_tables import with_tables
+from timeline.case.reading.offer_tables import with_offers
+from timeline.case.reading.overlays import Document, assigned, merged, respanned
+from timeline.case.reading.table_sources import TableSources, file_path, names_file
+from timeline.case.reading.yaml_files import TEXT_KEYS, read_placed
 from timeline.case.schema import FORMAT
 from timeline.case.shapes import CASE
-from timeline.case.table_sources import TableSources, file_path, names_file
 from timeline.case.values import shown
-from timeline.case.yaml_files import TEXT_KEYS, read_placed
 from timeline.errors import InputError
 
 LONGEST_EXTENDS = 20

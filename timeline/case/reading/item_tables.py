@@ -7,10 +7,10 @@ from typing import Any
 from timeline.case.faults import did_you_mean
 from timeline.case.paths import with_value
 from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, places_in
+from timeline.case.reading.table_sources import HOW_TO_IGNORE, REMARKS, TABLE_KEYS, TableSources, file_path, names_file
+from timeline.case.reading.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.case.shapes import ModelClass, Shape, keys_of
-from timeline.case.table_sources import HOW_TO_IGNORE, REMARKS, TABLE_KEYS, TableSources, file_path, names_file
 from timeline.case.values import Kind
-from timeline.case.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.errors import InputError
 from timeline.tables import Table
 from timeline.tables.table import folded

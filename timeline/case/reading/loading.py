@@ -8,17 +8,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from timeline.case.checks import case_faults
+from timeline.case.checks.fields import Salvage, field_faults
 from timeline.case.checks.warnings import case_warnings
 from timeline.case.clock import Clock
-from timeline.case.documents import Gatherer, case_file
 from timeline.case.faults import Fault
-from timeline.case.field_faults import Salvage, field_faults
-from timeline.case.overlays import Document, clock_of
 from timeline.case.paths import path_to
 from timeline.case.places import Location, Place, place_of, plain, value_at
-from timeline.case.preparing import Preparation
+from timeline.case.reading.documents import Gatherer, case_file
+from timeline.case.reading.overlays import Document, clock_of
+from timeline.case.reading.preparing import Preparation
+from timeline.case.reading.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.case.schema import FORMAT, Case
-from timeline.case.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.errors import InputError
 
 MOST_ITEMS: dict[Location, int] = {

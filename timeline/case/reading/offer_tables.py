@@ -7,9 +7,9 @@ from timeline.case.clock import HOUR, Clock
 from timeline.case.faults import did_you_mean
 from timeline.case.paths import named_items, with_value
 from timeline.case.places import Location, Place, value_at
-from timeline.case.series_files import period_label, span_covered
+from timeline.case.reading.series_files import period_label, span_covered
+from timeline.case.reading.table_sources import HOW_TO_IGNORE, OFFER_KEYS, REMARKS, TableSources
 from timeline.case.shapes import shapes_along
-from timeline.case.table_sources import HOW_TO_IGNORE, OFFER_KEYS, REMARKS, TableSources
 from timeline.errors import InputError
 from timeline.tables import Table
 from timeline.tables.table import folded

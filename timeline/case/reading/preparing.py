@@ -6,14 +6,14 @@ A misspelt key or type is reported and then read as what was meant, so that the 
 from typing import Any
 
 from timeline.case.faults import Fault, did_you_mean, likely
-from timeline.case.offer_tables import CurveRows, read_curve
-from timeline.case.overlays import Document, clock_of
 from timeline.case.paths import item_name, locate, named_items
 from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, child, places_in, value_at
-from timeline.case.series_files import read_series
+from timeline.case.reading.offer_tables import CurveRows, read_curve
+from timeline.case.reading.overlays import Document, clock_of
+from timeline.case.reading.series_files import read_series
+from timeline.case.reading.table_sources import TableSources, names_file
 from timeline.case.shapes import CASE, Shape, keys_of, shapes_along
 from timeline.case.system import Bus
-from timeline.case.table_sources import TableSources, names_file
 from timeline.case.values import Kind, shown
 from timeline.errors import InputError
 

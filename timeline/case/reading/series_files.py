@@ -8,7 +8,7 @@ import numpy as np
 from timeline.case.clock import DAY, HOUR, INTERVAL, Clock
 from timeline.case.faults import did_you_mean
 from timeline.case.places import Place
-from timeline.case.table_sources import SERIES_KEYS, TableSources
+from timeline.case.reading.table_sources import SERIES_KEYS, TableSources
 from timeline.errors import InputError
 from timeline.tables import Table
 from timeline.tables.numbers import is_number

@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from pydantic import TypeAdapter
 
+from timeline.case.reading.table_sources import CHOICES, OFFER_KEYS, SERIES_KEYS, TABLE_KEYS
 from timeline.case.schema import Case
 from timeline.case.shapes import ModelClass, Shape, keys_of
 from timeline.case.system import Bus
-from timeline.case.table_sources import CHOICES, OFFER_KEYS, SERIES_KEYS, TABLE_KEYS
 from timeline.case.values import Forecasts, Kind
 
 Schema = dict[str, Any]

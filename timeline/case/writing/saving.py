@@ -7,10 +7,10 @@ from typing import Any
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_DAY, Clock
 from timeline.case.paths import path_to
 from timeline.case.places import value_at
+from timeline.case.reading.yaml_files import yaml_text
 from timeline.case.schema import FORMAT, Case
 from timeline.case.shapes import values_in
 from timeline.case.values import Kind
-from timeline.case.yaml_files import yaml_text
 from timeline.tables.table import folded
 
 

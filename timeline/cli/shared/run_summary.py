@@ -5,10 +5,10 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from timeline.cli.screen import aligned, command, complain, say
+from timeline.cli.shared.screen import aligned, command, complain, say
 from timeline.results.manifest import EVENTS, REPORT, SUMMARY
-from timeline.results.result import Result
-from timeline.results.words import counted, dollars, violation_size
+from timeline.results.wording import counted, dollars, violation_size
+from timeline.runs.result import Result
 
 Summary = dict[str, Any]
 _MARGIN = 17
@@ -169,7 +169,7 @@ def show_summary(result: Result, out: Path) -> None:
         _section("Audit", [f"not run; to check: {command('audit', out)}"])
     _section("Note", textwrap.wrap((summary["audit"] or {}).get("note", ""), 90))
     if "scorecard" in result.extras:
-        from timeline.importers.ieso.scorecard import scorecard_lines
+        from timeline.summaries.scorecard import scorecard_lines
 
         say("", *scorecard_lines(result))
     say("")

@@ -10,12 +10,12 @@ import typer
 
 from timeline.case.clock import Clock
 from timeline.case.schema import Case
-from timeline.cli.closing import show_summary, show_trouble
-from timeline.cli.screen import FAILED, INTERRUPTED, command, complain, console, say
+from timeline.cli.shared.run_summary import show_summary, show_trouble
+from timeline.cli.shared.screen import FAILED, INTERRUPTED, command, complain, console, say
 from timeline.results.files import fresh_folder
 from timeline.results.manifest import UNFINISHED, Output
-from timeline.results.result import Result
-from timeline.results.running import Watcher, run_to_folder
+from timeline.runs.result import Result
+from timeline.runs.running import Watcher, run_to_folder
 
 
 @contextlib.contextmanager

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.gas_fleet import GasUnit, Turbine, energy_cost, gas_units, host_load, markup
-from timeline.importers.ieso.notes import runs_of
-from timeline.importers.ieso.span import Entry, Span, curve, series
-from timeline.importers.ieso.units import RUNNING_MW
+from timeline.ieso.generator_report import RUNNING_MW
+from timeline.ieso.notes import runs_of
+from timeline.replays.entries.gas_fleet import GasUnit, Turbine, energy_cost, gas_units, host_load, markup
+from timeline.replays.entries.span import Entry, Span, curve, series
 
 MINIMUM_LOAD_SHARE = 0.89  # of the energy price, for the block up to MLP: start-up and speed-no-load are offered apart
 TOP_SHARE, TOP_STEP = 0.1, 1.25  # duct firing, or peak firing: the last tenth of a unit costs a quarter more

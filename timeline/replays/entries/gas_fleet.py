@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.notes import runs_of
-from timeline.importers.ieso.outlook import gas_capability
-from timeline.importers.ieso.span import Span
-from timeline.importers.ieso.system import Listed, Technology, fleet, ontario, zone_of
-from timeline.importers.ieso.units import RUNNING_MW
+from timeline.ieso.generator_report import RUNNING_MW
+from timeline.ieso.notes import runs_of
+from timeline.replays.entries.span import Span
+from timeline.replays.expected_price import gas_capability
+from timeline.replays.ontario import Listed, Technology, fleet, ontario, zone_of
 
 LARGEST_UNKNOWN_PEAKER = 250  # MW
 LONGEST_START_UP = 2  # hours

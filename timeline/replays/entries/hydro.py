@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.outlook import NON_FUEL_PRICE
-from timeline.importers.ieso.span import Entry, Span, curve, series
-from timeline.importers.ieso.system import Reach, ontario
+from timeline.replays.entries.span import Entry, Span, curve, series
+from timeline.replays.expected_price import NON_FUEL_PRICE
+from timeline.replays.ontario import Reach, ontario
 
 LEAST_DEPTH = 8  # MW between a station's mean and lowest hour; with less it runs with its river, and is not dispatched
 LEAST_RESERVE_MW = 70

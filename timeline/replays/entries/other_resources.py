@@ -3,11 +3,11 @@
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.evidence import Day
-from timeline.importers.ieso.gaps import or_else
-from timeline.importers.ieso.gas import outages
-from timeline.importers.ieso.readings import VARIABLE_FUELS
-from timeline.importers.ieso.span import Entry, Span, series
+from timeline.ieso.gaps import or_else
+from timeline.ieso.readings import VARIABLE_FUELS
+from timeline.replays.entries.gas import outages
+from timeline.replays.entries.span import Entry, Span, series
+from timeline.replays.inputs.dispatch_day import Day
 
 VARIABLE_OFFERS = {"wind": -3, "solar": -1}  # $/MWh
 LEAST_TRIP_MW = 200

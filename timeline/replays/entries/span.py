@@ -9,11 +9,11 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR, Clock
 from timeline.case.values import Array
-from timeline.importers.ieso.evidence import Day
-from timeline.importers.ieso.history import Situation
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.outlook import Outlook
-from timeline.importers.ieso.system import fleet, zone_of
+from timeline.ieso.notes import Notes
+from timeline.replays.expected_price import Outlook
+from timeline.replays.inputs.dispatch_day import Day
+from timeline.replays.inputs.past_days import Situation
+from timeline.replays.ontario import fleet, zone_of
 
 T = TypeVar("T")
 Entry = dict[str, Any]

@@ -4,12 +4,12 @@ import numpy as np
 
 from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.values import Array
-from timeline.importers.ieso.evidence import Day
-from timeline.importers.ieso.notes import hours_ending
-from timeline.importers.ieso.outlook import Outlook, gas_capability
-from timeline.importers.ieso.readings import ZONES
-from timeline.importers.ieso.span import Entry, Span, series
-from timeline.importers.ieso.system import fleet, ontario, zone_of
+from timeline.ieso.notes import hours_ending
+from timeline.ieso.readings import ZONES
+from timeline.replays.entries.span import Entry, Span, series
+from timeline.replays.expected_price import Outlook, gas_capability
+from timeline.replays.inputs.dispatch_day import Day
+from timeline.replays.ontario import fleet, ontario, zone_of
 
 EXPORTING_ZONES = ("NIAGARA", "WEST", "OTTAWA")
 LINE_MARGIN = 100  # MW over the expected flow, for the swings inside an hour

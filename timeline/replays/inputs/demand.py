@@ -8,11 +8,11 @@ import numpy as np
 from timeline.case.clock import INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
-from timeline.importers.ieso.notes import Notes, hours_ending
-from timeline.importers.ieso.readings import ONTARIO, ZONES, Kind
-from timeline.importers.ieso.reports import Reports
-from timeline.importers.ieso.system import ontario
+from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
+from timeline.ieso.notes import Notes, hours_ending
+from timeline.ieso.readings import ONTARIO, ZONES, Kind
+from timeline.ieso.reports import Reports
+from timeline.replays.ontario import ontario
 
 LARGEST_SWING = 0.1  # of the hour's demand: an interval, or a forecast, further off than this is not believed
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from timeline.case.values import Array
-from timeline.importers.ieso.demand import Demand, read_demand
-from timeline.importers.ieso.gaps import bridged, or_else
-from timeline.importers.ieso.notes import Notes, hours_ending
-from timeline.importers.ieso.readings import VARIABLE_FUELS, Kind
-from timeline.importers.ieso.reports import Reports
-from timeline.importers.ieso.system import ontario
-from timeline.importers.ieso.units import STORAGE_FUELS, Reported, reported_units
+from timeline.ieso.gaps import bridged, or_else
+from timeline.ieso.generator_report import STORAGE_FUELS, Reported, reported_units
+from timeline.ieso.notes import Notes, hours_ending
+from timeline.ieso.readings import VARIABLE_FUELS, Kind
+from timeline.ieso.reports import Reports
+from timeline.replays.inputs.demand import Demand, read_demand
+from timeline.replays.ontario import ontario
 
 LARGE_RESIDUAL = 1500  # MW; the reports of 2025 disagree by up to 1,000
 

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from timeline.errors import InputError
-from timeline.importers.ieso.notes import Notes
+from timeline.ieso.notes import Notes
 from timeline.tables import read_table
 
 DEFAULT_GAS_PRICE = 4.1

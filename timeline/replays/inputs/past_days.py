@@ -10,11 +10,11 @@ import numpy as np
 from timeline.case.schema import MOST_DAYS
 from timeline.case.values import Array
 from timeline.errors import InputError
-from timeline.importers.ieso.evidence import Day, read_day
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.outcomes import Outcome, read_outcome
-from timeline.importers.ieso.reports import Reports
+from timeline.ieso.actuals import Outcome, read_outcome
+from timeline.ieso.notes import Notes
+from timeline.ieso.reports import Reports
+from timeline.replays.inputs.dispatch_day import Day, read_day
+from timeline.replays.inputs.gas_prices import GasPrices
 
 DAYS_REMEMBERED = 7
 FIRST_MARKET_DAY = dt.date(2002, 5, 1)

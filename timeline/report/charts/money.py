@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from timeline.report import figure as f
 from timeline.results.rows import Rows
-from timeline.results.summary import item_totals
-from timeline.results.words import dollars
+from timeline.results.wording import dollars
+from timeline.summaries.summary import item_totals
 
 ITEMS = {
     "dam_energy": "DAM energy",

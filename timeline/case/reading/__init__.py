@@ -1,0 +1,1 @@
+"""From files, tables and overrides to a checked case."""

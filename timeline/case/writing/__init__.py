@@ -1,0 +1,1 @@
+"""A case as files: saved, as a starter, or as a JSON Schema."""

@@ -1,0 +1,1 @@
+"""Where two runs first differ, why, and what it changed."""

@@ -1,0 +1,1 @@
+"""Why one resource did what it did in one RT interval."""
