@@ -14,8 +14,7 @@ if TYPE_CHECKING:
     from timeline.comparisons.comparing import compare
     from timeline.errors import InputError
     from timeline.explanations.explaining import explain
-    from timeline.results.folder import load_result
-    from timeline.runs.result import Result
+    from timeline.runs.result import Result, load_result
     from timeline.runs.simulation import Simulation, simulate
 
 __all__ = ["Case", "InputError", "Result", "Simulation", "compare", "explain", "load_case", "load_result", "simulate"]
@@ -28,7 +27,7 @@ _HOMES = {
     "compare": "timeline.comparisons.comparing",
     "explain": "timeline.explanations.explaining",
     "load_case": "timeline.case.reading.loading",
-    "load_result": "timeline.results.folder",
+    "load_result": "timeline.runs.result",
     "simulate": "timeline.runs.simulation",
 }
 

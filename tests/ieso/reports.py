@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from timeline.ieso.days import days_from
 from timeline.ieso.notes import Notes
 from timeline.ieso.reports import files_in
 from timeline.replays.building import build_replay
 from timeline.replays.inputs.gas_prices import GasPrices
-from timeline.replays.inputs.past_days import days_from
 from timeline.replays.parameters import Parameters
 
 SHARED = Path(__file__).resolve().parents[3] / "shared" / "ieso"

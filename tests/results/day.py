@@ -9,7 +9,7 @@ from typing import NamedTuple
 import timeline
 from timeline.cli import main
 from timeline.results.columns import COLUMNS
-from timeline.runs.result import SETTLEMENT_TABLES
+from timeline.results.result_tables import SETTLEMENT_TABLES
 
 TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
 GAS = "=gas"

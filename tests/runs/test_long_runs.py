@@ -12,8 +12,8 @@ from timeline.case.clock import HOUR
 from timeline.report import write_report
 from timeline.results import panel, rows, table_files
 from timeline.results.columns import COLUMNS
+from timeline.results.result_tables import SETTLEMENT_TABLES
 from timeline.results.rows import Packed, Rows
-from timeline.runs.result import SETTLEMENT_TABLES
 from timeline.settlement import books
 from timeline.simulation import tables
 from timeline.testing import ScriptedEngines

@@ -1,7 +1,6 @@
 """The order of the checks."""
 
 import datetime as dt
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -34,13 +33,11 @@ from timeline.audit.violations import check_violations
 from timeline.audit.water import check_water
 from timeline.case.clock import NEVER
 from timeline.errors import InputError
+from timeline.results.result_tables import ResultTables
 from timeline.results.versions import run_versions
 
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
-
-def audit(result: "Result", until: str | dt.datetime | None = None) -> list[Breach]:
+def audit(result: ResultTables, until: str | dt.datetime | None = None) -> list[Breach]:
     """Check a result against the market's rules, from its case and tables alone. An empty list means all hold.
 
     For a simulation that was stopped early, give the time it had reached as `until`.

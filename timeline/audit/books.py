@@ -1,19 +1,15 @@
 """S7: the books close."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
 from timeline.audit.breach import Findings
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
+from timeline.results.result_tables import ResultTables
 
 CENT = 0.01
 
 
-def check_books(result: "Result", findings: Findings) -> None:
+def check_books(result: ResultTables, findings: Findings) -> None:
     try:
         cells = result.rows("settlement").frame(["amount"])["amount"]
         amounts = pd.to_numeric(cells, errors="coerce").to_numpy(dtype=float, na_value=np.nan)

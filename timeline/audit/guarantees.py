@@ -1,7 +1,5 @@
 """S4: no DAM guarantee for hours not run."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from timeline.audit.breach import MW
@@ -11,14 +9,12 @@ from timeline.audit.record import Record
 from timeline.audit.tables import Vector
 from timeline.audit.units import PRODUCTS
 from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
+from timeline.results.result_tables import ResultTables
 
 DOLLARS = 1.0  # the tables' rounding, over a day's hours
 
 
-def check_guarantees(result: "Result", record: Record) -> None:
+def check_guarantees(result: ResultTables, record: Record) -> None:
     """What a unit or plant claims for running, by day, is at most its as-offered loss while it was at MLP."""
     if not record.real_time.width:
         return

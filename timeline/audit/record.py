@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +14,8 @@ from timeline.audit.tables import Grid, Part, Table, Vector, numbered
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.resources import PseudoUnit
 from timeline.results.columns import COLUMNS
+from timeline.results.result_tables import ResultTables
 from timeline.results.rows import Rows
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 ZONAL = "ONTARIO"
 ENGINES = ("DAM", "PD", "RT")
@@ -104,7 +102,7 @@ class Axis:
 
 
 class Record:
-    def __init__(self, result: "Result", until: int, findings: Findings) -> None:
+    def __init__(self, result: ResultTables, until: int, findings: Findings) -> None:
         self.case = case = result.case
         self.until, self.findings = until, findings
         self.members = members(case)

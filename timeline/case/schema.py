@@ -1,6 +1,7 @@
 """A whole case, validated."""
 
 import datetime as dt
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -62,13 +63,13 @@ class Case(Span):
     settings: Settings = Field(default_factory=Settings)
 
     _document: dict[str, Any] = PrivateAttr(default_factory=dict)
-    _warnings: list[str] | None = PrivateAttr(None)
+    _warnings: list[str] = PrivateAttr(default_factory=list)
 
     @classmethod
-    def parse(cls, document: dict[str, Any]) -> "Case":
+    def parse(cls, document: dict[str, Any], warnings: Iterable[str] = ()) -> "Case":
         """Check each field of plain data that needs no files. `load_case` adds the checks between fields."""
         case = cls.model_validate(document, context=Span.model_validate(document).clock)
-        case._document = plain(document)
+        case._document, case._warnings = plain(document), list(warnings)
         return case
 
     @property
@@ -79,9 +80,7 @@ class Case(Span):
     @property
     def warnings(self) -> list[str]:
         """What is legal but surely not meant, each with its place and its cure."""
-        from timeline.case.checks.warnings import warnings_by_path
-
-        return warnings_by_path(self) if self._warnings is None else list(self._warnings)
+        return list(self._warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that needs no files, to change and hand to `load_case`."""
@@ -97,7 +96,7 @@ class Case(Span):
         return isinstance(other, Case) and self._document == other._document
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Case.parse, (self._document,)
+        return Case.parse, (self._document, self._warnings)
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r}: {self.days} day(s) from {self.date}, {len(self.resources)} resources>"

@@ -10,7 +10,23 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli import audit, authoring, branch, compare, importing, replay, report, resume, run, study
+from timeline.cli import (
+    audit,
+    branch,
+    calibrate,
+    cases,
+    compare,
+    explain,
+    importing,
+    init,
+    replay,
+    report,
+    resume,
+    run,
+    schema,
+    study,
+    validate,
+)
 from timeline.cli.shared.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
 from timeline.errors import InputError
 from timeline.version import __version__
@@ -23,16 +39,16 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 app.command()(run.run)
-app.command()(authoring.validate)
-app.command()(authoring.init)
-app.command()(authoring.cases)
-app.command()(authoring.schema)
+app.command()(validate.validate)
+app.command()(init.init)
+app.command()(cases.cases)
+app.command()(schema.schema)
 app.command()(replay.replay)
-app.command()(replay.calibrate)
+app.command()(calibrate.calibrate)
 app.command()(resume.resume)
 app.command()(branch.branch)
 app.command()(compare.compare)
-app.command()(compare.explain)
+app.command()(explain.explain)
 app.command()(study.study)
 app.command()(audit.audit)
 app.command()(report.report)

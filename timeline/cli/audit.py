@@ -20,9 +20,9 @@ def audit(
 
     It reads only the saved case and tables, and solves nothing. Exit 1 if a rule is breached.
     """
-    from timeline.results.folder import load_result
     from timeline.results.versions import exemption_note
     from timeline.results.wording import counted
+    from timeline.runs.result import load_result
 
     result = load_result(folder)
     breaches = result.audit()

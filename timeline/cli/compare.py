@@ -1,20 +1,18 @@
-"""`timeline compare` and `timeline explain`."""
+"""`timeline compare`."""
 
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from timeline.cli.shared.options import Force, Format, NoReport, Quiet, RunFolder, TableFormat
+from timeline.cli.shared.options import Force, Format, NoReport, Quiet, TableFormat
 from timeline.cli.shared.screen import aligned, command, say
 
 if TYPE_CHECKING:
     from timeline.summaries.comparison import Comparison
 
 MOST_ROWS = 12
-WIDTH = 110
 _COLUMNS = {
     "energy_mwh": ("MWh", "MWh"),
     "starts": ("Starts", ""),
@@ -97,16 +95,3 @@ def compare(
         say("", f"The tables{' and report.html' * (not no_report)} are in {out}")
     elif not quiet:
         say("", f"For every row and a report: {command('compare', a, b, '--out', 'DIR')}")
-
-
-def explain(
-    folder: RunFolder,
-    resource: Annotated[str, typer.Argument(metavar="RESOURCE", help="A resource, pseudo-unit, CT or ST.")],
-    at: Annotated[str, typer.Option("--at", metavar="TIME", help='In EST: 11:25, or "2025-06-25 11:25".')],
-) -> None:
-    """Say why a resource did what it did at a moment."""
-    from timeline.explanations import explaining
-
-    for line in explaining.explain(folder, resource, at).split("\n"):
-        indent = line[: len(line) - len(line.lstrip())] + "  "
-        say(*textwrap.wrap(line, WIDTH, subsequent_indent=indent, break_on_hyphens=False) or [""])

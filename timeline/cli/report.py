@@ -25,8 +25,8 @@ def report(
     """
     from timeline.report import write_report
     from timeline.report.page import is_report
-    from timeline.results.folder import load_result
     from timeline.results.manifest import REPORT
+    from timeline.runs.result import load_result
     from timeline.summaries.summary import verdict
 
     if out and out.is_dir():

@@ -12,7 +12,7 @@ from timeline.cli.shared.screen import FAILED, INTERRUPTED, aligned, command, co
 from timeline.errors import InputError
 
 if TYPE_CHECKING:
-    from timeline.studies.table import StudyResult
+    from timeline.summaries.study import StudyResult
 
 MOST_ROWS = 40
 _SHOWN = {

@@ -9,24 +9,19 @@ from timeline.case.clock import EST, NEVER
 from timeline.comparisons.case_differences import differences
 from timeline.comparisons.first_difference import Found, Search, side_by_side, unshared_instructions
 from timeline.errors import InputError
+from timeline.report import write_comparison_report
 from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
-from timeline.results.folder import load_result
 from timeline.results.manifest import REPORT
 from timeline.results.table_files import write_table
-from timeline.runs.result import Result
+from timeline.runs.result import Result, Source, result_of
 from timeline.summaries.comparison import Comparison
 from timeline.summaries.outcomes import OUTCOMES, outcomes_of
 from timeline.summaries.summary import ENGINES, final_rows
 
-Source = Result | str | os.PathLike[str]
 MARK = "comparison.json"
 TABLES = ("inputs", "totals", "commitments", "prices", "resources")
 BY_RESOURCE = ("energy_mwh", "starts", "cost", "revenue", "uplift_paid", "profit")
-
-
-def result_of(source: Source) -> Result:
-    return source if isinstance(source, Result) else load_result(source)
 
 
 def _inputs(a: Result, b: Result, first: Found | None) -> pd.DataFrame:
@@ -81,7 +76,7 @@ def _resources(a: Result, b: Result) -> pd.DataFrame:
     return table
 
 
-def compare(a: Source, b: Source) -> Comparison:
+def compare(a: Source, b: Source) -> Comparison[Result]:
     """Where two results or run folders part, why, and what it changed. Every difference is B less A."""
     ours, theirs = result_of(a), result_of(b)
     search = Search(ours, theirs)
@@ -118,6 +113,4 @@ def save_comparison(comparison: Comparison, out: Path, table_format: str, force:
     for name in TABLES:
         write_table(getattr(comparison, name), out / f"{name}.{table_format}")
     if report:
-        from timeline.report import write_comparison_report
-
         write_comparison_report(comparison, out / REPORT)

@@ -7,7 +7,6 @@ from itertools import chain
 from timeline.case.clock import INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.resources import CombinedCycle
-from timeline.comparisons.comparing import Source, result_of
 from timeline.errors import InputError
 from timeline.explanations import decisions as history
 from timeline.explanations.hourly_schedules import hourly_reasons
@@ -16,6 +15,7 @@ from timeline.explanations.real_time_interval import Moment
 from timeline.explanations.starts import restarted
 from timeline.explanations.steam import lost_its_steam
 from timeline.results import wording as words
+from timeline.runs.result import Source, result_of
 from timeline.simulation.roster import Row
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}

@@ -11,8 +11,8 @@ from platformdirs import user_cache_path
 
 from timeline.case.clock import EST
 from timeline.errors import InputError
+from timeline.ieso.days import FIRST_RENEWED_DAY, days_before
 from timeline.ieso.notes import Notes
-from timeline.replays.inputs.past_days import FIRST_RENEWED_DAY, days_before
 from timeline.results.files import replacing
 from timeline.tables.files import LARGEST_FILE
 from timeline.version import __version__

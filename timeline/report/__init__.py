@@ -1,7 +1,6 @@
 """Reports: one HTML file that works offline, for a run, a comparison or a study; and the same charts for Python."""
 
 import os
-from typing import TYPE_CHECKING
 
 from timeline.report.arrays import Arrays
 from timeline.report.comparison_page import comparison_page
@@ -11,29 +10,28 @@ from timeline.report.plots import Plots, chart_names
 from timeline.report.run_page import run_page
 from timeline.report.study_page import study_page
 from timeline.results.columns import COLUMNS
-from timeline.runs.result import SETTLEMENT_TABLES, Result
-
-if TYPE_CHECKING:
-    from timeline.studies.table import StudyResult
-    from timeline.summaries.comparison import Comparison
+from timeline.results.result_tables import SETTLEMENT_TABLES
+from timeline.summaries.comparison import Comparison
+from timeline.summaries.study import StudyResult
+from timeline.summaries.summary import Summarised
 
 __all__ = ["Plots", "notebook_html", "write_comparison_report", "write_report", "write_study_report"]
 
 
-def write_report(result: Result, path: str | os.PathLike[str]) -> None:
+def write_report(result: Summarised, path: str | os.PathLike[str]) -> None:
     """The audit's verdict is the one in `result.summary`; this does not audit."""
     write_page(run_page(Arrays(result)), path)
 
 
-def write_comparison_report(comparison: "Comparison", path: str | os.PathLike[str]) -> None:
+def write_comparison_report(comparison: Comparison, path: str | os.PathLike[str]) -> None:
     write_page(comparison_page(comparison), path)
 
 
-def write_study_report(study: "StudyResult", path: str | os.PathLike[str]) -> None:
+def write_study_report(study: StudyResult, path: str | os.PathLike[str]) -> None:
     write_page(study_page(study), path)
 
 
-def notebook_html(result: Result) -> str:
+def notebook_html(result: Summarised) -> str:
     """The report's top, and what there is to look at next."""
     page = headline(Arrays(result))
     tables = [f".{name} ({len(result.rows(name)):,})" for name in (*COLUMNS, *SETTLEMENT_TABLES)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,10 +15,7 @@ from timeline.results.panel import Panel
 from timeline.settlement.load import demand_by_bus
 from timeline.settlement.markets import PRICES, QUANTITIES, Market, minutes, positions_in
 from timeline.settlement.units import Unit, units_of
-from timeline.summaries.summary import ENGINES, final_parts
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
+from timeline.summaries.summary import ENGINES, Summarised, final_parts
 
 FLAGS = ("AtZero", "SU", "AtMLP", "EvalSD", "SD")
 _ALL = slice(None)
@@ -65,7 +62,7 @@ def _numbers(cells: pd.Series) -> Array:
 
 
 class Arrays:
-    def __init__(self, result: "Result") -> None:
+    def __init__(self, result: Summarised) -> None:
         self.result, self.case, self.clock = result, result.case, result.case.clock
         self._markets: dict[str, Market] = {}
         self._when: dict[int, str] = {}

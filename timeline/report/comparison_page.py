@@ -1,7 +1,5 @@
 """The page of a comparison."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
@@ -16,9 +14,7 @@ from timeline.report.run_page import TIMELINE_NOTE, Parts
 from timeline.report.spans import Row, unit_rows
 from timeline.results.wording import amount, instruction
 from timeline.settlement.markets import ZONAL
-
-if TYPE_CHECKING:
-    from timeline.summaries.comparison import Comparison
+from timeline.summaries.comparison import Comparison
 
 MOST_UNITS = 40
 _TILES = ("production_cost", "load_payment", "uplift", "rt_price", "starts", "decommitments")
@@ -53,7 +49,7 @@ def _tiles(totals: pd.DataFrame) -> list[Tile]:
 
 
 class _Pair:
-    def __init__(self, comparison: "Comparison") -> None:
+    def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.sides = {"A": Arrays(comparison.a), "B": Arrays(comparison.b)}
         named = zip(self.sides, comparison.labels, strict=True)
@@ -169,7 +165,7 @@ class _Pair:
             )
 
 
-def comparison_page(comparison: "Comparison") -> Page:
+def comparison_page(comparison: Comparison) -> Page:
     pair, (first, *story) = _Pair(comparison), comparison.story()
     verdicts = [audit_notice(each.result.summary, f" of {side}") for side, each in pair.sides.items()]
     parts = [

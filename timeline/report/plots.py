@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from timeline.case.clock import DAY
 from timeline.errors import InputError
 from timeline.report.arrays import Arrays
@@ -13,12 +15,10 @@ from timeline.report.charts.commitments import timeline
 from timeline.report.figure import Figure
 from timeline.report.spans import unit_rows
 from timeline.settlement.markets import ZONAL
+from timeline.summaries.summary import Summarised
 
 if TYPE_CHECKING:
-    import pandas as pd
     import plotly.graph_objects as go
-
-    from timeline.runs.result import Result
 
 
 def _one_of(names: Sequence[str], asked: str | None, what: str) -> str:
@@ -40,7 +40,7 @@ def _plotly(figure: Figure) -> "go.Figure":
 class Plots:
     """Each method gives a `plotly.graph_objects.Figure`. A name that is left out is the one the report opens on."""
 
-    def __init__(self, result: "Result") -> None:
+    def __init__(self, result: Summarised) -> None:
         self._arrays = Arrays(result)
 
     def __repr__(self) -> str:
@@ -57,7 +57,7 @@ class Plots:
     def _unit(self, unit: str | None) -> str:
         return _one_of(list(dict.fromkeys([*plans.units_by_interest(self._arrays), *self._arrays.units])), unit, "unit")
 
-    def _observed(self) -> "pd.DataFrame":
+    def _observed(self) -> pd.DataFrame:
         if "observed" not in self._arrays.result.extras:
             raise InputError("this result is not a replay, so it has nothing observed to chart")
         return self._arrays.result.extras["observed"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +12,7 @@ from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, s
 from timeline.report.run_page import Parts
 from timeline.results.wording import amount, counted, joined
 from timeline.summaries.outcomes import OUTCOMES
-
-if TYPE_CHECKING:
-    from timeline.studies.table import StudyResult
+from timeline.summaries.study import StudyResult
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 _COLOURS = [color for color in f.PALETTE if color != f.YELLOW]  # too pale for a dot on white
@@ -28,7 +26,7 @@ def _titled(name: str) -> str:
 class _Layout:
     """A row for each grid point, with a lane in it for each variant. With no grid, a row for each variant."""
 
-    def __init__(self, study: "StudyResult") -> None:
+    def __init__(self, study: StudyResult) -> None:
         columns = list(study.means.columns)
         self.grid: list[str] = columns[1 : columns.index("members")]
         self.variants: list[str] = list(dict.fromkeys(study.table["variant"]))
@@ -70,7 +68,7 @@ class _Layout:
         return f.by_rows(traces, self.rows, x, 18 * self.lanes + 16, showlegend=bool(self.grid), shapes=shapes)
 
 
-def _charts(study: "StudyResult", layout: _Layout) -> Parts:
+def _charts(study: StudyResult, layout: _Layout) -> Parts:
     done, means = study.table[study.table["status"] == "done"], study.means
     if not len(done):
         yield "No member finished, so there is nothing to chart."
@@ -131,7 +129,7 @@ def _notices(table: pd.DataFrame) -> Iterator[Notice]:
         yield Notice("good", "The audit passed for every member that finished: no rule is breached.")
 
 
-def study_page(study: "StudyResult") -> Page:
+def study_page(study: StudyResult) -> Page:
     layout, table = _Layout(study), study.table
     crossed = " \u00d7 ".join(f"{name} ({table[name].astype(str).nunique()})" for name in study.factors)
     tables = [

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import json
-import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -11,11 +10,11 @@ from typing import Any
 import numpy as np
 from structlog.processors import JSONRenderer
 
-from timeline.case.reading.loading import load_case
 from timeline.errors import InputError
 from timeline.results.columns import ADDED, COLUMNS, Kind
-from timeline.results.files import in_known_format, read_json, write_json, write_text
-from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output, begin
+from timeline.results.files import write_json, write_text
+from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output
+from timeline.results.result_tables import SETTLEMENT_TABLES, ResultTables
 from timeline.results.table_files import (
     TABLE_FORMATS,
     check_format,
@@ -25,8 +24,7 @@ from timeline.results.table_files import (
     read_table,
     write_table,
 )
-from timeline.results.versions import FIRST_VERSION, is_before, latest_version
-from timeline.runs.result import SETTLEMENT_TABLES, Result
+from timeline.results.versions import is_before
 from timeline.version import __version__
 
 _TABLES = (*COLUMNS, *SETTLEMENT_TABLES)
@@ -50,7 +48,7 @@ def _plain(value: object) -> object:
     return value.isoformat() if isinstance(value, dt.date) else str(value)
 
 
-def write_result(result: Result, folder: Folder) -> None:
+def write_result(result: ResultTables, folder: Folder) -> None:
     """Write the tables and the event log."""
     table_format = folder.manifest.output.format
     tables = {**{name: result.held(name) for name in _TABLES}, **result.extras}
@@ -63,20 +61,12 @@ def write_result(result: Result, folder: Folder) -> None:
     write_text(folder.path / EVENTS, (f"{render(None, '', record)!s}\n" for record in result.events))
 
 
-def finish(result: Result, folder: Folder) -> None:
-    write_json(folder.path / SUMMARY, result.summary)
+def finish(summary: dict[str, Any], folder: Folder) -> None:
+    write_json(folder.path / SUMMARY, summary)
     folder.mark_finished()
 
 
-def save_result(result: Result, path: Path, table_format: str, force: bool) -> None:
-    manifest = Manifest(output=Output(table_format), files=table_file_names(result.extras, table_format))
-    result.summary  # noqa: B018  (whatever can fail should do so before an earlier run is replaced)
-    with begin(path, result.case, manifest, force) as folder:
-        write_result(result, folder)
-        finish(result, folder)
-
-
-def _read_events(path: Path) -> list[dict[str, Any]]:
+def read_events(path: Path) -> list[dict[str, Any]]:
     records = []
     for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else (), 1):
         try:
@@ -86,7 +76,7 @@ def _read_events(path: Path) -> list[dict[str, Any]]:
     return records
 
 
-def _open_for_reading(path: Path) -> Folder:
+def open_for_reading(path: Path) -> Folder:
     """The case and the tables are enough, so a copy of only those can be loaded and audited."""
     if (path / UNFINISHED).exists():
         raise InputError(f"{path}: the run has not finished; go on with `timeline resume`")
@@ -119,34 +109,3 @@ def read_tables(
     if faults:
         raise InputError(*dict.fromkeys(faults))
     return tables
-
-
-def load_result(folder: str | os.PathLike[str]) -> Result:
-    """Read a run folder, in any of its formats. The settlement tables and the summary are the saved ones."""
-    source = _open_for_reading(Path(folder))
-    path, manifest = source.path, source.manifest
-    summary = in_known_format(read_json(path / SUMMARY), path / SUMMARY) if (path / SUMMARY).exists() else None
-    table_file_names(manifest.extras, manifest.output.format)
-    case = load_case(path / CASE)
-    settled = [
-        name
-        for name in SETTLEMENT_TABLES
-        if name in manifest.columns or (path / f"{name}.{manifest.output.format}").exists()
-    ]
-    further = {name: manifest.columns.get(name, {}) for name in (*settled, *manifest.extras)}
-    versions = (summary or {}).get("versions", {})
-    tables = read_tables(source, {**COLUMNS, **further}, versions.get("timeline", FIRST_VERSION))
-    result = Result(
-        case,
-        **{name: tables[name] for name in COLUMNS},
-        events=_read_events(path / EVENTS),
-        timings=dict((summary or {}).get("timings", {})),
-        extras={name: tables[name] for name in manifest.extras},
-    )
-    for name in settled:
-        setattr(result, name, tables[name])
-    if "settlement" in settled:
-        result.settled_by = versions.get("settlement") or versions.get("timeline") or latest_version(result)
-    if summary:
-        result.summary = summary
-    return result

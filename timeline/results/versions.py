@@ -1,12 +1,9 @@
 """Which version of timeline made each part of a result. A resume or a branch keeps its past as that was made."""
 
 import re
-from typing import TYPE_CHECKING
 
+from timeline.results.result_tables import ResultTables
 from timeline.version import __version__
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 FIRST_VERSION = "0.1.0"
 """It did not mark what it made."""
@@ -22,16 +19,16 @@ def is_before(version: object, other: str = __version__) -> bool:
     return _numbers(version) < _numbers(other)
 
 
-def run_versions(result: "Result") -> dict[str, str]:
+def run_versions(result: ResultTables) -> dict[str, str]:
     runs = result.runs
     return dict(zip(runs["run"], runs["version"], strict=True)) if {"run", "version"} <= set(runs) else {}
 
 
-def latest_version(result: "Result") -> str:
+def latest_version(result: ResultTables) -> str:
     return max(set(run_versions(result).values()), key=_numbers, default=__version__)
 
 
-def exemption_note(result: "Result") -> str | None:
+def exemption_note(result: ResultTables) -> str | None:
     """What the audit says of the parts that an earlier version made."""
     made = run_versions(result)
     parts = []

@@ -1,4 +1,4 @@
-"""Figures, times and instructions as a person would say them."""
+"""Figures, times and instructions as a person would write them, for the screen and the report."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -7,6 +7,9 @@ from typing import Any
 import pandas as pd
 
 from timeline.case.clock import Clock
+
+IN_MWH = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
+"""The constraints whose violations are energy; the others' are MW."""
 
 
 def figure(value: float, places: int = 2) -> str:
@@ -46,3 +49,15 @@ def instruction(clock: Clock, row: Any) -> str:
     start = when(clock, row.start)
     span = f"from {start}" if pd.isna(row.end) else f"for {start} to {when(clock, row.end)}"
     return f"{row.action} ({traits}) {span}"
+
+
+def counted(number: int, thing: str, things: str = "") -> str:
+    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
+
+
+def dollars(amount: float) -> str:
+    return f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+
+
+def violation_size(amount: float, constraint: str) -> str:
+    return f"{f'{amount:,.1f}' if amount >= 1 else f'{amount:.2g}'} {'MWh' if constraint in IN_MWH else 'MW'}"

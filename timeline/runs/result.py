@@ -1,87 +1,25 @@
-"""What a simulation gives back."""
+"""What a simulation gives back, and a run folder read as one."""
 
 import os
-from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import pandas as pd
+from timeline.case.reading.loading import load_case
+from timeline.results.columns import COLUMNS
+from timeline.results.files import in_known_format, read_json
+from timeline.results.folder import finish, open_for_reading, read_events, read_tables, table_file_names, write_result
+from timeline.results.manifest import CASE, EVENTS, SUMMARY, Manifest, Output, begin
+from timeline.results.result_tables import SETTLEMENT_TABLES
+from timeline.results.versions import FIRST_VERSION, latest_version
+from timeline.summaries.summary import Summarised
 
-from timeline.case.schema import Case
-from timeline.results.rows import OnDemand, Rows
-from timeline.version import __version__
-
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # these two load on first use, so that a short simulation starts quickly
     from timeline.audit import Breach
     from timeline.report import Plots
 
-SETTLEMENT_TABLES = ("settlement", "statement", "guarantees", "operating_points", "dipc", "digq")
 
-
-class _Settled(OnDemand):
-    """A table that is worked out when it is first needed."""
-
-    def __get__(self, owner: Any, _: type | None = None) -> pd.DataFrame:
-        if owner is not None:
-            owner.held(self.name)
-        return super().__get__(owner)
-
-
-@dataclass(eq=False, repr=False)
-class Result:
+class Result(Summarised):
     """The case as run, and its tables. Times are EST; a text cell with no value holds ""."""
-
-    case: Case
-    runs: OnDemand = OnDemand()
-    schedules: OnDemand = OnDemand()
-    dispatch: OnDemand = OnDemand()
-    prices: OnDemand = OnDemand()
-    commitments: OnDemand = OnDemand()
-    flows: OnDemand = OnDemand()
-    violations: OnDemand = OnDemand()
-    dam_passes: OnDemand = OnDemand()
-    initial_conditions: OnDemand = OnDemand()
-    events: list[dict[str, Any]] = field(default_factory=list)
-    timings: dict[str, float] = field(default_factory=dict)
-    extras: dict[str, pd.DataFrame] = field(default_factory=dict)
-    """Further tables, saved and loaded with the rest, such as a replay's scorecard."""
-
-    settled_by = __version__
-    """Internal: the version that made the settlement. A loaded result keeps the one that was saved."""
-
-    settlement = _Settled()
-    """Each amount paid or charged, by resource, period and item."""
-    statement = _Settled()
-    """Each resource's revenue, as-offered cost, guarantees and profit."""
-    guarantees = _Settled()
-    """Each commitment's guarantee, with its terms and eligibility (S4)."""
-    operating_points = _Settled()
-    """The periods in which a resource's economic operating point is not its schedule."""
-    dipc = _Settled()
-    """The derived interval price curves of CTs and STs (S5)."""
-    digq = _Settled()
-    """The derived interval guarantee quantities of STs (S5)."""
-
-    def held(self, table: str) -> Rows | pd.DataFrame:
-        """Internal: a table as it is held, which is packed until someone asks for its DataFrame."""
-        if table in SETTLEMENT_TABLES and table not in vars(self):
-            from timeline.settlement import settle
-
-            for name, settled in vars(settle(self)).items():
-                vars(self).setdefault(name, settled)
-        return vars(self)[table]
-
-    def rows(self, table: str) -> Rows:
-        """Internal: a table to read in parts. Unlike its DataFrame, this takes little memory however long it is."""
-        return Rows.of(self.held(table))
-
-    @cached_property
-    def summary(self) -> dict[str, Any]:
-        """The headline figures, as summary.json holds them."""
-        from timeline.summaries.summary import summarise
-
-        return summarise(self)
 
     @property
     def plot(self) -> "Plots":
@@ -98,9 +36,11 @@ class Result:
 
     def save(self, folder: str | os.PathLike[str], format: str = "csv", force: bool = False) -> Path:
         """Write a run folder, with tables as csv, parquet or xlsx. With `force`, replace a run that is there."""
-        from timeline.results.folder import save_result
-
-        save_result(self, Path(folder), format, force)
+        manifest = Manifest(output=Output(format), files=table_file_names(self.extras, format))
+        summary = self.summary  # whatever can fail should do so before an earlier run is replaced
+        with begin(Path(folder), self.case, manifest, force) as begun:
+            write_result(self, begun)
+            finish(summary, begun)
         return Path(folder)
 
     def __repr__(self) -> str:
@@ -110,3 +50,41 @@ class Result:
         from timeline.report import notebook_html
 
         return notebook_html(self)
+
+
+Source = Result | str | os.PathLike[str]
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read a run folder, in any of its formats. The settlement tables and the summary are the saved ones."""
+    source = open_for_reading(Path(folder))
+    path, manifest = source.path, source.manifest
+    summary = in_known_format(read_json(path / SUMMARY), path / SUMMARY) if (path / SUMMARY).exists() else None
+    table_file_names(manifest.extras, manifest.output.format)
+    case = load_case(path / CASE)
+    settled = [
+        name
+        for name in SETTLEMENT_TABLES
+        if name in manifest.columns or (path / f"{name}.{manifest.output.format}").exists()
+    ]
+    further = {name: manifest.columns.get(name, {}) for name in (*settled, *manifest.extras)}
+    versions = (summary or {}).get("versions", {})
+    tables = read_tables(source, {**COLUMNS, **further}, versions.get("timeline", FIRST_VERSION))
+    result = Result(
+        case,
+        **{name: tables[name] for name in COLUMNS},
+        events=read_events(path / EVENTS),
+        timings=dict((summary or {}).get("timings", {})),
+        extras={name: tables[name] for name in manifest.extras},
+    )
+    for name in settled:
+        setattr(result, name, tables[name])
+    if "settlement" in settled:
+        result.settled_by = versions.get("settlement") or versions.get("timeline") or latest_version(result)
+    if summary:
+        result.summary = summary
+    return result
+
+
+def result_of(source: Source) -> Result:
+    return source if isinstance(source, Result) else load_result(source)

@@ -17,6 +17,7 @@ from timeline.runs import checkpoints
 from timeline.runs.branching import Branch
 from timeline.runs.result import Result
 from timeline.runs.simulation import Simulation
+from timeline.summaries.scorecard import add_and_score
 from timeline.summaries.summary import verdict
 
 
@@ -113,11 +114,7 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
 
     given = checkpoints.read_inputs(folder)
     result: Result = timed("simulation", "", lambda: _simulate(case, folder, watcher))
-    result.extras.update(given)
-    if "observed" in given:
-        from timeline.summaries.scorecard import score
-
-        result.extras.update(score(result))
+    add_and_score(result, given)
     timed("settlement", "Settling", lambda: result.held("settlement"))
     timed("saving", "Saving", lambda: write_result(result, folder))
     result.summary["branch"] = folder.manifest.branch
@@ -129,5 +126,5 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
         timed("report", "Writing the report", lambda: write_report(result, folder.path / REPORT))
     result.timings.update(seconds)
     result.summary["timings"].update(seconds)
-    finish(result, folder)
+    finish(result.summary, folder)
     return result

@@ -1,11 +1,11 @@
 """Who is paid what (S1-S7), worked out from a case and its result tables alone."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from timeline.case.values import Array
+from timeline.results.result_tables import ResultTables
 from timeline.results.rows import OnDemand
 from timeline.settlement.books import Books
 from timeline.settlement.curves import ENERGY, RESERVE
@@ -17,9 +17,6 @@ from timeline.settlement.markets import Market, markets_of
 from timeline.settlement.statement import guarantee_table, operating_point_table, statement
 from timeline.settlement.units import Unit, units_of
 from timeline.settlement.workings import Working, workings_of
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 __all__ = ["Settlement", "settle"]
 
@@ -36,7 +33,7 @@ class Settlement:
     settlement: OnDemand = OnDemand()
 
 
-def settle(result: "Result") -> Settlement:
+def settle(result: ResultTables) -> Settlement:
     """Settle a result as far as RT has dispatched it; with RT turned off, settle the DAM alone."""
     clock, units = result.case.clock, units_of(result.case)
     dam, rt = markets_of(result)

@@ -1,17 +1,13 @@
 """The as-offered cost of what was produced."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from timeline.case.values import Array
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.curves import ENERGY, RESERVE
 from timeline.settlement.markets import markets_of
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import units_of
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 COSTS = ("energy", "reserve", "start_up", "speed_no_load")
 
@@ -34,7 +30,7 @@ def as_offered(offered: Offered) -> dict[str, Array]:
     return totals
 
 
-def production_cost(result: "Result") -> dict[str, float]:
+def production_cost(result: ResultTables) -> dict[str, float]:
     """The as-offered cost of the RT dispatch, in $, by part and in total. With RT turned off, of the DAM's schedule."""
     dam, rt = markets_of(result)
     costs = [as_offered(Offered(unit, rt if rt.periods else dam)) for unit in units_of(result.case)]

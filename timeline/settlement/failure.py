@@ -1,22 +1,18 @@
 """S6: the charge on a unit that fails a PD commitment."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from timeline.case.clock import HOUR, INTERVALS_PER_HOUR, intervals_between
 from timeline.case.values import Array
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.commitments import PD_STARTS, Instruction, at_mlp, by_operator
 from timeline.settlement.curves import ENERGY
 from timeline.settlement.make_whole import by_interval
 from timeline.settlement.markets import minutes
 from timeline.settlement.offers import Offered
 
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
-
-def failure_charge(result: "Result", dam: Offered, rt: Offered, instructions: list[Instruction]) -> Array:
+def failure_charge(result: ResultTables, dam: Offered, rt: Offered, instructions: list[Instruction]) -> Array:
     """$ owed by meter and interval. The DAM's quantity is left out, since it is bought back at the RT price."""
     intervals = rt.market.periods
     charge = np.zeros((len(rt.unit.meters), intervals))
@@ -42,7 +38,9 @@ def failure_charge(result: "Result", dam: Offered, rt: Offered, instructions: li
     return charge
 
 
-def _committing_plan(result: "Result", rt: Offered, instruction: Instruction, hour: int) -> tuple[Array, Array] | None:
+def _committing_plan(
+    result: ResultTables, rt: Offered, instruction: Instruction, hour: int
+) -> tuple[Array, Array] | None:
     """MW and price by meter in the run that committed the unit; where that was skipped, in the plan that stood."""
     clock, unit = result.case.clock, rt.unit
     start = clock.time(hour * HOUR)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,10 @@ from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.known import Knowledge, Known, takes_effect
 from timeline.case.values import THERMAL_STATES, Array, Timeframe
 from timeline.results.panel import Panel
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.curves import Mask
 from timeline.settlement.islands import islands, lines_out_by_hour
 from timeline.settlement.units import units_of
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 ZONAL = "ONTARIO"
 QUANTITIES = ["energy_mw", "or_10s_mw", "or_10n_mw", "or_30r_mw"]
@@ -75,7 +73,7 @@ class Schedule:
 class Market:
     """The periods of the DAM or of RT that are settled."""
 
-    def __init__(self, result: "Result", engine: str, end: int) -> None:
+    def __init__(self, result: ResultTables, engine: str, end: int) -> None:
         case = result.case
         self._result = result
         self.case, self.day_ahead = case, engine == "DAM"
@@ -267,7 +265,7 @@ class Market:
         return mw, on
 
 
-def markets_of(result: "Result") -> tuple[Market, Market]:
+def markets_of(result: ResultTables) -> tuple[Market, Market]:
     """The DAM and RT, up to the last interval dispatched. With RT turned off: every DAM hour, and no interval."""
     case = result.case
     if not case.settings.real_time.enabled:

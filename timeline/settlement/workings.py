@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from timeline.case.values import Array
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.commitments import Instruction, instructions_by_unit
 from timeline.settlement.curves import ENERGY
 from timeline.settlement.derived import Found, digq, dipc
@@ -17,9 +17,6 @@ from timeline.settlement.markets import Market
 from timeline.settlement.offers import Offered
 from timeline.settlement.statement import Delivered, operating_points
 from timeline.settlement.units import Unit
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 
 @dataclass
@@ -40,7 +37,7 @@ class Working:
     """A plant's, on its first pseudo-unit."""
 
 
-def workings_of(result: "Result", units: list[Unit], dam: Market, rt: Market) -> list[Working]:
+def workings_of(result: ResultTables, units: list[Unit], dam: Market, rt: Market) -> list[Working]:
     """In the order of `units`. A plant's pseudo-units go together, since its ST pools them (S5)."""
     instructions = instructions_by_unit(result.commitments, result.case.clock)
     resources = groupby(sorted(units, key=lambda unit: unit.place), lambda unit: unit.place)
@@ -49,7 +46,7 @@ def workings_of(result: "Result", units: list[Unit], dam: Market, rt: Market) ->
 
 
 def _resource(
-    result: "Result", units: list[Unit], dam: Market, rt: Market, instructions: dict[str, list[Instruction]]
+    result: ResultTables, units: list[Unit], dam: Market, rt: Market, instructions: dict[str, list[Instruction]]
 ) -> list[Working]:
     day_ahead = [position(Offered(unit, dam)) for unit in units]
     real_time = [position(Offered(each.offered.unit, rt), each) for each in day_ahead]

@@ -21,6 +21,13 @@ from timeline.case.reading.documents import case_file
 from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
 from timeline.errors import InputError
+from timeline.ieso.days import days_from
+from timeline.ieso.download import download
+from timeline.ieso.notes import Notes
+from timeline.ieso.reports import files_in
+from timeline.replays.building import build_replay
+from timeline.replays.inputs.gas_prices import GasPrices
+from timeline.replays.parameters import read_parameters
 from timeline.runs.branching import with_files_in
 from timeline.studies.definition import MOST_MEMBERS, SEED, Replays, StudyFile, cell
 from timeline.version import __version__
@@ -56,14 +63,6 @@ class Member:
 
 
 def _replays(study: StudyFile, replays: Replays, tell: Tell) -> Iterator[tuple[Case, Extras] | InputError]:
-    from timeline.ieso.download import download
-    from timeline.ieso.notes import Notes
-    from timeline.ieso.reports import files_in
-    from timeline.replays.building import build_replay
-    from timeline.replays.inputs.gas_prices import GasPrices
-    from timeline.replays.inputs.past_days import days_from
-    from timeline.replays.parameters import read_parameters
-
     dates = days_from(replays.first, replays.last or replays.first)
     gas: str | Path | None = replays.gas_price
     if replays.gas_price and not re.fullmatch(r"-?[\d.]+", replays.gas_price):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from timeline.errors import InputError
+from timeline.report import write_study_report
 from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
 from timeline.results.manifest import REPORT, locked
@@ -14,7 +15,8 @@ from timeline.studies import cluster
 from timeline.studies.definition import read_study
 from timeline.studies.members import Member, Tell, members_of
 from timeline.studies.store import MARK, Store
-from timeline.studies.table import StudyResult, tabulate
+from timeline.studies.table import tabulate
+from timeline.summaries.study import StudyResult
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,5 @@ def run_study(
         write_table(result.table, out / files[0])
         write_table(result.means, out / files[1])
         if options.report:
-            from timeline.report import write_study_report
-
             write_study_report(result, out / REPORT)
     return result

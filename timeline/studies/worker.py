@@ -9,6 +9,7 @@ from pathlib import Path
 from timeline.runs.simulation import simulate
 from timeline.studies.members import Job
 from timeline.summaries.outcomes import outcomes_of
+from timeline.summaries.scorecard import add_and_score
 from timeline.summaries.summary import verdict
 from timeline.version import __version__
 
@@ -31,11 +32,7 @@ class Answer:
 
 def _answer(job: Job, table_format: str | None) -> Answer:
     result = simulate(job.case())
-    if job.extras:
-        from timeline.summaries.scorecard import score
-
-        result.extras.update(job.extras)
-        result.extras.update(score(result))
+    add_and_score(result, job.extras)
     result.summary["audit"] = verdict(result, breaches := result.audit())
     files = {}
     if table_format:

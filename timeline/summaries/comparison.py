@@ -3,13 +3,15 @@
 import datetime as dt
 import textwrap
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import pandas as pd
 
-from timeline.runs.result import Result
+from timeline.summaries.summary import Summarised
 
 MOST_CAUSES_TOLD = 6
 LONGEST_EVENT = 200  # characters
+Run = TypeVar("Run", bound=Summarised)
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,9 @@ class Parting:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
-    a: Result
-    b: Result
+class Comparison(Generic[Run]):
+    a: Run
+    b: Run
     labels: tuple[str, str]
     parting: Parting | None
     """The first decision that differs. None if there is none."""

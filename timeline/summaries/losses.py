@@ -1,17 +1,13 @@
 """What de-committed units lost by running on under EvalSD, where no guarantee covers speed-no-load."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.commitments import at_mlp, stretches
 from timeline.settlement.curves import ENERGY
 from timeline.settlement.markets import markets_of
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import units_of
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 A_CENT = 0.01
 
@@ -28,7 +24,7 @@ def _losing_spells(rt: Offered) -> list[tuple[float, float]]:
     return spells
 
 
-def losses_under_evalsd(result: "Result") -> dict[str, dict[str, float]]:
+def losses_under_evalsd(result: ResultTables) -> dict[str, dict[str, float]]:
     """By unit: the offered costs, speed-no-load included, that its energy and reserve did not earn at RT prices."""
     rt, losses = markets_of(result)[1], {}
     released = set(result.rows("dispatch").frame(["resource"], flag="EvalSD")["resource"])

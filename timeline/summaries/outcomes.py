@@ -4,8 +4,7 @@ import math
 from typing import NamedTuple
 
 from timeline.case.clock import INTERVALS_PER_HOUR
-from timeline.runs.result import Result
-from timeline.summaries.summary import turbine_names
+from timeline.summaries.summary import Summarised, turbine_names
 
 
 class Outcome(NamedTuple):
@@ -33,7 +32,7 @@ OUTCOMES = {
 }
 
 
-def outcomes_of(result: Result) -> dict[str, float]:
+def outcomes_of(result: Summarised) -> dict[str, float]:
     """A price is NaN if its engine never ran."""
     summary = result.summary
     totals, paid = summary["totals"], summary["settlement"]

@@ -1,14 +1,10 @@
 """How close a replay came, beside the guess that the day would repeat the day before."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from timeline.ieso.generator_report import RUNNING_MW
 from timeline.ieso.readings import ONTARIO
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
+from timeline.results.result_tables import ResultTables
 
 UNITS = {"price": "$/MWh", "output": "MW", "online": "units"}
 
@@ -17,7 +13,7 @@ def _hourly(table: pd.DataFrame, name: str, value: str) -> pd.Series:
     return table.groupby([table[name], table["start"].dt.floor("h")])[value].mean()
 
 
-def _simulated(result: "Result") -> dict[str, pd.Series]:
+def _simulated(result: ResultTables) -> dict[str, pd.Series]:
     """By quantity, the value for each name and hour. An hourly market's price is that of its last run for the hour."""
     prices = result.rows("prices").frame(bus=ONTARIO).sort_values("run", kind="stable")
     dispatch, names = result.rows("dispatch"), result.extras["observed"]["name"].unique().tolist()
@@ -56,7 +52,7 @@ def scorecard_of(observed: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(sorted(rows, key=lambda row: list(UNITS).index(str(row["quantity"]))))
 
 
-def score(result: "Result") -> dict[str, pd.DataFrame]:
+def score(result: ResultTables) -> dict[str, pd.DataFrame]:
     """The `observed` table with its simulated values, and the `scorecard`."""
     observed = result.extras["observed"].copy()
     simulated = {quantity: values.to_dict() for quantity, values in _simulated(result).items()}
@@ -66,15 +62,8 @@ def score(result: "Result") -> dict[str, pd.DataFrame]:
     return {"observed": observed, "scorecard": scorecard_of(observed)}
 
 
-def scorecard_lines(result: "Result") -> list[str]:
-    from timeline.cli.shared.screen import aligned
-
-    titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
-    rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []
-    for row in result.extras["scorecard"].itertuples():
-        digits = 0 if row.quantity == "output" else 1
-        values = row.observed, row.simulated, row.bias, row.mae, row.yesterday_mae
-        cells = ["-" if pd.isna(value) else f"{value:z,.{digits}f}" for value in values]
-        rows.append(["  " + titles[row.quantity].format(row.name), *cells])
-        notes.append(row.note if isinstance(row.note, str) else "")
-    return [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]
+def add_and_score(result: ResultTables, given: dict[str, pd.DataFrame]) -> None:
+    """Add the tables that were given with the case. Observations among them make it a replay, which is scored."""
+    result.extras.update(given)
+    if "observed" in given:
+        result.extras.update(score(result))

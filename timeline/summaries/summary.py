@@ -3,8 +3,9 @@
 import platform
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,15 +15,14 @@ from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 from timeline.results.files import FORMAT
+from timeline.results.result_tables import SETTLEMENT_TABLES, ResultTables
 from timeline.results.rows import Rows
 from timeline.results.versions import exemption_note
+from timeline.settlement import settle
 from timeline.settlement.costs import production_cost
 from timeline.summaries.losses import losses_under_evalsd
 from timeline.summaries.water import water_and_charge
 from timeline.version import __version__
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 ENGINES = ("DAM", "PD", "RT")
 _LIBRARIES = ("cvxpy", "scipy", "highspy", "numpy", "pandas", "simpy")
@@ -60,7 +60,7 @@ def final_rows(table: pd.DataFrame, engine: str) -> pd.DataFrame:
     return pd.concat(final_parts(Rows.of(table), engine))
 
 
-def _prices(result: "Result") -> dict[str, dict[str, float]]:
+def _prices(result: ResultTables) -> dict[str, dict[str, float]]:
     zonal = result.rows("prices").frame(["run", "engine", "start", "lmp"], bus="ONTARIO")
     zonal = zonal[zonal["start"] < result.case.clock.time(result.case.clock.end)]
     by_engine = {engine: final_rows(zonal, engine)["lmp"].dropna() for engine in ENGINES}
@@ -116,12 +116,12 @@ def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def verdict(result: "Result", breaches: Sequence[object]) -> dict[str, Any]:
+def verdict(result: ResultTables, breaches: Sequence[object]) -> dict[str, Any]:
     found = {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
     return found | ({"note": note} if (note := exemption_note(result)) else {})
 
 
-def summarise(result: "Result") -> dict[str, Any]:
+def _summarise(result: ResultTables) -> dict[str, Any]:
     case, dispatch = result.case, result.rows("dispatch")
     turbines = turbine_names(case)
     instructions = result.commitments[~result.commitments["resource"].isin(turbines)]
@@ -170,3 +170,18 @@ def summarise(result: "Result") -> dict[str, Any]:
         "audit": None,
         "timings": {name: _figure(seconds, 3) for name, seconds in result.timings.items()},
     }
+
+
+class Summarised(ResultTables):
+    """Tables that settle and summarise themselves on first use: all that a report reads."""
+
+    def held(self, table: str) -> Rows | pd.DataFrame:
+        if table in SETTLEMENT_TABLES and table not in vars(self):
+            for name, settled in vars(settle(self)).items():
+                vars(self).setdefault(name, settled)
+        return super().held(table)
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """The headline figures, as summary.json holds them."""
+        return _summarise(self)

@@ -1,7 +1,7 @@
 """What became of the water and the charge, over the days that have ended (H2, H4, N4)."""
 
 from collections import defaultdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,8 @@ from timeline.case.resources import Hydro, Storage
 from timeline.case.schema import Case
 from timeline.case.system import Cascade
 from timeline.case.values import Array
+from timeline.results.result_tables import ResultTables
 from timeline.settlement.markets import minutes
-
-if TYPE_CHECKING:
-    from timeline.runs.result import Result
 
 HOURS_A_DAY = DAY // HOUR
 Figures = dict[str, dict[str, float]]
@@ -28,7 +26,7 @@ def _mwh(amount: float) -> float:
 class _Days:
     """The dispatch of hydro and stores. With RT turned off, the DAM's schedule."""
 
-    def __init__(self, result: "Result") -> None:
+    def __init__(self, result: ResultTables) -> None:
         case, clock = result.case, result.case.clock
         table, step = ("dispatch", INTERVAL) if case.settings.real_time.enabled else ("schedules", HOUR)
         names = pd.Index([each.name for each in case.resources if isinstance(each, Hydro | Storage)])
@@ -97,7 +95,7 @@ def _stores(days: _Days) -> Figures:
     return found
 
 
-def water_and_charge(result: "Result") -> dict[str, Any]:
+def water_and_charge(result: ResultTables) -> dict[str, Any]:
     """The summary's `water` and `stores`."""
     days = _Days(result)
     total, limits = _unused(days)

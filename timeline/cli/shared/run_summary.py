@@ -5,6 +5,8 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from timeline.cli.shared.screen import aligned, command, complain, say
 from timeline.results.manifest import EVENTS, REPORT, SUMMARY
 from timeline.results.wording import counted, dollars, violation_size
@@ -135,6 +137,18 @@ def _breaches(summary: Summary, out: Path) -> list[str]:
     return [f"FAILED: {counted(audit['breaches'], 'breach', 'breaches')} of the rules", *first]
 
 
+def _scorecard(result: Result) -> list[str]:
+    titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
+    rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []
+    for row in result.extras["scorecard"].itertuples():
+        digits = 0 if row.quantity == "output" else 1
+        values = row.observed, row.simulated, row.bias, row.mae, row.yesterday_mae
+        cells = ["-" if pd.isna(value) else f"{value:z,.{digits}f}" for value in values]
+        rows.append(["  " + titles[row.quantity].format(row.name), *cells])
+        notes.append(row.note if isinstance(row.note, str) else "")
+    return [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]
+
+
 def show_trouble(result: Result, out: Path) -> None:
     """For --quiet: only the reasons for exit 1."""
     complain(*_failed_runs(result.summary), *(f"Audit: {line}" for line in _breaches(result.summary, out)))
@@ -169,9 +183,7 @@ def show_summary(result: Result, out: Path) -> None:
         _section("Audit", [f"not run; to check: {command('audit', out)}"])
     _section("Note", textwrap.wrap((summary["audit"] or {}).get("note", ""), 90))
     if "scorecard" in result.extras:
-        from timeline.summaries.scorecard import scorecard_lines
-
-        say("", *scorecard_lines(result))
+        say("", *_scorecard(result))
     say("")
     _section("Results", [str(out)])
     if (out / REPORT).exists():

@@ -7,18 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from timeline.case.schema import MOST_DAYS
 from timeline.case.values import Array
 from timeline.errors import InputError
 from timeline.ieso.actuals import Outcome, read_outcome
+from timeline.ieso.days import DAYS_REMEMBERED, FIRST_RENEWED_DAY, days_before
 from timeline.ieso.notes import Notes
 from timeline.ieso.reports import Reports
 from timeline.replays.inputs.dispatch_day import Day, read_day
 from timeline.replays.inputs.gas_prices import GasPrices
-
-DAYS_REMEMBERED = 7
-FIRST_MARKET_DAY = dt.date(2002, 5, 1)
-FIRST_RENEWED_DAY = dt.date(2025, 5, 1)
 
 
 @dataclass(frozen=True)
@@ -37,19 +33,6 @@ class Situation:
     priced: tuple[Priced, ...]
     gas_before: dict[str, Array]
     """Each gas unit's hourly output up to midnight, as far back as the reports go without a break."""
-
-
-def days_from(first: dt.date, last: dt.date) -> list[dt.date]:
-    if first < FIRST_MARKET_DAY:
-        raise InputError(f"{first}: Ontario's market opened on {FIRST_MARKET_DAY}")
-    if not 0 <= (last - first).days < MOST_DAYS:
-        raise InputError(f"{first} to {last}: a range runs forward, for at most {MOST_DAYS} days")
-    return [first + dt.timedelta(days=count) for count in range((last - first).days + 1)]
-
-
-def days_before(date: dt.date) -> list[dt.date]:
-    """Yesterday first."""
-    return [date - dt.timedelta(days=age + 1) for age in range(DAYS_REMEMBERED)]
 
 
 class History:
