@@ -55,10 +55,7 @@ class ScriptedEngines:
         self._pre_dispatch = sorted(changes, key=lambda change: change[0])
 
     def _minute(self, place: str, time: str, step: int) -> int:
-        try:
-            minute = self._clock.minute(time)
-        except ValueError as error:
-            raise InputError(f"{place}: {error}") from None
+        minute = self._clock.minute_given(time, place)
         if minute % step:
             raise InputError(f"{place}: {time} is not on {'the hour' if step == HOUR else 'a five-minute mark'}")
         if not 0 <= minute <= self._clock.hours * HOUR:

@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
+from timeline.errors import InputError
+
 EST = dt.timezone(dt.timedelta(hours=-5))
 INTERVAL = 5
 HOUR = 60
@@ -86,6 +88,13 @@ class Clock:
             raise ValueError(f"{value!r} has seconds; times are whole minutes")
         moment = moment if moment.tzinfo else moment.replace(tzinfo=EST)
         return round((moment - self.origin).total_seconds() / 60)
+
+    def minute_given(self, value: object, place: str = "") -> int:
+        """As `minute`, for a time that a user gave in some place, such as an option."""
+        try:
+            return self.minute(value)
+        except ValueError as error:
+            raise InputError(f"{place}: {error}" if place else str(error)) from None
 
     def prevailing(self, day: int, minutes: int) -> int:
         """The market minute at which Toronto's clocks show `minutes` past midnight on a day (T2)."""

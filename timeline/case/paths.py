@@ -8,8 +8,6 @@ from timeline.case.places import DEEPEST, Location, Place, PlacedDict, PlacedLis
 from timeline.case.shapes import CASE, Shape
 from timeline.case.values import THERMAL_STATES, Kind
 
-__all__ = ["Location", "item_name", "locate", "named_items", "path_to", "with_value"]
-
 
 def item_name(item: object, key: str | int, document: dict[str, Any]) -> str | None:
     """What a path calls an item of the list under `key`: its name, for demand its bus, for a cascade its ends."""

@@ -1,5 +1,6 @@
 """`timeline branch`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -53,11 +54,6 @@ def branch(
         say(*planned.notes)
     target = out or fresh_folder(f"{planned.case.name[:30]} branch")
     output = Output(format.value if format else planned.parent.manifest.output.format, not no_audit, not no_report)
-    follow(
-        planned.case.clock,
-        target,
-        quiet,
-        lambda watcher: branch_to_folder(planned, target, output, force=force, watcher=watcher),
-    )
+    follow(planned.case.clock, target, quiet, partial(branch_to_folder, planned, target, output, force=force))
     if not quiet:
         say("", f"To see what changed: {command('compare', folder, target)}")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.shared.ieso_reports import Cache, Data, GasPrice, Url, dates_from, report_files, show_notes
+from timeline.cli.shared.ieso_reports import Cache, Data, GasPrice, Url, show_notes
 from timeline.cli.shared.options import Quiet
 from timeline.cli.shared.screen import command, say
 from timeline.errors import InputError
@@ -23,7 +23,10 @@ def calibrate(
     quiet: Quiet = False,
 ) -> None:
     """Fit the parameters of a replay's offers to a range of days."""
+    from timeline.ieso.days import date_in, days_from
+    from timeline.ieso.download import download
     from timeline.ieso.notes import Notes
+    from timeline.ieso.reports import files_in
     from timeline.replays import calibration
     from timeline.replays.inputs.gas_prices import GasPrices
     from timeline.replays.inputs.past_days import History
@@ -32,9 +35,10 @@ def calibrate(
 
     if out.is_dir() or (out.exists() and not force):
         raise InputError(f"{out}: it is a folder" if out.is_dir() else f"{out}: the file exists; --force replaces it")
-    dates, notes = dates_from(first, last), Notes()
+    dates, notes = days_from(date_in(first), date_in(last)), Notes()
     gas = GasPrices(gas_price, notes)
-    files = report_files(dates, data, url, cache, notes, quiet, scored=False)
+    tell = (lambda line: None) if quiet else say
+    files = files_in(data) if data else download(dates, url, cache, notes, tell, real_time_prices=False)
     fit = calibration.calibrate(History(files, dates, gas, notes), dates, notes)
     out.parent.mkdir(parents=True, exist_ok=True)
     write_text(out, parameters_text(fit.parameters))

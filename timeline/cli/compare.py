@@ -28,33 +28,18 @@ def _more(count: int) -> list[str]:
 
 
 def _tables(comparison: "Comparison") -> Iterator[list[str]]:
-    from timeline.results.wording import amount, instruction, when
+    from timeline.results.wording import amount, instruction_and_fate, when
     from timeline.summaries.summary import turbine_names
 
     clock, issued = comparison.a.case.clock, comparison.commitments
     issued = issued[~issued["resource"].isin([*turbine_names(comparison.a.case), *turbine_names(comparison.b.case)])]
     if len(issued):
-        unconfirmed = (issued["action"] == "DECOM") & issued["confirmed"].isna()
         rows = [
-            (
-                row.only_in.upper(),
-                when(clock, row.issued),
-                row.resource,
-                instruction(clock, row) + ", not confirmed" * row.unconfirmed,
-            )
-            for row in issued.assign(unconfirmed=unconfirmed).head(MOST_ROWS).itertuples()
+            (row.only_in.upper(), when(clock, row.issued), row.resource, instruction_and_fate(clock, row))
+            for row in issued.head(MOST_ROWS).itertuples()
         ]
         yield aligned([("Only in", "Issued", "Unit", "Instruction"), *rows], left=4) + _more(len(issued))
-    totals = [
-        (
-            row.label + f" ({row.unit})" * bool(row.unit),
-            amount(row.a, row.unit),
-            amount(row.b, row.unit),
-            amount(row.difference, row.unit, signed=True),
-        )
-        for row in comparison.totals.itertuples()
-    ]
-    yield aligned([("", "A", "B", "B - A"), *totals])
+    yield aligned([("", "A", "B", "B - A"), *comparison.totals_in_words()])
     moved = comparison.resources.set_index("resource")[[f"{name}_difference" for name in _COLUMNS]]
     moved = moved[moved.abs().max(axis=1) >= 0.5]
     moved = moved.sort_values(["profit_difference", "cost_difference"], key=abs, ascending=False, kind="stable")
@@ -79,10 +64,8 @@ def compare(
 ) -> None:
     """Show where two runs part, why, and what it changed."""
     from timeline.comparisons import comparing
-    from timeline.results.table_files import check_format
 
     if out:
-        check_format(format.value)
         comparing.check_comparison_folder(out, format.value, force)
     comparison = comparing.compare(a, b)
     if not quiet:

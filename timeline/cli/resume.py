@@ -1,5 +1,7 @@
 """`timeline resume`."""
 
+from functools import partial
+
 from timeline.cli.shared.options import NoAudit, NoReport, Quiet, RunFolder
 from timeline.cli.shared.screen import say
 
@@ -18,9 +20,4 @@ def resume(folder: RunFolder, no_audit: NoAudit = False, no_report: NoReport = F
     from timeline.cli.shared.simulating import follow
     from timeline.runs.running import resume_folder
 
-    follow(
-        case.clock,
-        folder,
-        quiet,
-        lambda watcher: resume_folder(case, stopped, audit=not no_audit, report=not no_report, watcher=watcher),
-    )
+    follow(case.clock, folder, quiet, partial(resume_folder, case, stopped, audit=not no_audit, report=not no_report))

@@ -28,4 +28,4 @@ def run(
     from timeline.cli.shared.simulating import run_case  # only now, so that a faulty case is refused without the wait
     from timeline.results.manifest import Output
 
-    run_case(loaded, out, Output(format.value, not no_audit, not no_report), force=force, quiet=quiet)
+    run_case(loaded, out, Output(format.value, not no_audit, not no_report), {}, force=force, quiet=quiet)

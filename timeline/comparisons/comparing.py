@@ -13,7 +13,7 @@ from timeline.report import write_comparison_report
 from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
 from timeline.results.manifest import REPORT
-from timeline.results.table_files import write_table
+from timeline.results.table_files import check_format, write_table
 from timeline.runs.result import Result, Source, result_of
 from timeline.summaries.comparison import Comparison
 from timeline.summaries.outcomes import OUTCOMES, outcomes_of
@@ -98,6 +98,7 @@ def compare(a: Source, b: Source) -> Comparison[Result]:
 
 def check_comparison_folder(out: Path, table_format: str, force: bool) -> list[str]:
     """The files that the folder will hold, an earlier comparison's included."""
+    check_format(table_format)
     files = [REPORT, *(f"{name}.{table_format}" for name in TABLES)]
     earlier = check_destination(out, MARK, files, force)
     if earlier and not force:

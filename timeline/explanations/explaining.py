@@ -94,10 +94,7 @@ def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
     """Why a resource, pseudo-unit, CT or ST did what it did in the interval that holds a time."""
     result = result_of(source)
     clock = result.case.clock
-    try:
-        minute = clock.minute(at)
-    except ValueError as error:
-        raise InputError(f"--at: {error}") from None
+    minute = clock.minute_given(at, "--at")
     if not 0 <= minute < clock.end:
         raise InputError(f"--at: {at} is outside the run, which is {clock.label(0)} to {clock.label(clock.end - 1)}")
     moment = Moment(result, minute // INTERVAL * INTERVAL)

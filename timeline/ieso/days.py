@@ -3,11 +3,19 @@
 import datetime as dt
 
 from timeline.case.schema import MOST_DAYS
+from timeline.case.values import shown
 from timeline.errors import InputError
 
 DAYS_REMEMBERED = 7
 FIRST_MARKET_DAY = dt.date(2002, 5, 1)
 FIRST_RENEWED_DAY = dt.date(2025, 5, 1)
+
+
+def date_in(value: object) -> dt.date:
+    try:
+        return dt.date.fromisoformat(str(value).strip())
+    except ValueError:
+        raise InputError(f"{shown(value)} is not a date; write YYYY-MM-DD") from None
 
 
 def days_from(first: dt.date, last: dt.date) -> list[dt.date]:

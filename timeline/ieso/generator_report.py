@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from timeline.case.values import Array
+from timeline.case.values import Array, given_else
 from timeline.errors import InputError
-from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
+from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged
 from timeline.ieso.notes import Notes, hours_ending
 from timeline.ieso.readings import VARIABLE_FUELS, Kind
 from timeline.ieso.reports import Reports
@@ -57,10 +57,10 @@ def reported_units(reports: Reports, date: dt.date, notes: Notes) -> dict[str, R
             notes.add("warning", name, f"no capability for {hours_ending(blank)}; {repair}", date)
         if (output < 0).any() and reading.fuel not in STORAGE_FUELS:
             notes.add("warning", name, f"negative output in {hours_ending(output < 0)}; left to the residual", date)
-        output = np.maximum(bridged(np.where((capability == 0) | (stops & ~missing), or_else(output, 0), output)), 0)
+        output = np.maximum(bridged(np.where((capability == 0) | (stops & ~missing), given_else(output, 0), output)), 0)
         if reading.fuel in VARIABLE_FUELS:
             unforecast |= np.isnan(forecast)
-        capability, forecast = np.maximum(bridged(capability, np.nan), 0), np.maximum(or_else(forecast, output), 0)
+        capability, forecast = np.maximum(bridged(capability, np.nan), 0), np.maximum(given_else(forecast, output), 0)
         units[name] = Reported(reading.fuel, output, capability, forecast)
     if unforecast.any():
         note = f"some units have no forecast for {hours_ending(unforecast)}; their output stands in"

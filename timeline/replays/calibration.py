@@ -35,7 +35,6 @@ HOURS_ALIKE = 6  # neighbouring hours err together, so this many count as one ob
 @dataclass(frozen=True)
 class Fit:
     parameters: Parameters
-    days: int
     priced_days: int
     price_error: float
     gas_error: float
@@ -86,7 +85,6 @@ def calibrate(history: History, dates: Sequence[dt.date], notes: Notes) -> Fit:
     fitted = _parameters(best.round(3).tolist(), span)
     return Fit(
         fitted,
-        len(situations),
         int(np.isfinite(prices).any(axis=1).sum()),
         float(np.nanmean(np.abs(each(lambda day: expected_price(day, fitted)) - prices))),
         float(np.nanmean(np.abs(each(lambda day: expect(day, fitted).gas) - gas))),

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from timeline.case.values import Array
-from timeline.ieso.gaps import or_else
+from timeline.case.values import Array, given_else
 from timeline.replays.inputs.dispatch_day import Day
 from timeline.replays.inputs.past_days import Situation
 from timeline.replays.ontario import Listed, fleet
@@ -35,7 +34,7 @@ class Outlook:
 
 
 def gas_capability(day: Day) -> dict[str, Array]:
-    return {name: or_else(unit.capability, fleet().get(name, Listed("")).mw) for name, unit in day.gas.items()}
+    return {name: given_else(unit.capability, fleet().get(name, Listed("")).mw) for name, unit in day.gas.items()}
 
 
 def price_from_conditions(day: Day, gas_price: float, parameters: Parameters) -> Array:
@@ -67,7 +66,7 @@ def expected_price(situation: Situation, parameters: Parameters) -> Array:
         estimate = price_from_conditions(earlier.day, earlier.gas_price, parameters)
         error = np.log((np.maximum(earlier.prices, 0) + NON_FUEL_PRICE) / (estimate + NON_FUEL_PRICE))
         weight = np.isfinite(error) * 0.5 ** ((situation.day.date - earlier.day.date).days / HALF_LIFE)
-        errors += weight * np.clip(or_else(error, 0), -LARGEST_ERROR, LARGEST_ERROR)
+        errors += weight * np.clip(given_else(error, 0), -LARGEST_ERROR, LARGEST_ERROR)
         weights += weight
     error = errors / np.maximum(weights, 1e-9)
     level = error.mean()

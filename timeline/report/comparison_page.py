@@ -12,7 +12,7 @@ from timeline.report.headline import audit_notice, dates
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, Tile, by_day, chosen
 from timeline.report.run_page import TIMELINE_NOTE, Parts
 from timeline.report.spans import Row, unit_rows
-from timeline.results.wording import amount, instruction
+from timeline.results.wording import amount, instruction_and_fate, titled
 from timeline.settlement.markets import ZONAL
 from timeline.summaries.comparison import Comparison
 
@@ -113,19 +113,10 @@ class _Pair:
         yield Chart("output", "", figures, f"The resources that differ, the most first; {MOST_UNITS} at most.", units)
 
     def differences(self) -> Parts:
-        totals, resources = self.comparison.totals, self.comparison.resources
-        rows = [
-            (
-                row.label + f" ({row.unit})" * bool(row.unit),
-                *(amount(value, row.unit) for value in (row.a, row.b)),
-                amount(row.difference, row.unit, signed=True),
-            )
-            for row in totals.itertuples()
-        ]
-        moved = resources.set_index("resource")[[f"{name}_difference" for name in _MEASURES]]
+        moved = self.comparison.resources.set_index("resource")[[f"{name}_difference" for name in _MEASURES]]
         moved = moved[moved.abs().max(axis=1) >= 0.5].sort_values("profit_difference", key=abs, ascending=False)
         profit = moved["profit_difference"][lambda values: values.abs() >= 0.5].head(money.MOST_RESOURCES)
-        yield Table("Totals", ("", "A", "B", "B - A"), rows, half=True)
+        yield Table("Totals", ("", "A", "B", "B - A"), self.comparison.totals_in_words(), half=True)
         if len(profit):
             profit = profit.sort_values(ascending=False)
             chart = money.amounts(profit.index.tolist(), profit.tolist(), "Profit, B - A ($)")
@@ -137,7 +128,7 @@ class _Pair:
                 (name, *(amount(value, unit, True) for value, unit in zip(values, units, strict=True)))
                 for name, *values in moved.itertuples()
             ]
-            header = ("Resource", *(label + f" ({unit})" * bool(unit) for label, unit in _MEASURES.values()))
+            header = ("Resource", *(titled(*measure) for measure in _MEASURES.values()))
             yield Table(f"By resource, B - A ({len(cells):,})", header, cells, folded=len(cells) > 12)
         yield from self._instructions()
         if len(inputs := self.comparison.inputs):
@@ -153,7 +144,7 @@ class _Pair:
                 row.only_in.upper(),
                 a.when(self.clock.minute(row.issued)),
                 row.resource,
-                instruction(self.clock, row) + ", not confirmed" * (row.action == "DECOM" and pd.isna(row.confirmed)),
+                instruction_and_fate(self.clock, row),
                 row.run,
             )
             for row in issued.itertuples()

@@ -116,8 +116,8 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], height: in
     }
 
 
-def over_time(clock: Clock, traces: list[Trace], unit: str, height: int = 260, from_zero: bool = True) -> Figure:
-    y = axis(unit, rangemode="tozero" if from_zero else "normal", hoverformat=",.1f" if unit[0] == "M" else ",.2f")
+def over_time(clock: Clock, traces: list[Trace], unit: str, height: int = 260) -> Figure:
+    y = axis(unit, rangemode="tozero", hoverformat=",.1f" if unit[0] == "M" else ",.2f")
     return figure(traces, time_axis(clock), y, height, hovermode="x unified")
 
 

@@ -28,10 +28,6 @@ _VIOLATIONS = {
 _WHERE = {"RT": "in real time", "PD": "in pre-dispatch's plans", "DAM": "in the DAM's schedule"}
 
 
-def _price(value: float) -> str:
-    return f"{'-' * (value < 0)}${abs(value):,.2f}"
-
-
 def dates(clock: Clock) -> str:
     first = f"{clock.date:%A} {clock.date.day} {clock.date:%B %Y}"
     return first if clock.days == 1 else f"{clock.days} days from {first}"
@@ -45,8 +41,8 @@ def _tiles(summary: Summary) -> list[Tile]:
         Tile("Load paid", dollars(totals["load_payment"]), f"and {dollars(totals['uplift'])} in uplift"),
     ]
     for engine, price in summary["prices"].items():
-        spread = f"{_price(price['min'])}\u00a0to\u00a0{_price(price['max'])}"
-        tiles.append(Tile(f"Mean {engine} price", _price(price["mean"]), f"per MWh; {spread}"))
+        spread = f"{dollars(price['min'], 2)}\u00a0to\u00a0{dollars(price['max'], 2)}"
+        tiles.append(Tile(f"Mean {engine} price", dollars(price["mean"], 2), f"per MWh; {spread}"))
     if "RT" not in summary["runs"]:
         return [*tiles, Tile("DAM commitments", f"{told.get('COMMIT', {}).get('day_ahead', 0):,}")]
     starts = told.get("START", {})

@@ -10,17 +10,12 @@ import pandas as pd
 from timeline.report import figure as f
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, some
 from timeline.report.run_page import Parts
-from timeline.results.wording import amount, counted, joined
+from timeline.results.wording import amount, counted, joined, titled
 from timeline.summaries.outcomes import OUTCOMES
 from timeline.summaries.study import StudyResult
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 _COLOURS = [color for color in f.PALETTE if color != f.YELLOW]  # too pale for a dot on white
-
-
-def _titled(name: str) -> str:
-    label, unit = OUTCOMES[name]
-    return label + f" ({unit})" * bool(unit)
 
 
 class _Layout:
@@ -92,7 +87,9 @@ def _charts(study: StudyResult, layout: _Layout) -> Parts:
     for name in names:
         unit = OUTCOMES[name].unit
         members = layout.dots(done, name, unit, done["member"].tolist(), size=6, opacity=0.4) if several else ()
-        figures.append(layout.chart([*members, *layout.dots(means, name, unit, described)], _titled(name), unit))
+        figures.append(
+            layout.chart([*members, *layout.dots(means, name, unit, described)], titled(*OUTCOMES[name]), unit)
+        )
     yield Chart("outcomes", "", figures, "Large marks are means; small ones are the members." * several, outcomes)
 
 
@@ -104,8 +101,9 @@ def _table(title: str, table: pd.DataFrame, labels: list[str], folded: bool) -> 
         )
         for row in table.to_dict("records")
     ]
+    titles = (titled(*outcome) for outcome in OUTCOMES.values())
     wrappable = (name.replace(".", ".\u200b").replace("_", "_\u200b") for name in labels)
-    return Table(title, (*wrappable, *map(_titled, OUTCOMES)), rows, range(len(labels), 99), folded=folded)
+    return Table(title, (*wrappable, *titles), rows, range(len(labels), 99), folded=folded)
 
 
 def _notices(table: pd.DataFrame) -> Iterator[Notice]:

@@ -63,7 +63,7 @@ def write_result(result: ResultTables, folder: Folder) -> None:
 
 def finish(summary: dict[str, Any], folder: Folder) -> None:
     write_json(folder.path / SUMMARY, summary)
-    folder.mark_finished()
+    (folder.path / UNFINISHED).unlink(missing_ok=True)
 
 
 def read_events(path: Path) -> list[dict[str, Any]]:

@@ -85,9 +85,6 @@ class Folder:
     def finished(self) -> bool:
         return not (self.path / UNFINISHED).exists()
 
-    def mark_finished(self) -> None:
-        (self.path / UNFINISHED).unlink(missing_ok=True)
-
     def record(self) -> None:
         write_json(self.path / MANIFEST, self.manifest.model_dump(mode="json"))
 

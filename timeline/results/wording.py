@@ -12,9 +12,13 @@ IN_MWH = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
 """The constraints whose violations are energy; the others' are MW."""
 
 
+def rounded(value: float, places: int = 2) -> float:
+    return round(float(value), places) + 0.0  # never -0.0
+
+
 def figure(value: float, places: int = 2) -> str:
     """With no trailing zeros."""
-    text = f"{round(float(value), places) + 0.0:,.{places}f}"
+    text = f"{rounded(value, places):,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
 
 
@@ -23,7 +27,7 @@ def mw(value: float) -> str:
 
 
 def price(value: float) -> str:
-    return f"{'-' * bool(round(value, 2) < 0)}${abs(value):,.2f}/MWh"
+    return f"{dollars(value, 2)}/MWh"
 
 
 def amount(value: float, unit: str, signed: bool = False, places: int = 0) -> str:
@@ -51,13 +55,21 @@ def instruction(clock: Clock, row: Any) -> str:
     return f"{row.action} ({traits}) {span}"
 
 
+def instruction_and_fate(clock: Clock, row: Any) -> str:
+    return instruction(clock, row) + ", not confirmed" * (row.action == "DECOM" and pd.isna(row.confirmed))
+
+
 def counted(number: int, thing: str, things: str = "") -> str:
     return f"{number:,} {thing if number == 1 else things or thing + 's'}"
 
 
-def dollars(amount: float) -> str:
-    return f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+def dollars(amount: float, places: int = 0) -> str:
+    return f"{'-' if round(amount, places) < 0 else ''}${abs(amount):,.{places}f}"
 
 
 def violation_size(amount: float, constraint: str) -> str:
     return f"{f'{amount:,.1f}' if amount >= 1 else f'{amount:.2g}'} {'MWh' if constraint in IN_MWH else 'MW'}"
+
+
+def titled(label: str, unit: str) -> str:
+    return label + f" ({unit})" * bool(unit)

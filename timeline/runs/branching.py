@@ -61,10 +61,7 @@ def events_in(path: Path) -> list[Change]:
 
 
 def _branch_minute(clock: Clock, at: object) -> int:
-    try:
-        minute = clock.minute(at)
-    except ValueError as error:
-        raise InputError(f"--at: {error}") from None
+    minute = clock.minute_given(at, "--at")
     if minute % INTERVAL:
         before = minute - minute % INTERVAL
         raise InputError(
@@ -82,15 +79,13 @@ def _placed(change: Change, clock: Clock, minute: int, notes: list[str]) -> dict
         raise InputError(f"{source}: {given!r} is not an event; write one like {{type: trip, resource: gas}}")
     now = clock.label(minute)
     event = {"at": now, **given}
-    times = {}
-    for key in "at", "known_at", "until":
-        try:
-            times[key] = None if event.get(key) is None else clock.minute(event[key])
-        except ValueError as error:
-            raise InputError(f"{source}: {key}: {error}") from None
-    if times["until"] is not None and times["until"] <= minute:
+    at, known_at, until = (
+        None if event.get(key) is None else clock.minute_given(event[key], f"{source}: {key}")
+        for key in ("at", "known_at", "until")
+    )
+    if until is not None and until <= minute:
         raise InputError(f"{source}: ends at {event['until']}, so it would change nothing after {now}; branch earlier")
-    known = times["at"] if times["known_at"] is None else times["known_at"]
+    known = at if known_at is None else known_at
     if known is not None and known < minute:
         notes.append(
             f"{source}: a branch cannot change the past, so this is known from {now}, not {clock.label(known)}."

@@ -21,41 +21,25 @@ from timeline.summaries.scorecard import add_and_score
 from timeline.summaries.summary import verdict
 
 
-def _ignore(*_: Any) -> None:
-    pass
-
-
 @dataclass(frozen=True)
 class Watcher:
     """Whom to tell how a run is going."""
 
-    progress: Callable[[int, str], None] = _ignore
+    progress: Callable[[int, str], None] = lambda *_: None
     """Given the market minute reached, and what is being done."""
-    note: Callable[[str], None] = _ignore
-
-
-_NOBODY = Watcher()
-_AS_USUAL = Output()
+    note: Callable[[str], None] = lambda *_: None
 
 
 def run_to_folder(
-    case: Case,
-    out: Path,
-    output: Output = _AS_USUAL,
-    *,
-    force: bool = False,
-    extras: dict[str, pd.DataFrame] | None = None,
-    watcher: Watcher = _NOBODY,
+    case: Case, out: Path, output: Output, extras: dict[str, pd.DataFrame], watcher: Watcher, *, force: bool
 ) -> Result:
     """Simulate with hourly checkpoints, then settle, save, audit and report. `extras` outlive a resume or a branch."""
-    manifest = Manifest(output=output, files=table_file_names(extras or {}, output.format))
-    with begin(out, case, manifest, force, lambda staged: checkpoints.write_inputs(staged, extras or {})) as folder:
+    manifest = Manifest(output=output, files=table_file_names(extras, output.format))
+    with begin(out, case, manifest, force, lambda staged: checkpoints.write_inputs(staged, extras)) as folder:
         return _complete(case, folder, watcher)
 
 
-def resume_folder(
-    case: Case, folder: Folder, *, audit: bool = True, report: bool = True, watcher: Watcher = _NOBODY
-) -> Result:
+def resume_folder(case: Case, folder: Folder, watcher: Watcher, *, audit: bool, report: bool) -> Result:
     """Go on from the last checkpoint, with the options that the run began with. The audit or report can be dropped."""
     with locked(folder.path):
         asked = folder.manifest.output
@@ -63,9 +47,7 @@ def resume_folder(
         return _complete(case, folder, watcher)
 
 
-def branch_to_folder(
-    branch: Branch, out: Path, output: Output = _AS_USUAL, *, force: bool = False, watcher: Watcher = _NOBODY
-) -> Result:
+def branch_to_folder(branch: Branch, out: Path, output: Output, watcher: Watcher, *, force: bool) -> Result:
     """Simulate a branch, from its parent's last checkpoint at or before the branch time."""
     parent = branch.parent
     if out.exists() and out.samefile(parent.path):

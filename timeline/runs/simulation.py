@@ -69,15 +69,9 @@ class Simulation:
     def finished(self) -> bool:
         return self.minute >= self.case.clock.end and not self._market.state.pending and not self._market.unconfirmed()
 
-    def _minute_of(self, time: object) -> int:
-        try:
-            return self.case.clock.minute(time)
-        except ValueError as error:
-            raise InputError(str(error)) from None
-
     def run_until(self, time: str | dt.datetime) -> "Simulation":
         """Go on to a time, and stop before anything at that instant happens."""
-        minute, state = min(self._minute_of(time), self.case.clock.end), self._market.state
+        minute, state = min(self.case.clock.minute_given(time), self.case.clock.end), self._market.state
         if minute < min(self.minute, self.case.clock.end):
             raise InputError(f"the simulation is at {self.case.clock.label(self.minute)} and cannot go back to {time}")
         if minute * TICKS > state.tick:
@@ -138,7 +132,7 @@ class Simulation:
         clock, earliest = self.case.clock, -(-self._market.state.tick // TICKS)
         event = {key: value.isoformat() if isinstance(value, dt.datetime) else value for key, value in event.items()}
         event.setdefault("at", clock.label(earliest))
-        if self._minute_of(event.get("known_at") or event["at"]) < earliest:
+        if clock.minute_given(event.get("known_at") or event["at"]) < earliest:
             event["known_at"] = clock.label(earliest)
         document = self.case.to_dict()
         self._market.use(load_case({**document, "events": [*document.get("events", []), event]}))

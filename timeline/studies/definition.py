@@ -16,17 +16,11 @@ from timeline.case.places import Location, Place, place_of, plain
 from timeline.case.reading.yaml_files import TEXT_KEYS, read_placed
 from timeline.case.values import Count, Model, Name, shown
 from timeline.errors import InputError
+from timeline.ieso.days import date_in
 
 FORMAT = 1
 MOST_MEMBERS = 10_000
 SEED = "settings.forecast_error.seed"
-
-
-def _date(value: object) -> dt.date:
-    try:
-        return dt.date.fromisoformat(str(value))
-    except ValueError:
-        raise ValueError(f"{shown(value)} is not a date; write YYYY-MM-DD") from None
 
 
 def _seeds(value: object) -> object:
@@ -37,7 +31,7 @@ def _seeds(value: object) -> object:
     return list(range(1, value + 1))
 
 
-Date = Annotated[dt.date, BeforeValidator(_date)]
+Date = Annotated[dt.date, BeforeValidator(date_in)]
 
 
 class Changes(Model):

@@ -36,11 +36,7 @@ def _plan(members: int, cases: int, left: int) -> str:
 
 
 def run_study(
-    source: str | Path,
-    out: Path,
-    options: Options = Options(),
-    tell: Tell = lambda line: None,
-    advance: Callable[[int, int, str, str], None] = lambda *_: None,
+    source: str | Path, out: Path, options: Options, tell: Tell, advance: Callable[[int, int, str, str], None]
 ) -> StudyResult:
     """`advance` is given the cases finished, their total, the latest one's label and its error, if any."""
     cluster.require_dask()

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 import pandas as pd
 
+from timeline.results.wording import amount, titled
 from timeline.summaries.summary import Summarised
 
 MOST_CAUSES_TOLD = 6
@@ -73,6 +74,13 @@ class Comparison(Generic[Run]):
         elif self.first_instruction != self.parting:
             lines += self._told("Their instructions first differ", self.first_instruction)
         return lines
+
+    def totals_in_words(self) -> list[tuple[str, ...]]:
+        """Rows of: the quantity, A, B, and B - A."""
+        return [
+            (titled(label, unit), amount(a, unit), amount(b, unit), amount(difference, unit, signed=True))
+            for _, label, unit, a, b, difference in self.totals.itertuples(index=False)
+        ]
 
     def _told(self, opening: str, parting: Parting) -> list[str]:
         clock = self.a.case.clock

@@ -18,6 +18,7 @@ from timeline.results.files import FORMAT
 from timeline.results.result_tables import SETTLEMENT_TABLES, ResultTables
 from timeline.results.rows import Rows
 from timeline.results.versions import exemption_note
+from timeline.results.wording import rounded
 from timeline.settlement import settle
 from timeline.settlement.costs import production_cost
 from timeline.summaries.losses import losses_under_evalsd
@@ -27,10 +28,6 @@ from timeline.version import __version__
 ENGINES = ("DAM", "PD", "RT")
 _LIBRARIES = ("cvxpy", "scipy", "highspy", "numpy", "pandas", "simpy")
 _BREACHES_KEPT = 20
-
-
-def _figure(value: float, places: int = 2) -> float:
-    return round(float(value), places) + 0.0  # never -0.0
 
 
 def turbine_names(case: Case) -> list[str]:
@@ -65,7 +62,7 @@ def _prices(result: ResultTables) -> dict[str, dict[str, float]]:
     zonal = zonal[zonal["start"] < result.case.clock.time(result.case.clock.end)]
     by_engine = {engine: final_rows(zonal, engine)["lmp"].dropna() for engine in ENGINES}
     return {
-        engine: {"mean": _figure(lmp.mean()), "min": _figure(lmp.min()), "max": _figure(lmp.max())}
+        engine: {"mean": rounded(lmp.mean()), "min": rounded(lmp.min()), "max": rounded(lmp.max())}
         for engine, lmp in by_engine.items()
         if len(lmp)
     }
@@ -89,7 +86,7 @@ def _energy_by_fuel(dispatch: Rows) -> dict[str, float]:
     parts = dispatch.frames(["fuel", "pseudo_unit", "energy_mw"])
     injected = ((rows["energy_mw"].clip(lower=0).where(~rows["pseudo_unit"], 0), rows["fuel"]) for rows in parts)
     energy = _sums(injected) / INTERVALS_PER_HOUR
-    return {str(fuel): _figure(mwh, 3) for fuel, mwh in energy.sort_values(ascending=False).items() if mwh > 0}
+    return {str(fuel): rounded(mwh, 3) for fuel, mwh in energy.sort_values(ascending=False).items() if mwh > 0}
 
 
 def _counts(rows: pd.DataFrame, outer: str, inner: str) -> dict[str, dict[str, int]]:
@@ -106,7 +103,7 @@ def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
             "constraint": constraint,
             "name": name,
             "periods": int(rows["start"].nunique()),
-            "largest": _figure(rows["amount"].max(), 6),
+            "largest": rounded(rows["amount"].max(), 6),
             "first": rows["start"].min().isoformat(),
         }
         for engine in reversed(ENGINES)
@@ -128,7 +125,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
     decommitments = instructions[instructions["action"] == "DECOM"]
     states = dispatch.frames(["resource", "thermal_state"])
     started = pd.concat(rows.loc[rows["thermal_state"] != "", "resource"] for rows in states)
-    costs = {name: _figure(amount) for name, amount in production_cost(result).items()}
+    costs = {name: rounded(amount) for name, amount in production_cost(result).items()}
     energy = _energy_by_fuel(dispatch)
     items = item_totals(result.rows("settlement"))
     return {
@@ -143,9 +140,9 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
         "branch": None,
         "totals": {
             "production_cost": costs.pop("total"),
-            "energy_mwh": _figure(sum(energy.values()), 3),
-            "load_payment": _figure(-items.get("load_energy", 0) - items.get("load_forecast_deviation", 0)),
-            "uplift": _figure(-items.get("uplift", 0)),
+            "energy_mwh": rounded(sum(energy.values()), 3),
+            "load_payment": rounded(-items.get("load_energy", 0) - items.get("load_forecast_deviation", 0)),
+            "uplift": rounded(-items.get("uplift", 0)),
             "starts": int((~started.isin(turbines)).sum()),
             "extensions": int((instructions["action"] == "EXTEND").sum()),
             "decommitments": len(decommitments),
@@ -157,7 +154,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
         **water_and_charge(result),
         "losses_under_evalsd": losses_under_evalsd(result),
         "prices": _prices(result),
-        "settlement": {str(item): _figure(amount) for item, amount in items.items()},
+        "settlement": {str(item): rounded(amount) for item, amount in items.items()},
         "runs": dict(sorted(_counts(result.runs, "engine", "status").items())),
         "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
         "instructions": _counts(instructions, "action", "kind"),
@@ -168,7 +165,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
             if record.get("level") == "warning"
         ],
         "audit": None,
-        "timings": {name: _figure(seconds, 3) for name, seconds in result.timings.items()},
+        "timings": {name: rounded(seconds, 3) for name, seconds in result.timings.items()},
     }
 
 

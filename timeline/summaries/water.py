@@ -13,14 +13,11 @@ from timeline.case.schema import Case
 from timeline.case.system import Cascade
 from timeline.case.values import Array
 from timeline.results.result_tables import ResultTables
+from timeline.results.wording import rounded
 from timeline.settlement.markets import minutes
 
 HOURS_A_DAY = DAY // HOUR
 Figures = dict[str, dict[str, float]]
-
-
-def _mwh(amount: float) -> float:
-    return round(float(amount), 2) + 0.0  # never -0.0
 
 
 class _Days:
@@ -69,8 +66,8 @@ def _unused(days: _Days) -> tuple[float, Figures]:
             sums[name] += limit, used, (unused := max(limit - used, 0))
             total += 0 if name in pooled else unused
     keys = ("limit_mwh", "used_mwh", "unused_mwh")
-    most_first = sorted(sums, key=lambda name: (-_mwh(sums[name][2]), name))
-    return _mwh(total), {name: dict(zip(keys, map(_mwh, sums[name]), strict=True)) for name in most_first}
+    most_first = sorted(sums, key=lambda name: (-rounded(sums[name][2]), name))
+    return rounded(total), {name: dict(zip(keys, map(rounded, sums[name]), strict=True)) for name in most_first}
 
 
 def _strayed(days: _Days, link: Cascade) -> dict[str, float]:
@@ -81,7 +78,7 @@ def _strayed(days: _Days, link: Cascade) -> dict[str, float]:
         pond += link.ratio * upstream[hour - link.lag] - downstream[hour]
         spilled, overdrawn = spilled + max(pond - room, 0), overdrawn + max(-pond, 0)
         pond = min(max(pond, 0), room)
-    return {"spilled_mwh": _mwh(spilled), "overdrawn_mwh": _mwh(overdrawn)}
+    return {"spilled_mwh": rounded(spilled), "overdrawn_mwh": rounded(overdrawn)}
 
 
 def _stores(days: _Days) -> Figures:
@@ -90,8 +87,12 @@ def _stores(days: _Days) -> Figures:
         for store in sorted((each for each in case.resources if isinstance(each, Storage)), key=lambda each: each.name):
             target = store.initial_mwh if store.end_of_day_mwh is None else store.end_of_day_mwh
             if not np.isnan(level := days.stored[store.name][day]):
-                miss = max(_mwh(abs(level - target)), found.get(store.name, {}).get("largest_miss_mwh", 0))
-                found[store.name] = {"closing_mwh": _mwh(level), "target_mwh": _mwh(target), "largest_miss_mwh": miss}
+                miss = max(rounded(abs(level - target)), found.get(store.name, {}).get("largest_miss_mwh", 0))
+                found[store.name] = {
+                    "closing_mwh": rounded(level),
+                    "target_mwh": rounded(target),
+                    "largest_miss_mwh": miss,
+                }
     return found
 
 

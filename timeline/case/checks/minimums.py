@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from timeline.case.checks.links import units
 from timeline.case.clock import HOUR, INTERVAL, intervals_between, round_up
 from timeline.case.events import Minimum
 from timeline.case.faults import Fault
@@ -96,9 +97,6 @@ def minimums_out_of_reach(case: Case) -> Iterator[Fault]:
         least = np.zeros(case.clock.intervals)
         least[intervals_between(max(event.begins, event.known, 0), min(event.ends, case.clock.end))] = event.min_mw
         yield from _unmet(known, ("events", index, "min_mw"), "minimum", event.resource, least, event.known)
-    for index, resource in enumerate(known.case.resources):
-        places: list[tuple[Location, Any]] = [(("resources", index), resource)]
-        places += [((*places[0][0], "pseudo_units", n), u) for n, u in enumerate(getattr(resource, "pseudo_units", ()))]
-        for at, unit in places:
-            if getattr(unit, "must_run", None) is not None:
-                yield from _unmet(known, (*at, "must_run"), "must-run", unit.name, given_else(unit.must_run, 0.0), 0)
+    for at, unit in units(known.case):
+        if getattr(unit, "must_run", None) is not None:
+            yield from _unmet(known, (*at, "must_run"), "must-run", unit.name, given_else(unit.must_run, 0.0), 0)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
 from timeline.case.faults import Fault
 from timeline.case.paths import path_to
 from timeline.case.places import Location
-from timeline.case.resources import CombinedCycle, DispatchableLoad, Generates, NonQuickStart, Starts
+from timeline.case.resources import CombinedCycle, DispatchableLoad, Generates, NonQuickStart, PseudoUnit, Starts
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES, Offer, States
 
@@ -32,17 +33,13 @@ def _unreachable(at: Location, values: States[Any], unit: Starts) -> Iterator[Fa
 
 
 def unreachable_states(case: Case) -> Iterator[Fault]:
-    for index, unit in enumerate(case.resources):
-        at: Location = ("resources", index)
-        if isinstance(unit, NonQuickStart):
-            for key in ("start_up", "lead_time", "ramp_to_mlp"):
+    for at, unit in units(case):
+        if isinstance(unit, NonQuickStart | PseudoUnit):
+            machine = unit.combustion_turbine if isinstance(unit, PseudoUnit) else unit
+            yield from _unreachable((*at, "start_up"), unit.start_up, machine)
+        if isinstance(unit, Starts):
+            for key in ("lead_time", "ramp_to_mlp"):
                 yield from _unreachable((*at, key), getattr(unit, key), unit)
-        elif isinstance(unit, CombinedCycle):
-            for number, pseudo_unit in enumerate(unit.pseudo_units):
-                own, turbine = (*at, "pseudo_units", number), pseudo_unit.combustion_turbine
-                yield from _unreachable((*own, "start_up"), pseudo_unit.start_up, turbine)
-                for key in ("lead_time", "ramp_to_mlp"):
-                    yield from _unreachable((*own, "combustion_turbine", key), getattr(turbine, key), turbine)
 
 
 def _most_offered(offer: Offer | None) -> float:

@@ -1,13 +1,11 @@
-"""What replay and calibrate share: their dates, where the reports are, and the notes on them."""
+"""What replay and calibrate share: where the reports are, and the notes on them."""
 
-import datetime as dt
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from timeline.cli.shared.screen import say
-from timeline.errors import InputError
 
 if TYPE_CHECKING:
     from timeline.ieso.notes import Notes
@@ -28,36 +26,6 @@ Cache = Annotated[
     Path | None,
     typer.Option("--cache", metavar="DIR", envvar="TIMELINE_CACHE", help="Where downloads go. Default: your cache."),
 ]
-
-
-def dates_from(first: str, last: str | None) -> list[dt.date]:
-    from timeline.ieso.days import days_from
-
-    def read(text: str) -> dt.date:
-        try:
-            return dt.date.fromisoformat(text.strip())
-        except ValueError:
-            raise InputError(f"{text!r} is not a date; write YYYY-MM-DD") from None
-
-    return days_from(read(first), read(last or first))
-
-
-def report_files(
-    dates: list[dt.date],
-    data: Path | None,
-    url: str | None,
-    cache: Path | None,
-    notes: "Notes",
-    quiet: bool,
-    scored: bool,
-) -> list[Path]:
-    from timeline.ieso.reports import files_in
-
-    if data is not None:
-        return files_in(data)
-    from timeline.ieso.download import download
-
-    return download(dates, url, cache, notes, (lambda line: None) if quiet else say, real_time_prices=scored)
 
 
 def show_notes(notes: "Notes", rest: str) -> None:

@@ -3,6 +3,7 @@
 import contextlib
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -42,7 +43,7 @@ def _watching(clock: Clock, quiet: bool) -> Iterator[Watcher]:
         yield Watcher(advance, bar.console.print)
 
 
-def follow(clock: Clock, out: Path, quiet: bool, work: Callable[[Watcher], Result]) -> Result:
+def follow(clock: Clock, out: Path, quiet: bool, work: Callable[[Watcher], Result]) -> None:
     """Do the work before the user's eyes. Exit 1 if a run failed, the audit found a breach, or a file was not saved."""
     try:
         with _watching(clock, quiet) as watcher:
@@ -56,22 +57,10 @@ def follow(clock: Clock, out: Path, quiet: bool, work: Callable[[Watcher], Resul
     (show_trouble if quiet else show_summary)(result, out)
     if result.summary["failed_runs"] or (result.summary["audit"] or {}).get("breaches"):
         raise typer.Exit(FAILED)
-    return result
 
 
 def run_case(
-    case: Case,
-    out: Path | None,
-    output: Output,
-    *,
-    force: bool,
-    quiet: bool,
-    extras: dict[str, pd.DataFrame] | None = None,
-) -> Result:
+    case: Case, out: Path | None, output: Output, extras: dict[str, pd.DataFrame], *, force: bool, quiet: bool
+) -> None:
     folder = out or fresh_folder(case.name)
-    return follow(
-        case.clock,
-        folder,
-        quiet,
-        lambda watcher: run_to_folder(case, folder, output, force=force, extras=extras, watcher=watcher),
-    )
+    follow(case.clock, folder, quiet, partial(run_to_folder, case, folder, output, extras, force=force))

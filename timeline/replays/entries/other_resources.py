@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from timeline.case.values import Array
-from timeline.ieso.gaps import or_else
+from timeline.case.values import Array, given_else
 from timeline.ieso.readings import VARIABLE_FUELS
 from timeline.replays.entries.gas import outages
 from timeline.replays.entries.span import Entry, Span, series
@@ -24,7 +23,7 @@ def _forecast_set(actual: Array, day_ahead: Array, pre_dispatch: Array) -> Entry
 def _day_ahead_scale(day: Day, fuel: str) -> Array:
     """What takes the units' own short-term forecasts to the total that was forecast the day before."""
     total = sum((unit.forecast for unit in day.scheduled.values() if unit.fuel == fuel), np.zeros(24))
-    return or_else(np.maximum(day.day_ahead_totals[fuel], 0) / np.where(total > 0, total, np.nan), 1)
+    return given_else(np.maximum(day.day_ahead_totals[fuel], 0) / np.where(total > 0, total, np.nan), 1)
 
 
 def _variable(span: Span, name: str, fuel: str, output: Array, capability: Array) -> Entry:
@@ -56,7 +55,7 @@ def _fixed(span: Span, name: str, fuel: str, output: Array, capability: Array) -
 
 
 def _battery(span: Span, name: str, fuel: str) -> tuple[Entry, list[Entry]]:
-    capability = span.of_unit(lambda day: day.storage, name, lambda unit: or_else(unit.capability, 0))
+    capability = span.of_unit(lambda day: day.storage, name, lambda unit: given_else(unit.capability, 0))
     if not (mw := round(float(capability.max()), 1)):
         return {**span.unit(name, fuel, "fixed"), "output": 0}, []
     entry = {
@@ -75,7 +74,9 @@ def other_entries(span: Span) -> tuple[list[Entry], list[Entry]]:
     found = [_battery(span, name, unit.fuel) for name, unit in span.names(lambda day: day.storage).items()]
     for name, unit in span.names(lambda day: day.scheduled).items():
         output = span.of_unit(lambda day: day.scheduled, name, lambda unit: unit.output)
-        capability = span.of_unit(lambda day: day.scheduled, name, lambda unit: or_else(unit.capability, unit.output))
+        capability = span.of_unit(
+            lambda day: day.scheduled, name, lambda unit: given_else(unit.capability, unit.output)
+        )
         if unit.fuel in VARIABLE_FUELS:
             found.append((_variable(span, name, unit.fuel, output, capability), []))
         else:

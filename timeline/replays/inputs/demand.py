@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from timeline.case.clock import INTERVALS_PER_DAY, INTERVALS_PER_HOUR
-from timeline.case.values import Array
+from timeline.case.values import Array, given_else
 from timeline.errors import InputError
-from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged, or_else
+from timeline.ieso.gaps import MOST_MISSING_HOURS, bridged
 from timeline.ieso.notes import Notes, hours_ending
 from timeline.ieso.readings import ONTARIO, ZONES, Kind
 from timeline.ieso.reports import Reports
@@ -39,7 +39,7 @@ def _hourly(reports: Reports, date: dt.date, notes: Notes) -> Array:
     reported, source = reports.values(Kind.DEMAND, date, ONTARIO), reports.source(Kind.DEMAND, date)
     if (reported <= 0).any():
         raise InputError(f"{source}: Ontario Demand is not above zero in {hours_ending(reported <= 0)} of {date}")
-    hourly = or_else(reported, _five_minute(reports, date, ONTARIO).mean(axis=1))
+    hourly = given_else(reported, _five_minute(reports, date, ONTARIO).mean(axis=1))
     if np.isnan(hourly).all():
         raise InputError(f"{date}: no report of Ontario demand (Demand or RealtimeDemandZonal) covers it")
     place = f"{reading.place} is empty" if reading and reading.place else source or "the hourly report is missing"
@@ -75,7 +75,9 @@ def _swing(reports: Reports, date: dt.date, hourly: Array, notes: Notes) -> Arra
 
 def _shares(reports: Reports, date: dt.date, notes: Notes) -> dict[str, Array]:
     zonal = np.array([reports.values(Kind.ZONAL_DEMAND, date, zone) for zone in ZONES])
-    zonal = np.maximum(or_else(zonal, np.array([_five_minute(reports, date, zone).mean(axis=1) for zone in ZONES])), 0)
+    zonal = np.maximum(
+        given_else(zonal, np.array([_five_minute(reports, date, zone).mean(axis=1) for zone in ZONES])), 0
+    )
     total = zonal.sum(axis=0)
     shares = zonal / np.where(total > 0, total, np.nan)
     if (missing := np.isnan(shares[0])).any():

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from timeline.case.values import Array
-from timeline.ieso.gaps import bridged, or_else
+from timeline.case.values import Array, given_else
+from timeline.ieso.gaps import bridged
 from timeline.ieso.generator_report import STORAGE_FUELS, Reported, reported_units
 from timeline.ieso.notes import Notes, hours_ending
 from timeline.ieso.readings import VARIABLE_FUELS, Kind
@@ -66,7 +66,7 @@ class Day:
 def _water(name: str, unit: Reported, date: dt.date, notes: Notes) -> Water:
     """Output often exceeds capability. The hourly output may not be read, so the limit is raised evenly."""
     energy, lowest = float(unit.output.sum()), float(unit.output.min())
-    capability = np.maximum(or_else(unit.capability, 2 * energy / 24 - lowest), lowest)
+    capability = np.maximum(given_else(unit.capability, 2 * energy / 24 - lowest), lowest)
     if capability.sum() < energy:
         capability = capability + (energy - capability.sum()) / 24
     if (capability > unit.capability + 1).any():
@@ -80,8 +80,8 @@ def _interties(reports: Reports, date: dt.date, notes: Notes) -> tuple[dict[str,
     for name in reports.readings(Kind.IMPORT, date):
         imports, exports, flow = (reports.values(kind, date, name) for kind in (Kind.IMPORT, Kind.EXPORT, Kind.FLOW))
         gaps |= np.isnan(imports + exports + flow)
-        scheduled[name] = bridged(or_else(imports - exports, -flow))
-        unscheduled[name] = or_else(-flow - scheduled[name], 0)
+        scheduled[name] = bridged(given_else(imports - exports, -flow))
+        unscheduled[name] = given_else(-flow - scheduled[name], 0)
     if not scheduled:
         notes.add("warning", "interties", "no intertie report; net exports are left in the residual", date)
     elif gaps.any():
@@ -94,7 +94,9 @@ def _reserve(reports: Reports, date: dt.date, notes: Notes) -> dict[str, Array]:
     if not reports.readings(Kind.RESERVE, date):
         notes.add("info", "reserve", "no Adequacy report; typical requirements stand in", date)
     typical = ontario().reserve
-    return {name: np.maximum(or_else(reports.values(Kind.RESERVE, date, name), mw), 0) for name, mw in typical.items()}
+    return {
+        name: np.maximum(given_else(reports.values(Kind.RESERVE, date, name), mw), 0) for name, mw in typical.items()
+    }
 
 
 def read_day(reports: Reports, date: dt.date, notes: Notes) -> Day:
