@@ -10,13 +10,13 @@ from timeline.ieso.notes import Notes
 from timeline.ieso.reports import files_in
 from timeline.replays.expected_price import expect
 from timeline.replays.inputs.gas_prices import GasPrices
-from timeline.replays.inputs.past_days import History
+from timeline.replays.inputs.past_days import PastDays
 from timeline.replays.parameters import parameters_text, read_parameters
 
 
-def outlook(folder, gas):
+def expectation(folder, gas):
     notes = Notes()
-    return expect(History(files_in(folder), [DAY], GasPrices(gas, notes), notes).situation(DAY), PARAMETERS)
+    return expect(PastDays(files_in(folder), [DAY], GasPrices(gas, notes), notes).replay_day(DAY), PARAMETERS)
 
 
 def priced(price, days=(BEFORE, DAY, AFTER)):
@@ -35,7 +35,7 @@ def by_hand(gas):
 
 @pytest.mark.parametrize("gas", [2, 9])
 def test_with_no_earlier_day_the_price_is_gas_times_a_heat_rate(gas, tmp_path):
-    assert outlook(write(tmp_path, tables(days=[DAY])), gas).price == pytest.approx(by_hand(gas))
+    assert expectation(write(tmp_path, tables(days=[DAY])), gas).price == pytest.approx(by_hand(gas))
 
 
 @pytest.mark.parametrize(
@@ -43,11 +43,11 @@ def test_with_no_earlier_day_the_price_is_gas_times_a_heat_rate(gas, tmp_path):
 )
 def test_a_small_error_yesterday_is_partly_kept_and_a_large_one_mostly(factor, kept, tmp_path):
     write(tmp_path, priced(lambda date, hour: round((by_hand(4)[hour - 1] + 10) * factor - 10, 6)))
-    assert outlook(tmp_path, 4).price + 10 == pytest.approx([(price + 10) * kept for price in by_hand(4)])
+    assert expectation(tmp_path, 4).price + 10 == pytest.approx([(price + 10) * kept for price in by_hand(4)])
 
 
 def test_expected_hydro_holds_the_days_water_and_gas_is_the_rest(tmp_path):
-    expected = outlook(write(tmp_path, tables()), 4)
+    expected = expectation(write(tmp_path, tables()), 4)
     beck = expected.hydro["BECK2"]
     assert beck.sum() == pytest.approx(12 * 2100)
     assert 900 <= beck[3] < 1050 < beck[12]

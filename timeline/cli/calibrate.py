@@ -29,7 +29,7 @@ def calibrate(
     from timeline.ieso.reports import files_in
     from timeline.replays import calibration
     from timeline.replays.inputs.gas_prices import GasPrices
-    from timeline.replays.inputs.past_days import History
+    from timeline.replays.inputs.past_days import PastDays
     from timeline.replays.parameters import parameters_text
     from timeline.results.files import write_text
 
@@ -39,7 +39,7 @@ def calibrate(
     gas = GasPrices(gas_price, notes)
     tell = (lambda line: None) if quiet else say
     files = files_in(data) if data else download(dates, url, cache, notes, tell, real_time_prices=False)
-    fit = calibration.calibrate(History(files, dates, gas, notes), dates, notes)
+    fit = calibration.calibrate(PastDays(files, dates, gas, notes), dates, notes)
     out.parent.mkdir(parents=True, exist_ok=True)
     write_text(out, parameters_text(fit.parameters))
     if not quiet:

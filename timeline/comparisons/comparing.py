@@ -7,7 +7,7 @@ import pandas as pd
 
 from timeline.case.clock import EST, NEVER
 from timeline.comparisons.case_differences import differences
-from timeline.comparisons.first_difference import Found, Search, side_by_side, unshared_instructions
+from timeline.comparisons.first_difference import Candidate, FirstDifference, side_by_side, unshared_instructions
 from timeline.errors import InputError
 from timeline.report import write_comparison_report
 from timeline.results.destination import check_destination, clear_earlier
@@ -24,7 +24,7 @@ TABLES = ("inputs", "totals", "commitments", "prices", "resources")
 BY_RESOURCE = ("energy_mwh", "starts", "cost", "revenue", "uplift_paid", "profit")
 
 
-def _inputs(a: Result, b: Result, first: Found | None) -> pd.DataFrame:
+def _inputs(a: Result, b: Result, first: Candidate | None) -> pd.DataFrame:
     clock, found = a.case.clock, differences(a.case, b.case)
     informed = clock.minute(first.informed) if first else NEVER
     known = [None if each.known is None else clock.time(each.known) for each in found]
@@ -79,15 +79,15 @@ def _resources(a: Result, b: Result) -> pd.DataFrame:
 def compare(a: Source, b: Source) -> Comparison[Result]:
     """Where two results or run folders part, why, and what it changed. Every difference is B less A."""
     ours, theirs = result_of(a), result_of(b)
-    search = Search(ours, theirs)
-    first, instruction = search.first_decision(), search.first_instruction()
+    earliest = FirstDifference(ours, theirs)
+    first, instruction = earliest.first_decision(), earliest.first_instruction()
     label_a, label_b = (each.case.name if isinstance(each, Result) else os.fspath(each) for each in (a, b))
     return Comparison(
         ours,
         theirs,
         (label_a, label_b) if label_a != label_b else (f"{label_a} (A)", f"{label_b} (B)"),
-        first.parting if first else None,
-        instruction.parting if instruction else None,
+        first.decision if first else None,
+        instruction.decision if instruction else None,
         _inputs(ours, theirs, first),
         _totals(ours, theirs),
         unshared_instructions(ours, theirs),

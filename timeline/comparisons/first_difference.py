@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from timeline.results import wording as words
+from timeline.results import wording
 from timeline.runs.result import Result
-from timeline.summaries.comparison import Parting
+from timeline.summaries.comparison import DifferingDecision
 from timeline.summaries.summary import turbine_names
 
 SAME_MW = 1e-3
@@ -35,8 +35,8 @@ class Rank(IntEnum):
 
 
 @dataclass(frozen=True)
-class Found:
-    parting: Parting
+class Candidate:
+    decision: DifferingDecision
     rank: Rank
     informed: dt.datetime
     """The decision rests on what was known at this time."""
@@ -64,7 +64,7 @@ def unshared_instructions(a: Result, b: Result) -> pd.DataFrame:
     return rows.sort_values(["issued", "resource", "start", "only_in"], ignore_index=True)
 
 
-class Search:
+class FirstDifference:
     def __init__(self, a: Result, b: Result) -> None:
         self.a, self.b, self.clock = a, b, a.case.clock
         self.runs = side_by_side(a.runs, b.runs, ["run", "engine"])
@@ -72,14 +72,14 @@ class Search:
         self.runs["informed"] = self.runs[["started_a", "started_b"]].max(axis=1)
         self.turbines = {*turbine_names(a.case), *turbine_names(b.case)}
 
-    def first_instruction(self) -> Found | None:
+    def first_instruction(self) -> Candidate | None:
         return _earliest([*self._instruction(), *self._confirmation()])
 
-    def first_decision(self) -> Found | None:
+    def first_decision(self) -> Candidate | None:
         found = [*self._instruction(), *self._confirmation(), *self._run()]
         return _earliest([*found, *self._schedule(), *self._dispatch(), *self._price()])
 
-    def _run(self) -> Iterator[Found]:
+    def _run(self) -> Iterator[Candidate]:
         runs = self.runs
         differs = (runs["published_a"] != runs["published_b"]) | (
             runs["status_a"].replace("feasible", "optimal") != runs["status_b"].replace("feasible", "optimal")
@@ -87,15 +87,15 @@ class Search:
         for row in runs[differs].sort_values("time").head(2).to_dict("records"):
             rank = Rank.REAL_TIME_RUN if row["engine"] == "RT" else Rank.HOURLY_RUN
             a, b = (self._fate(row[f"status_{side}"], row[f"published_{side}"]) for side in "ab")
-            yield Found(Parting(row["time"], row["run"], "", a, b), rank, row["time"])
+            yield Candidate(DifferingDecision(row["time"], row["run"], "", a, b), rank, row["time"])
 
     def _fate(self, status: Any, published: Any) -> str:
         if pd.isna(status):
             return "there is no such run"
         fates = {"skipped": "the run is skipped", "failed": "the run fails"}
-        return fates.get(status) or f"the run publishes at {words.when(self.clock, published)}"
+        return fates.get(status) or f"the run publishes at {wording.when(self.clock, published)}"
 
-    def _instruction(self) -> Iterator[Found]:
+    def _instruction(self) -> Iterator[Candidate]:
         rows = unshared(self.a.commitments, self.b.commitments, _INSTRUCTION)
         if not len(rows):
             return
@@ -106,7 +106,7 @@ class Search:
             a, b = (self._issued(result.commitments, first, in_full=True) for result in (self.a, self.b))
         rank = Rank.INSTRUCTION if first["later"] else Rank.OPERATOR
         run = self._publishing(first["issued"]) if first["later"] else first["run"]
-        yield Found(Parting(first["issued"], run, first["resource"], a, b), rank, first["issued"])
+        yield Candidate(DifferingDecision(first["issued"], run, first["resource"], a, b), rank, first["issued"])
 
     def _publishing(self, time: dt.datetime) -> str:
         """The hourly run that publishes at a time, if any. An instruction's own `run` may be an earlier one."""
@@ -116,12 +116,12 @@ class Search:
     def _issued(self, ledger: pd.DataFrame, like: Any, in_full: bool = False) -> str:
         rows = ledger[(ledger["issued"] == like["issued"]) & (ledger["resource"] == like["resource"])]
         told = [
-            words.instruction(self.clock, row) + f" at {words.mw(row.mw)}, by {row.run}" * in_full
+            wording.instruction(self.clock, row) + f" at {wording.mw(row.mw)}, by {row.run}" * in_full
             for row in rows.itertuples()
         ]
         return "; ".join(told) or "no instruction"
 
-    def _confirmation(self) -> Iterator[Found]:
+    def _confirmation(self) -> Iterator[Candidate]:
         a, b = (each.commitments[each.commitments["action"] == "DECOM"] for each in (self.a, self.b))
         both = side_by_side(a, b, ["issued", "run", "resource", "start"], "inner")
         both["time"] = both[["confirmed_a", "confirmed_b"]].min(axis=1)
@@ -129,11 +129,11 @@ class Search:
         differing = both[both["time"].notna() & (both["confirmed_a"] != both["confirmed_b"])]
         for row in differing.sort_values(["time", "turbine", "resource"]).head(1).itertuples():
             told = [
-                f"the DECOM from {words.when(self.clock, row.start)} is "
-                + ("not confirmed" if pd.isna(time) else f"confirmed at {words.when(self.clock, time)}")
+                f"the DECOM from {wording.when(self.clock, row.start)} is "
+                + ("not confirmed" if pd.isna(time) else f"confirmed at {wording.when(self.clock, time)}")
                 for time in (row.confirmed_a, row.confirmed_b)
             ]
-            yield Found(Parting(row.time, "", row.resource, *told), Rank.CONFIRMATION, row.time)
+            yield Candidate(DifferingDecision(row.time, "", row.resource, *told), Rank.CONFIRMATION, row.time)
 
     def _first_run(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Of rows that differ, those of the run that published first."""
@@ -164,34 +164,38 @@ class Search:
     def _amount(self, row: dict[str, Any], name: str, side: str, state: str) -> str:
         if pd.isna(value := row[f"{name}_{side}"]):
             return "there is no such resource, or the run does not cover the hour"
-        text, status = f"{words.figure(value, 3)} MW{_AMOUNTS[name]}", row[f"{state}_{side}"]
+        text, status = f"{wording.figure(value, 3)} MW{_AMOUNTS[name]}", row[f"{state}_{side}"]
         if state == "flag":
             return f"dispatched to {text}" + f", under {status}" * bool(status)
         committed = ("committed, " if status else "not committed, ") * row["turned"]
-        return f"{committed}{text} for the hour from {words.when(self.clock, row['start'])}"
+        return f"{committed}{text} for the hour from {wording.when(self.clock, row['start'])}"
 
-    def _schedule(self) -> Iterator[Found]:
+    def _schedule(self) -> Iterator[Candidate]:
         for row, a, b in self._output(self.a.schedules, self.b.schedules, "committed"):
-            yield Found(Parting(row["time"], row["run"], row["resource"], a, b), Rank.SCHEDULE, row["informed"])
+            yield Candidate(
+                DifferingDecision(row["time"], row["run"], row["resource"], a, b), Rank.SCHEDULE, row["informed"]
+            )
 
-    def _dispatch(self) -> Iterator[Found]:
+    def _dispatch(self) -> Iterator[Candidate]:
         def named(result: Result) -> pd.DataFrame:
             runs = result.runs.loc[result.runs["engine"] == "RT", ["run", "first"]]
             return result.dispatch.merge(runs.rename(columns={"first": "start"}), on="start")
 
         for row, a, b in self._output(named(self.a), named(self.b), "flag"):
-            yield Found(Parting(row["time"], row["run"], row["resource"], a, b), Rank.DISPATCH, row["informed"])
+            yield Candidate(
+                DifferingDecision(row["time"], row["run"], row["resource"], a, b), Rank.DISPATCH, row["informed"]
+            )
 
-    def _price(self) -> Iterator[Found]:
+    def _price(self) -> Iterator[Candidate]:
         both = side_by_side(self.a.prices, self.b.prices, ["run", "engine", "start", "bus"], "inner")
         for name, product in _PRICES.items():
             rows = self._first_run(both[(both[f"{name}_a"] - both[f"{name}_b"]).abs() > SAME_PRICE])
             for row in rows.sort_values("start", kind="stable").head(1).to_dict("records"):
-                place = f"at {row['bus']} from {words.when(self.clock, row['start'])}"
-                a, b = (f"{product} is priced at {words.price(row[f'{name}_{side}'])} {place}" for side in "ab")
+                place = f"at {row['bus']} from {wording.when(self.clock, row['start'])}"
+                a, b = (f"{product} is priced at {wording.price(row[f'{name}_{side}'])} {place}" for side in "ab")
                 rank = Rank.REAL_TIME_PRICE if row["engine"] == "RT" else Rank.HOURLY_PRICE
-                yield Found(Parting(row["time"], row["run"], "", a, b), rank, row["informed"])
+                yield Candidate(DifferingDecision(row["time"], row["run"], "", a, b), rank, row["informed"])
 
 
-def _earliest(found: list[Found]) -> Found | None:
-    return min(found, key=lambda each: (each.parting.time, each.rank), default=None)
+def _earliest(found: list[Candidate]) -> Candidate | None:
+    return min(found, key=lambda each: (each.decision.time, each.rank), default=None)

@@ -8,13 +8,13 @@ from timeline.case.clock import INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.resources import CombinedCycle
 from timeline.errors import InputError
-from timeline.explanations import decisions as history
+from timeline.explanations import decisions
 from timeline.explanations.hourly_schedules import hourly_reasons
 from timeline.explanations.limits import reasons
-from timeline.explanations.real_time_interval import Moment
+from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import restarted
 from timeline.explanations.steam import lost_its_steam
-from timeline.results import wording as words
+from timeline.results import wording
 from timeline.runs.result import Source, result_of
 from timeline.simulation.roster import Row
 
@@ -24,70 +24,70 @@ _KINDS |= {"price_responsive_load": "price-responsive load"}
 _HOURLY = ("import", "export", "virtual_supply", "virtual_demand", "price_responsive_load")
 
 
-def _headline(moment: Moment, name: str, kind: str) -> str:
-    clock, minute = moment.clock, moment.minute
+def _headline(rt: RealTimeInterval, name: str, kind: str) -> str:
+    clock, minute = rt.clock, rt.minute
     span = f"From {clock.time(minute):%H:%M} to {clock.time(minute + INTERVAL):%H:%M} EST"
-    opening = f"{span} on {clock.time(minute):%Y-%m-%d} (HE{moment.hour_ending}), the {kind} {name}"
-    if (row := moment.dispatched(name)) is None:
+    opening = f"{span} on {clock.time(minute):%Y-%m-%d} (HE{rt.hour_ending}), the {kind} {name}"
+    if (row := rt.dispatched(name)) is None:
         return f"{opening} has no dispatch: RT did not run."
-    did = f"took {words.mw(-row.energy_mw)}" if row.energy_mw < 0 else f"was at {words.mw(row.energy_mw)}"
+    did = f"took {wording.mw(-row.energy_mw)}" if row.energy_mw < 0 else f"was at {wording.mw(row.energy_mw)}"
     held = [
-        f"{words.mw(amount)} of {product}"
+        f"{wording.mw(amount)} of {product}"
         for product, amount in (("10S", row.or_10s_mw), ("10N", row.or_10n_mw), ("30R", row.or_30r_mw))
         if amount > 0
     ]
-    return f"{opening} {did}" + (f", and held {words.joined(held)}." if held else ".")
+    return f"{opening} {did}" + (f", and held {wording.joined(held)}." if held else ".")
 
 
-def _why(moment: Moment, row: Row) -> list[str]:
+def _why(rt: RealTimeInterval, row: Row) -> list[str]:
     if row.type in _HOURLY:
-        return list(hourly_reasons(moment, row))
-    if moment.dispatched(row.name) is None:
+        return list(hourly_reasons(rt, row))
+    if rt.dispatched(row.name) is None:
         return []
     if row.type == "fixed":
         told = ["It is self-scheduled: it has no offer, and no run moves it."]
-        cap = moment.derate(row.name)
-        return told + [f"A trip or derate limits it to {words.mw(cap)}."] * (abs(moment.mw(row.name)) >= cap - 1e-3)
-    return [reason.text for reason in reasons(moment, row)]
+        cap = rt.derate(row.name)
+        return told + [f"A trip or derate limits it to {wording.mw(cap)}."] * (abs(rt.mw(row.name)) >= cap - 1e-3)
+    return [reason.text for reason in reasons(rt, row)]
 
 
-def _split(moment: Moment, row: Row) -> Iterator[str]:
-    if moment.dispatched(row.name) is not None and row.plant:
-        whole, ct = moment.mw(row.name), moment.mw(row.machine.name)
+def _split(rt: RealTimeInterval, row: Row) -> Iterator[str]:
+    if rt.dispatched(row.name) is not None and row.plant:
+        whole, ct = rt.mw(row.name), rt.mw(row.machine.name)
         yield (
-            f"{row.name} was at {words.mw(whole)}: {words.mw(ct)} on {row.machine.name} and {words.mw(whole - ct)} on "
-            f"{row.plant.steam_turbine.name}."
+            f"{row.name} was at {wording.mw(whole)}: {wording.mw(ct)} on {row.machine.name} and "
+            f"{wording.mw(whole - ct)} on {row.plant.steam_turbine.name}."
         )
-        if whole > 0 and not moment.unit(row).combined[moment.interval]:
+        if whole > 0 and not rt.unit(row).combined[rt.interval]:
             yield "It ran in single-cycle mode, so it was its CT alone (U3)."
-        elif lost_its_steam(moment, row):
+        elif lost_its_steam(rt, row):
             yield "The ST's derate left room only for other pseudo-units' steam, so it ran as its CT alone (U3)."
-        elif whole > 0 and whole - ct < 1e-3 and moment.flag(row.name) == "SU":
+        elif whole > 0 and whole - ct < 1e-3 and rt.flag(row.name) == "SU":
             yield "Until the ST has synchronised, the whole dispatch goes to the CT (U7)."
 
 
-def _resource(moment: Moment, name: str, row: Row) -> Iterator[list[str]]:
+def _resource(rt: RealTimeInterval, name: str, row: Row) -> Iterator[list[str]]:
     """`name` is the row's own, or its CT's."""
     kind = _KINDS.get(row.type, row.type.replace("_", " ")) if name == row.name else "combustion turbine"
     via = [f"Runs schedule it through the pseudo-unit {row.name}, whose limits and offer follow (U1)."]
-    yield [_headline(moment, name, kind), *via * (name != row.name), *_split(moment, row)]
+    yield [_headline(rt, name, kind), *via * (name != row.name), *_split(rt, row)]
     if row.type in ("non_quick_start", "pseudo_unit"):
-        again = restarted(moment, moment.unit(row)) if moment.dispatched(row.name) is not None else ()
-        yield [*history.flag(moment, row), *history.instructions(moment, name), *again]
-    yield list(history.plans(moment, name))
-    yield _why(moment, row)
+        again = restarted(rt, rt.unit(row)) if rt.dispatched(row.name) is not None else ()
+        yield [*decisions.flag(rt, row), *decisions.instructions(rt, name), *again]
+    yield list(decisions.plans(rt, name))
+    yield _why(rt, row)
 
 
-def _steam_turbine(moment: Moment, plant: CombinedCycle, rows: list[Row]) -> Iterator[list[str]]:
-    name, units = plant.steam_turbine.name, words.joined([row.name for row in rows])
+def _steam_turbine(rt: RealTimeInterval, plant: CombinedCycle, rows: list[Row]) -> Iterator[list[str]]:
+    name, units = plant.steam_turbine.name, wording.joined([row.name for row in rows])
     yield [
-        _headline(moment, name, "steam turbine"),
+        _headline(rt, name, "steam turbine"),
         f"It has no flag or offer of its own: its output is the steam part of {units} (U1).",
     ]
-    yield list(history.instructions(moment, name))
-    yield list(history.plans(moment, name))
+    yield list(decisions.instructions(rt, name))
+    yield list(decisions.plans(rt, name))
     for row in rows:
-        yield [*_split(moment, row), *history.flag(moment, row), *_why(moment, row)]
+        yield [*_split(rt, row), *decisions.flag(rt, row), *_why(rt, row)]
 
 
 def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
@@ -97,15 +97,15 @@ def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
     minute = clock.minute_given(at, "--at")
     if not 0 <= minute < clock.end:
         raise InputError(f"--at: {at} is outside the run, which is {clock.label(0)} to {clock.label(clock.end - 1)}")
-    moment = Moment(result, minute // INTERVAL * INTERVAL)
-    rows = [row for row in moment.data.rows if row.type != "charging"]
+    rt = RealTimeInterval(result, minute // INTERVAL * INTERVAL)
+    rows = [row for row in rt.data.rows if row.type != "charging"]
     own = {name: row for row in rows for name in (row.name, row.machine.name)}
     plants = {name: row.plant for row in rows if row.plant for name in (row.plant.name, row.plant.steam_turbine.name)}
     if resource in own:
-        paragraphs = _resource(moment, resource, own[resource])
+        paragraphs = _resource(rt, resource, own[resource])
     elif plant := plants.get(resource):
         whole = [f"{resource} is a combined-cycle plant: its ST comes first, then each pseudo-unit."]
-        parts = _steam_turbine(moment, plant, [row for row in rows if row.plant is plant])
+        parts = _steam_turbine(rt, plant, [row for row in rows if row.plant is plant])
         paragraphs = chain([whole] * (resource == plant.name), parts)
     else:
         raise InputError(f"there is no resource {resource!r}{did_you_mean(resource, [*own, *plants], 'the case has')}")

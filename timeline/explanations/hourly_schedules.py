@@ -6,36 +6,36 @@ from typing import Any
 from engines.market.horizon import Horizon
 from timeline.case.clock import HOUR, INTERVAL
 from timeline.explanations.offer_margin import NEAR, Margin
-from timeline.explanations.real_time_interval import Moment
-from timeline.results import wording as words
+from timeline.explanations.real_time_interval import RealTimeInterval
+from timeline.results import wording
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Row
 
 
-def _intertie_limits(moment: Moment, row: Row, plan: Any, data: MarketData) -> Iterator[str]:
-    result, hour = moment.result, moment.clock.minute(moment.hour)
+def _intertie_limits(rt: RealTimeInterval, row: Row, plan: Any, data: MarketData) -> Iterator[str]:
+    result, hour = rt.result, rt.clock.minute(rt.hour)
     flows = result.flows[result.flows["run"] == plan.run]
-    flows = flows[flows["name"].isin(moment.roster.grid.interties)]
-    for flow in flows[(flows["start"] == moment.hour) & (flows["name"] == row.spec.intertie)].itertuples():
+    flows = flows[flows["name"].isin(rt.roster.grid.interties)]
+    for flow in flows[(flows["start"] == rt.hour) & (flows["name"] == row.spec.intertie)].itertuples():
         if abs(flow.mw) >= flow.limit - NEAR:
             direction = "import" if flow.mw > 0 else "export" if flow.mw < 0 else "flow"
-            yield f"The intertie {flow.name} was at its {direction} limit of {words.mw(flow.limit)}."
-    net = {moment.clock.minute(start): mw for start, mw in flows.groupby("start")["mw"].sum().items()}
+            yield f"The intertie {flow.name} was at its {direction} limit of {wording.mw(flow.limit)}."
+    net = {rt.clock.minute(start): mw for start, mw in flows.groupby("start")["mw"].sum().items()}
     before = result.initial_conditions[result.initial_conditions["run"] == plan.run].set_index("resource")["mw"]
     if min(net):
-        net[min(net) - HOUR] = before.reindex([moment.roster.rows[i].name for i in moment.roster.trades]).sum()
+        net[min(net) - HOUR] = before.reindex([rt.roster.rows[i].name for i in rt.roster.trades]).sum()
     elif data.case.network.initial_net_import is not None:
         net[-HOUR] = data.case.network.initial_net_import
     for earlier, side in (hour - HOUR, "from the hour before"), (hour, "into the next hour"):
         if earlier in net and earlier + HOUR in net:
             nisl = data.over(Horizon(earlier + HOUR, 1, HOUR), data.nisl)[0]
             if abs(net[earlier + HOUR] - net[earlier]) >= nisl - 10 * NEAR:
-                yield f"The change in net import {side} was at the NISL of {words.mw(nisl)} (N3)."
+                yield f"The change in net import {side} was at the NISL of {wording.mw(nisl)} (N3)."
 
 
-def _in_plan(moment: Moment, row: Row, plan: Any) -> Iterator[str]:
-    data, index = moment.data_at(moment.clock.minute(plan.started)), moment.roster.index[row.name]
-    hour, level, price = moment.clock.minute(moment.hour), abs(plan.energy_mw), moment.lmp(row.bus, plan.run)
+def _in_plan(rt: RealTimeInterval, row: Row, plan: Any) -> Iterator[str]:
+    data, index = rt.data_at(rt.clock.minute(plan.started)), rt.roster.index[row.name]
+    hour, level, price = rt.clock.minute(rt.hour), abs(plan.energy_mw), rt.lmp(row.bus, plan.run)
     margin = Margin.of(data, index, hour // INTERVAL, level, (price, price))
     horizon = Horizon(hour, 1, HOUR)
     most, least = (data.over(horizon, table)[index, 0] for table in (data.capacity, data.minimum))
@@ -43,11 +43,11 @@ def _in_plan(moment: Moment, row: Row, plan: Any) -> Iterator[str]:
     if margin.next is None:
         yield f"Its whole {margin.noun} was scheduled."
     elif level >= most - NEAR:
-        yield f"A trip or derate held it to {words.mw(most)} for the hour."
+        yield f"A trip or derate held it to {wording.mw(most)} for the hour."
     if margin.wants_less and 0 < level <= least + NEAR:
-        yield f"A minimum held it at {words.mw(least)}."
+        yield f"A minimum held it at {wording.mw(least)}."
     elif margin.wants_less or (margin.wants_more and level < most - NEAR):
-        limits = list(_intertie_limits(moment, row, plan, data)) if row.type in ("import", "export") else []
+        limits = list(_intertie_limits(rt, row, plan, data)) if row.type in ("import", "export") else []
         if not limits and margin.wants_less and row.type == "import" and plan.engine == "DAM":
             limits = ["The DAM keeps the imports that its reliability pass adds (D2, D3)."]
         yield from limits or ["The tables show no limit that explains the difference."]
@@ -55,18 +55,18 @@ def _in_plan(moment: Moment, row: Row, plan: Any) -> Iterator[str]:
         yield f"The price set its schedule: more of its {margin.noun} was not economic."
 
 
-def hourly_reasons(moment: Moment, row: Row) -> Iterator[str]:
+def hourly_reasons(rt: RealTimeInterval, row: Row) -> Iterator[str]:
     if row.type in ("import", "export"):
-        plan = moment.standing(row.name)
+        plan = rt.standing(row.name)
         yield "Interties are scheduled by the hour, and RT takes them as fixed from the standing plan (N3)."
-        if plan and moment.dispatched(row.name) and abs(moment.mw(row.name)) < abs(plan.energy_mw) - NEAR:
-            yield f"A trip, a derate or a shorter offer cut it to {words.mw(abs(moment.mw(row.name)))} in RT."
+        if plan and rt.dispatched(row.name) and abs(rt.mw(row.name)) < abs(plan.energy_mw) - NEAR:
+            yield f"A trip, a derate or a shorter offer cut it to {wording.mw(abs(rt.mw(row.name)))} in RT."
     else:
-        plans = moment.plans(row.name)
-        plan = next(plans[plans["run"] == f"DAM-{moment.hour:%Y%m%d}"].itertuples(), None)
+        plans = rt.plans(row.name)
+        plan = next(plans[plans["run"] == f"DAM-{rt.hour:%Y%m%d}"].itertuples(), None)
         after = (
             "in PD and RT it takes its load at any price" if row.type.endswith("load") else "it is zero in PD and RT"
         )
         yield f"It trades only in the DAM; {after} (N4)."
     if plan:
-        yield from _in_plan(moment, row, plan)
+        yield from _in_plan(rt, row, plan)

@@ -9,7 +9,7 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.explanations.offer_margin import CENT, NEAR, Margin
-from timeline.explanations.real_time_interval import Moment
+from timeline.explanations.real_time_interval import RealTimeInterval as Moment
 from timeline.explanations.starts import kept_for_tomorrow, late_start
 from timeline.explanations.steam import derate_reached, lost_its_steam, minimum_reached
 from timeline.results import wording as words

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from timeline.case.settings import Rules
-from timeline.results import wording as words
+from timeline.results import wording
 from timeline.simulation.market_data import MarketData
 
 NEAR = 2e-3  # MW: the tables are rounded
@@ -67,7 +67,7 @@ class Margin:
         return "offer" if self.sign > 0 else "bid"
 
     def sentence(self, price_name: str) -> str:
-        last, following = (None if each is None else words.price(self.sign * each) for each in (self.last, self.next))
+        last, following = (None if each is None else wording.price(self.sign * each) for each in (self.last, self.next))
         if last is None and following is None:
             curve = f"It had no {self.noun} at that output"
         elif last in (None, following):
@@ -76,6 +76,6 @@ class Margin:
             curve = f"Its {self.noun} was {last} for the last MW" + f" and {following} for the next" * bool(following)
         if abs(self.adder) > CENT / 2:
             direction = "plus" if self.sign * self.adder > 0 else "less"
-            curve += f", {direction} a shadow price of {words.price(abs(self.adder))}"
-        price = words.price(self.sign * (self.price_next if self.last is None else self.price_last))
+            curve += f", {direction} a shadow price of {wording.price(abs(self.adder))}"
+        price = wording.price(self.sign * (self.price_next if self.last is None else self.price_last))
         return f"{curve}; {price_name} was {price}."

@@ -8,14 +8,14 @@ import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.known import Knowledge
-from timeline.results import wording as words
+from timeline.results import wording
 from timeline.runs.result import Result
 from timeline.simulation.market_data import MarketData
 from timeline.simulation.roster import Roster, Row
 from timeline.simulation.units import Unit
 
 
-class Moment:
+class RealTimeInterval:
     def __init__(self, result: Result, minute: int) -> None:
         self.result, self.minute, self.clock = result, minute, result.case.clock
         self.interval, self.hour_ending = minute // INTERVAL, minute % DAY // HOUR + 1
@@ -30,7 +30,7 @@ class Moment:
         return MarketData(Knowledge(self.result.case).at(minute), self.roster, self.minute // DAY)
 
     def when(self, time: Any) -> str:
-        return words.when(self.clock, time)
+        return wording.when(self.clock, time)
 
     @cached_property
     def _dispatch(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What happened on a day: the score of its own replay, and evidence for later days only."""
+"""What happened on a day: the score of its own replay, and an input for later days only."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ PRICE_LOCATIONS = (ONTARIO, "TORONTO", "HOEP")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Actuals:
     prices: dict[str, Array]
     """By market; NaN where there is none."""
     locations: dict[str, str]
@@ -34,13 +34,13 @@ class Outcome:
         return {name: unit.output for name, unit in self.units.items() if unit.fuel == "gas"}
 
 
-def read_outcome(reports: Reports, date: dt.date) -> Outcome:
+def read_actuals(reports: Reports, date: dt.date) -> Actuals:
     locations = {}
     for market, kind in PRICES.items():
         hours = {place: np.isfinite(reports.values(kind, date, place)).sum() for place in PRICE_LOCATIONS}
         locations[market] = max(hours, key=hours.__getitem__)
     prices = {market: reports.values(PRICES[market], date, place) for market, place in locations.items()}
     try:
-        return Outcome(prices, locations, reported_units(reports, date, Notes()), unreported_hours(reports, date))
+        return Actuals(prices, locations, reported_units(reports, date, Notes()), unreported_hours(reports, date))
     except InputError:
-        return Outcome(prices, locations, {}, np.ones(24, dtype=bool))
+        return Actuals(prices, locations, {}, np.ones(24, dtype=bool))

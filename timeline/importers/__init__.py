@@ -1,1 +1,1 @@
-"""Importers: each only builds a case from other people's data."""
+"""Importers: each only builds a case from another tool's data."""

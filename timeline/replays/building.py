@@ -18,7 +18,7 @@ from timeline.replays.entries.span import Entry, Span, series
 from timeline.replays.entries.zones import demand_entries, network, outside_entries
 from timeline.replays.expected_price import expect
 from timeline.replays.inputs.gas_prices import GasPrices
-from timeline.replays.inputs.past_days import History
+from timeline.replays.inputs.past_days import PastDays
 from timeline.replays.observed import observed_table
 from timeline.replays.ontario import ontario
 from timeline.replays.parameters import Parameters
@@ -37,7 +37,7 @@ def _case(span: Span, pinned: dict[str, Array] | None) -> Entry:
     gas, gas_events = gas_entries(span, pinned)
     hydro, forebays, cascades = hydro_entries(span)
     others, other_events = other_entries(span)
-    gas_prices = ", ".join(dict.fromkeys(f"{situation.gas_price:.2f}" for situation in span.situations))
+    gas_prices = ", ".join(dict.fromkeys(f"{replay_day.gas_price:.2f}" for replay_day in span.replay_days))
     return {
         "format": 1,
         "name": f"replay {span.first}",
@@ -68,17 +68,17 @@ def build_replay(
     notes: Notes,
     observed_commitments: bool = False,
 ) -> Replay:
-    history = History(files, dates, gas, notes)
+    past = PastDays(files, dates, gas, notes)
     try:
-        situations = [history.situation(date) for date in dates]
+        replay_days = [past.replay_day(date) for date in dates]
     except InputError as error:
-        raise InputError(*error.faults, *history.reports.unread[:MOST_FILES_NAMED]) from None
-    span = Span(situations, [expect(situation, parameters) for situation in situations], notes)
+        raise InputError(*error.faults, *past.reports.unread[:MOST_FILES_NAMED]) from None
+    span = Span(replay_days, [expect(replay_day, parameters) for replay_day in replay_days], notes)
     pinned = None
     if observed_commitments:
-        outputs = [history.outcomes[date].gas for date in dates]
+        outputs = [past.actuals[date].gas for date in dates]
         names = span.names(lambda day: day.gas)
         pinned = {name: np.concatenate([day.get(name, np.zeros(24)) for day in outputs]) for name in names}
     case = _case(span, pinned)
-    observed = observed_table(history.outcomes, dates, observed_commitments, notes)
+    observed = observed_table(past.actuals, dates, observed_commitments, notes)
     return Replay(case, {"observed": observed, "data_notes": notes.table()})

@@ -1,4 +1,4 @@
-"""Fitting the outlook's parameters to a range of days."""
+"""Fitting the expected price's parameters to a range of days."""
 
 import datetime as dt
 from collections.abc import Callable, Sequence
@@ -11,7 +11,7 @@ from timeline.case.values import Array
 from timeline.errors import InputError
 from timeline.ieso.notes import Notes
 from timeline.replays.expected_price import NON_FUEL_PRICE, expect, expected_price
-from timeline.replays.inputs.past_days import History, Situation
+from timeline.replays.inputs.past_days import PastDays, ReplayDay
 from timeline.replays.parameters import Parameters
 
 # Each parameter's value before any data, how far a fit may easily move it, and its bounds. The pull toward these
@@ -50,38 +50,36 @@ def _robust(errors: Array) -> Array:
     return errors * np.sqrt(2 / (1 + np.sqrt(1 + errors**2)) / HOURS_ALIKE)
 
 
-def calibrate(history: History, dates: Sequence[dt.date], notes: Notes) -> Fit:
-    situations: list[Situation] = []
+def calibrate(past: PastDays, dates: Sequence[dt.date], notes: Notes) -> Fit:
+    replay_days: list[ReplayDay] = []
     for date in dates:
         try:
-            situations.append(history.situation(date))
+            replay_days.append(past.replay_day(date))
         except InputError as error:
             notes.add("warning", "calibration", f"left out: {error}", date)
-    outcomes = [history.outcomes[situation.day.date] for situation in situations]
-    prices, gas = np.array([day.prices["DAM"] for day in outcomes]), np.array([day.output("gas") for day in outcomes])
+    actuals = [past.actuals[replay_day.day.date] for replay_day in replay_days]
+    prices, gas = np.array([day.prices["DAM"] for day in actuals]), np.array([day.output("gas") for day in actuals])
     if not np.isfinite(prices).any():
         needs = "DAM prices, generator output, Ontario demand and a gas price"
-        raise InputError(
-            f"{dates[0]} to {dates[-1]}: no day has all that a fit needs: {needs}", *history.reports.unread
-        )
+        raise InputError(f"{dates[0]} to {dates[-1]}: no day has all that a fit needs: {needs}", *past.reports.unread)
     # The fit has to serve a replay with no earlier day too.
-    alone = [replace(situation, priced=()) for situation in situations]
+    alone = [replace(replay_day, priced=()) for replay_day in replay_days]
     prior, spread, low, high = np.array(list(PRIORS.values()), dtype=float).T
 
-    def each(estimate: Callable[[Situation], Array], days: list[Situation] = situations) -> Array:
-        return np.array([estimate(situation) for situation in days])
+    def each(estimate: Callable[[ReplayDay], Array], days: list[ReplayDay] = replay_days) -> Array:
+        return np.array([estimate(replay_day) for replay_day in days])
 
     def residuals(values: Array) -> Array:
         trial = _parameters(values.tolist())
         parts = [(values - prior) / spread, _robust((each(lambda day: expect(day, trial).gas) - gas) / GAS_SCALE)]
-        for days in situations, alone:
+        for days in replay_days, alone:
             estimate = each(lambda day: expected_price(day, trial), days)
             size = (estimate + np.abs(prices)) / 2 + 2 * NON_FUEL_PRICE
             parts.append(_robust((estimate - prices) / size / PRICE_SCALE) / np.sqrt(2))
         return np.concatenate(parts)
 
     best = least_squares(residuals, prior, bounds=(low, high), x_scale=spread, diff_step=1e-4, ftol=1e-6).x
-    span = f"{len(situations)} days from {situations[0].day.date} to {situations[-1].day.date}"
+    span = f"{len(replay_days)} days from {replay_days[0].day.date} to {replay_days[-1].day.date}"
     fitted = _parameters(best.round(3).tolist(), span)
     return Fit(
         fitted,

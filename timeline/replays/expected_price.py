@@ -1,6 +1,6 @@
 """What participants are taken to expect of a day: its prices, and how hydro and gas will share the load.
 
-Offers are set around this outlook. It needs no solver, so `timeline calibrate` can fit it in seconds.
+Offers are set around this expectation. It needs no solver, so `timeline calibrate` can fit it in seconds.
 """
 
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from timeline.case.values import Array, given_else
-from timeline.replays.inputs.dispatch_day import Day
-from timeline.replays.inputs.past_days import Situation
+from timeline.replays.inputs.dispatch_day import DispatchDay
+from timeline.replays.inputs.past_days import ReplayDay
 from timeline.replays.ontario import Listed, fleet
 from timeline.replays.parameters import Parameters
 
@@ -27,17 +27,17 @@ MIDNIGHT_FADES = 5  # hours
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Expectation:
     price: Array
     hydro: dict[str, Array]
     gas: Array
 
 
-def gas_capability(day: Day) -> dict[str, Array]:
+def gas_capability(day: DispatchDay) -> dict[str, Array]:
     return {name: given_else(unit.capability, fleet().get(name, Listed("")).mw) for name, unit in day.gas.items()}
 
 
-def price_from_conditions(day: Day, gas_price: float, parameters: Parameters) -> Array:
+def price_from_conditions(day: DispatchDay, gas_price: float, parameters: Parameters) -> Array:
     """Gas times a heat rate that rises with the thermal need, with a premium at the day's peak, plus scarcity.
 
     The need is net load less the day's water. Exports are left out: they follow the price rather than set it.
@@ -59,13 +59,13 @@ def _expected_again(error: Array, usual: float, memory: float) -> Array:
     return memory * noise + LASTING_MEMORY * (error - noise)
 
 
-def expected_price(situation: Situation, parameters: Parameters) -> Array:
+def expected_price(replay_day: ReplayDay, parameters: Parameters) -> Array:
     """The price from conditions, corrected for how wrong its level and its shape were on earlier days."""
     errors, weights = np.zeros(24), np.zeros(24)
-    for earlier in situation.priced:
+    for earlier in replay_day.priced:
         estimate = price_from_conditions(earlier.day, earlier.gas_price, parameters)
         error = np.log((np.maximum(earlier.prices, 0) + NON_FUEL_PRICE) / (estimate + NON_FUEL_PRICE))
-        weight = np.isfinite(error) * 0.5 ** ((situation.day.date - earlier.day.date).days / HALF_LIFE)
+        weight = np.isfinite(error) * 0.5 ** ((replay_day.day.date - earlier.day.date).days / HALF_LIFE)
         errors += weight * np.clip(given_else(error, 0), -LARGEST_ERROR, LARGEST_ERROR)
         weights += weight
     error = errors / np.maximum(weights, 1e-9)
@@ -75,7 +75,7 @@ def expected_price(situation: Situation, parameters: Parameters) -> Array:
         _expected_again(level, USUAL_LEVEL_ERROR, parameters.memory)
         + _expected_again(shape, USUAL_SHAPE_ERROR, parameters.memory)
     )
-    price = price_from_conditions(situation.day, situation.gas_price, parameters)
+    price = price_from_conditions(replay_day.day, replay_day.gas_price, parameters)
     return np.clip((price + NON_FUEL_PRICE) * correction - NON_FUEL_PRICE, LOWEST_PRICE, HIGHEST_PRICE)
 
 
@@ -90,23 +90,23 @@ def _with_energy(wanted: Array, least: Array, most: Array, energy: Array) -> Arr
     return output
 
 
-def expected_hydro(situation: Situation, parameters: Parameters) -> dict[str, Array]:
+def expected_hydro(replay_day: ReplayDay, parameters: Parameters) -> dict[str, Array]:
     """Hydro follows the flexible load, the more so the further the stations' lowest hours lie below their means."""
-    stations, load = situation.day.hydro, situation.day.flexible_load
+    stations, load = replay_day.day.hydro, replay_day.day.flexible_load
     if not stations:
         return {}
     energy, lowest = np.array([(station.energy, station.lowest) for station in stations.values()]).T
     depth = np.maximum(energy / 24 - lowest, 0)
     swing = (load - load.mean()) * min(parameters.hydro_swing * np.sqrt(depth.sum() / max(load.std(), 1)), 1)
-    if situation.gas_before:
-        surplus = sum(output[-1] for output in situation.gas_before.values()) - (load[0] - energy.sum() / 24 - swing[0])
+    if replay_day.gas_before:
+        surplus = sum(mw[-1] for mw in replay_day.gas_before.values()) - (load[0] - energy.sum() / 24 - swing[0])
         swing = swing - parameters.midnight_carry * surplus * np.exp(-np.arange(24) / MIDNIGHT_FADES)
     wanted = np.outer(depth / max(depth.sum(), 1), swing)
     most = np.array([station.capability for station in stations.values()])
     return dict(zip(stations, _with_energy(wanted, lowest[:, None], most, energy), strict=True))
 
 
-def expect(situation: Situation, parameters: Parameters) -> Outlook:
-    hydro = expected_hydro(situation, parameters)
-    gas = np.maximum(situation.day.flexible_load - sum(hydro.values()), 0)
-    return Outlook(expected_price(situation, parameters), hydro, gas)
+def expect(replay_day: ReplayDay, parameters: Parameters) -> Expectation:
+    hydro = expected_hydro(replay_day, parameters)
+    gas = np.maximum(replay_day.day.flexible_load - sum(hydro.values()), 0)
+    return Expectation(expected_price(replay_day, parameters), hydro, gas)

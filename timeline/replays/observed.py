@@ -8,7 +8,7 @@ import pandas as pd
 
 from timeline.case.clock import Clock
 from timeline.case.values import Array
-from timeline.ieso.actuals import Outcome
+from timeline.ieso.actuals import Actuals
 from timeline.ieso.generator_report import RUNNING_MW
 from timeline.ieso.notes import Notes, hours_ending
 
@@ -16,26 +16,24 @@ PINNED = "gas hours pinned to history"
 STAND_INS = {"TORONTO": "against Toronto's price", "HOEP": "against the old market's HOEP"}
 
 
-def _values(outcome: Outcome) -> dict[tuple[str, str], Array]:
-    fuels = sorted({unit.fuel for unit in outcome.units.values()})
+def _values(actual: Actuals) -> dict[tuple[str, str], Array]:
+    fuels = sorted({unit.fuel for unit in actual.units.values()})
     return {
-        **{("price", market): prices for market, prices in outcome.prices.items()},
-        **{("output", fuel): outcome.output(fuel) for fuel in fuels},
-        **{
-            ("online", name): np.where(outcome.unreported, np.nan, mw >= RUNNING_MW) for name, mw in outcome.gas.items()
-        },
+        **{("price", market): prices for market, prices in actual.prices.items()},
+        **{("output", fuel): actual.output(fuel) for fuel in fuels},
+        **{("online", name): np.where(actual.unreported, np.nan, mw >= RUNNING_MW) for name, mw in actual.gas.items()},
     }
 
 
 def observed_table(
-    outcomes: Mapping[dt.date, Outcome], dates: Sequence[dt.date], pinned: bool, notes: Notes
+    actuals: Mapping[dt.date, Actuals], dates: Sequence[dt.date], pinned: bool, notes: Notes
 ) -> pd.DataFrame:
     """start, quantity (price, output or online), name, observed, simulated (still empty), yesterday, note."""
     rows = []
     for date in dates:
-        outcome, yesterday = outcomes[date], _values(outcomes[date - dt.timedelta(days=1)])
+        actual, yesterday = actuals[date], _values(actuals[date - dt.timedelta(days=1)])
         starts = pd.date_range(Clock(date).origin, periods=24, freq="h")
-        for (quantity, name), values in _values(outcome).items():
+        for (quantity, name), values in _values(actual).items():
             remarks = [PINNED] * pinned
             if quantity == "price":
                 missing = np.isnan(values)
@@ -43,7 +41,7 @@ def observed_table(
                     continue
                 if missing.any():
                     notes.add("warning", "prices", f"no {name} price to score in {hours_ending(missing)}", date)
-                if stand_in := STAND_INS.get(outcome.locations[name]):
+                if stand_in := STAND_INS.get(actual.locations[name]):
                     notes.add("info", "prices", f"no {name} Ontario Zonal Price; it is scored {stand_in}", date)
                     remarks.append(stand_in)
             before = yesterday.get((quantity, name), np.full(24, np.nan))

@@ -16,7 +16,7 @@ Run = TypeVar("Run", bound=Summarised)
 
 
 @dataclass(frozen=True)
-class Parting:
+class DifferingDecision:
     """A decision that the two runs made differently."""
 
     time: dt.datetime
@@ -35,9 +35,9 @@ class Comparison(Generic[Run]):
     a: Run
     b: Run
     labels: tuple[str, str]
-    parting: Parting | None
+    parting: DifferingDecision | None
     """The first decision that differs. None if there is none."""
-    first_instruction: Parting | None
+    first_instruction: DifferingDecision | None
     """The first instruction to a unit that differs, which may be the parting itself."""
     inputs: pd.DataFrame
     """Each difference between the cases: path, a, b, known (empty: from the outset), before_parting."""
@@ -82,12 +82,12 @@ class Comparison(Generic[Run]):
             for _, label, unit, a, b, difference in self.totals.itertuples(index=False)
         ]
 
-    def _told(self, opening: str, parting: Parting) -> list[str]:
+    def _told(self, opening: str, decision: DifferingDecision) -> list[str]:
         clock = self.a.case.clock
-        where = {"": "", "operator": ", by the operator's hand"}.get(parting.run, f", in {parting.run}")
-        over = f", over {parting.resource}" if parting.resource else ""
-        when = clock.label(clock.minute(parting.time))
-        return [f"{opening} at {when} EST{where}{over}.", f"  A: {parting.a}.", f"  B: {parting.b}."]
+        where = {"": "", "operator": ", by the operator's hand"}.get(decision.run, f", in {decision.run}")
+        over = f", over {decision.resource}" if decision.resource else ""
+        when = clock.label(clock.minute(decision.time))
+        return [f"{opening} at {when} EST{where}{over}.", f"  A: {decision.a}.", f"  B: {decision.b}."]
 
     def __repr__(self) -> str:
         return "\n".join([f"A: {self.labels[0]}", f"B: {self.labels[1]}", *self.story()])

@@ -33,8 +33,8 @@ def _offer(span: Span, unit: GasUnit, factor: Array) -> object:
 
 def _midnight(span: Span, units: list[GasUnit]) -> dict[str, Entry]:
     """From the day before. Without it, the cheapest units are on: the day's own first hour is part of the score."""
-    before, states = span.situations[0].gas_before, {}
-    need = span.outlooks[0].gas[0] - sum(host_load(span, unit)[0] for unit in units)
+    before, states = span.replay_days[0].gas_before, {}
+    need = span.expectations[0].gas[0] - sum(host_load(span, unit)[0] for unit in units)
     for unit in sorted((unit for unit in units if unit.commits), key=lambda unit: energy_cost(span, unit)[0]):
         if before:
             output = before.get(unit.turbine.name, np.zeros(ASSUMED_HOURS))
@@ -57,7 +57,7 @@ def _physical(unit: GasUnit) -> Entry:
 
 def _commercial(span: Span, unit: GasUnit, factor: Array, initial: Entry) -> Entry:
     technology = unit.technology
-    fuel = unit.mw * float(np.mean([situation.gas_price for situation in span.situations]))
+    fuel = unit.mw * float(np.mean([replay_day.gas_price for replay_day in span.replay_days]))
     rate = round(max(technology.ramp_share * unit.mw, 1), 1)
     entry = {
         "start_up": {state: round(fuel * burnt) for state, burnt in technology.start_fuel.items()},

@@ -111,10 +111,10 @@ def gas_units(span: Span) -> list[GasUnit]:
 def energy_cost(span: Span, unit: GasUnit) -> Array:
     """$/MWh, by hour."""
     heat_rate, costs = unit.turbine.listed.heat_rate or unit.technology.heat_rate, []
-    for situation in span.situations:
-        recent = situation.gas_before.get(unit.turbine.name, np.zeros(1))[-RECENT_HOURS:] >= RUNNING_MW
+    for replay_day in span.replay_days:
+        recent = replay_day.gas_before.get(unit.turbine.name, np.zeros(1))[-RECENT_HOURS:] >= RUNNING_MW
         discount = RECENT_DISCOUNT * recent.mean() * unit.commits
-        costs.append((heat_rate * situation.gas_price + unit.technology.variable_cost) * (1 - discount))
+        costs.append((heat_rate * replay_day.gas_price + unit.technology.variable_cost) * (1 - discount))
     return np.repeat(costs, 24)
 
 
@@ -123,14 +123,14 @@ def host_load(span: Span, unit: GasUnit) -> Array:
     if unit.turbine.listed.technology != "cogeneration":
         return np.zeros(span.clock.hours)
     usual = np.array([unit.turbine_mlp])
-    lowest = [situation.gas_before.get(unit.name, usual)[-24:].min() for situation in span.situations]
+    lowest = [replay_day.gas_before.get(unit.name, usual)[-24:].min() for replay_day in span.replay_days]
     return np.minimum(np.repeat(lowest, 24), unit.turbine.capability)
 
 
 def markup(span: Span, units: list[GasUnit]) -> Array:
     """By hour, the expected price over the cost of the unit that the expected gas output makes marginal."""
     costs, capabilities = np.array([(energy_cost(span, unit), unit.capability) for unit in units]).transpose(1, 2, 0)
-    need = np.concatenate([outlook.gas for outlook in span.outlooks]) - sum(host_load(span, unit) for unit in units)
+    need = np.concatenate([day.gas for day in span.expectations]) - sum(host_load(span, unit) for unit in units)
     marginal = []
     for hour, order in enumerate(np.argsort(costs, kind="stable")):
         order = order[capabilities[hour, order] > 0] if capabilities[hour].any() else order

@@ -37,7 +37,7 @@ def _station(span: Span, name: str) -> _Station:
         span.of_unit(lambda day: day.hydro, name, lambda water: water.energy / 24),
         span.of_unit(lambda day: day.hydro, name, lambda water: water.lowest),
         span.of_unit(lambda day: day.hydro, name, lambda water: water.capability),
-        np.concatenate([outlook.hydro.get(name, np.zeros(24)) for outlook in span.outlooks]),
+        np.concatenate([expectation.hydro.get(name, np.zeros(24)) for expectation in span.expectations]),
     )
 
 

@@ -6,7 +6,7 @@ from timeline.case.values import Array, given_else
 from timeline.ieso.readings import VARIABLE_FUELS
 from timeline.replays.entries.gas import outages
 from timeline.replays.entries.span import Entry, Span, series
-from timeline.replays.inputs.dispatch_day import Day
+from timeline.replays.inputs.dispatch_day import DispatchDay
 
 VARIABLE_OFFERS = {"wind": -3, "solar": -1}  # $/MWh
 LEAST_TRIP_MW = 200
@@ -20,7 +20,7 @@ def _forecast_set(actual: Array, day_ahead: Array, pre_dispatch: Array) -> Entry
     return {"actual": series(actual), **{key: value for key, value in others.items() if value != series(actual)}}
 
 
-def _day_ahead_scale(day: Day, fuel: str) -> Array:
+def _day_ahead_scale(day: DispatchDay, fuel: str) -> Array:
     """What takes the units' own short-term forecasts to the total that was forecast the day before."""
     total = sum((unit.forecast for unit in day.scheduled.values() if unit.fuel == fuel), np.zeros(24))
     return given_else(np.maximum(day.day_ahead_totals[fuel], 0) / np.where(total > 0, total, np.nan), 1)

@@ -10,9 +10,9 @@ import numpy as np
 from timeline.case.clock import DAY, HOUR, Clock
 from timeline.case.values import Array
 from timeline.ieso.notes import Notes
-from timeline.replays.expected_price import Outlook
-from timeline.replays.inputs.dispatch_day import Day
-from timeline.replays.inputs.past_days import Situation
+from timeline.replays.expected_price import Expectation
+from timeline.replays.inputs.dispatch_day import DispatchDay
+from timeline.replays.inputs.past_days import ReplayDay
 from timeline.replays.ontario import fleet, zone_of
 
 T = TypeVar("T")
@@ -38,34 +38,34 @@ def curve(blocks: Iterable[tuple[float, float]]) -> list[list[float]]:
 
 @dataclass(frozen=True)
 class Span:
-    situations: Sequence[Situation]
-    outlooks: Sequence[Outlook]
+    replay_days: Sequence[ReplayDay]
+    expectations: Sequence[Expectation]
     notes: Notes
 
     @property
-    def days(self) -> list[Day]:
-        return [situation.day for situation in self.situations]
+    def days(self) -> list[DispatchDay]:
+        return [replay_day.day for replay_day in self.replay_days]
 
     @property
     def first(self) -> dt.date:
-        return self.situations[0].day.date
+        return self.replay_days[0].day.date
 
     @property
     def clock(self) -> Clock:
-        return Clock(self.first, len(self.situations))
+        return Clock(self.first, len(self.replay_days))
 
     @property
     def price(self) -> Array:
-        return np.concatenate([outlook.price for outlook in self.outlooks])
+        return np.concatenate([expectation.price for expectation in self.expectations])
 
-    def names(self, group: Callable[[Day], Mapping[str, T]]) -> dict[str, T]:
+    def names(self, group: Callable[[DispatchDay], Mapping[str, T]]) -> dict[str, T]:
         """Every unit of a group, as on the last day that lists it."""
         return dict(sorted((item for day in self.days for item in group(day).items()), key=lambda item: item[0]))
 
-    def hourly(self, of_day: Callable[[Day], Array]) -> Array:
+    def hourly(self, of_day: Callable[[DispatchDay], Array]) -> Array:
         return np.concatenate([of_day(day) for day in self.days])
 
-    def of_unit(self, group: Callable[[Day], Mapping[str, T]], name: str, value: Callable[[T], Any]) -> Array:
+    def of_unit(self, group: Callable[[DispatchDay], Mapping[str, T]], name: str, value: Callable[[T], Any]) -> Array:
         """A unit's hours; zero on a day whose report does not list it."""
         return self.hourly(lambda day: np.zeros(24) + (value(group(day)[name]) if name in group(day) else 0))
 

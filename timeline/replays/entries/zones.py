@@ -7,8 +7,8 @@ from timeline.case.values import Array
 from timeline.ieso.notes import hours_ending
 from timeline.ieso.readings import ZONES
 from timeline.replays.entries.span import Entry, Span, series
-from timeline.replays.expected_price import Outlook, gas_capability
-from timeline.replays.inputs.dispatch_day import Day
+from timeline.replays.expected_price import Expectation, gas_capability
+from timeline.replays.inputs.dispatch_day import DispatchDay
 from timeline.replays.ontario import fleet, ontario, zone_of
 
 EXPORTING_ZONES = ("NIAGARA", "WEST", "OTTAWA")
@@ -19,7 +19,7 @@ def _intertie_zone(name: str) -> str:
     return ontario().interties.get(name, "EAST" if name.startswith("PQ") else ZONES[0])
 
 
-def _residuals(day: Day) -> dict[str, Array]:
+def _residuals(day: DispatchDay) -> dict[str, Array]:
     """By zone: intertie flow beyond the schedules where it crosses, and what nothing explains."""
     zones = {zone: np.zeros(24) for zone in ZONES}
     for name, flow in day.unscheduled.items():
@@ -68,14 +68,14 @@ def demand_entries(span: Span) -> list[Entry]:
     return entries
 
 
-def _surpluses(day: Day, outlook: Outlook) -> dict[str, Array]:
+def _surpluses(day: DispatchDay, expectation: Expectation) -> dict[str, Array]:
     """By zone, the expected supply less demand, with gas spread over the large plants."""
     zones = {zone: mw - day.demand.hourly * day.demand.shares[zone] for zone, mw in _residuals(day).items()}
     large = {name: mw for name, mw in gas_capability(day).items() if name not in fleet() or fleet()[name].mlp}
-    loading = outlook.gas / np.maximum(sum(large.values()), 1)
+    loading = expectation.gas / np.maximum(sum(large.values()), 1)
     for name, mw in large.items():
         zones[zone_of(name, "gas")] += mw * loading
-    for name, mw in outlook.hydro.items():
+    for name, mw in expectation.hydro.items():
         zones[zone_of(name, "hydro")] += mw
     for name, unit in day.scheduled.items():
         zones[zone_of(name, unit.fuel)] += unit.output
@@ -91,7 +91,7 @@ def _flow_out(zone: str, surpluses: dict[str, Array]) -> Array:
 
 def network(span: Span) -> Entry:
     """The limits are estimates, so where the day's own flows must have been higher, the limit gives way."""
-    surpluses = [_surpluses(day, outlook) for day, outlook in zip(span.days, span.outlooks, strict=True)]
+    surpluses = [_surpluses(day, expectation) for day, expectation in zip(span.days, span.expectations, strict=True)]
     lines = []
     for zone, link in ontario().links.items():
         line: Entry = {"name": f"{zone}-{link.toward}", "from": zone, "to": link.toward}

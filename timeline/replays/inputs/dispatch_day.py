@@ -35,7 +35,7 @@ class Capable:
 
 
 @dataclass(frozen=True)
-class Day:
+class DispatchDay:
     """Series are hourly MW. Intertie series and the residual are positive into Ontario."""
 
     date: dt.date
@@ -99,7 +99,7 @@ def _reserve(reports: Reports, date: dt.date, notes: Notes) -> dict[str, Array]:
     }
 
 
-def read_day(reports: Reports, date: dt.date, notes: Notes) -> Day:
+def read_day(reports: Reports, date: dt.date, notes: Notes) -> DispatchDay:
     units = reported_units(reports, date, notes)
     demand = read_demand(reports, date, notes)
     interties, unscheduled = _interties(reports, date, notes)
@@ -112,7 +112,7 @@ def read_day(reports: Reports, date: dt.date, notes: Notes) -> Day:
     large = bool(interties) and np.abs(gap).max() > LARGE_RESIDUAL
     note = f"demand less the supply in the reports is {gap.min():,.0f} to {gap.max():,.0f} MW"
     notes.add("warning" if large else "info", "residual", note + "; are units missing?" * bool(large), date)
-    return Day(
+    return DispatchDay(
         date=date,
         demand=demand,
         scheduled={name: unit for name, unit in units.items() if unit.fuel not in ("hydro", "gas", *STORAGE_FUELS)},

@@ -131,7 +131,7 @@ def _shown(mark: Mark, first: int, last: int) -> bool:
     return mark.issued < last and (mark.issued >= first or first <= mark.acts < last)
 
 
-def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: int | None = None) -> f.Figure:
+def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, first_difference: int | None = None) -> f.Figure:
     detailed = last - first <= MOST_DETAILED
     spans: dict[str, Placed] = defaultdict(list)
     marks: dict[str, Placed] = defaultdict(list)
@@ -144,7 +144,9 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
             if _shown(mark, first, last):
                 marks[mark.action].append((number, mark, title.removesuffix("<br>")))
     # The two charts of a comparison must line up, so both have the margin whether they need it or not.
-    early = parting is not None or any(mark.issued < first for placed in marks.values() for _, mark, _ in placed)
+    early = first_difference is not None or any(
+        mark.issued < first for placed in marks.values() for _, mark, _ in placed
+    )
     gutter = round((last - first) * _GUTTER) * early
     traces = [_bars(clock, spans[kind], *look) for kind, look in _BARS.items() if kind in spans]
     traces += _underlines(clock, spans["schedule"]) if "schedule" in spans else ()
@@ -161,9 +163,9 @@ def timeline(clock: Clock, rows: Sequence[Row], first: int, last: int, parting: 
     if early:
         edges = f.stamp(clock, first - gutter), f.stamp(clock, first)
         shapes.append(f.band(edges, (0, 1), "rgba(90,110,135,0.14)", yref="paper"))
-    if parting is not None and first <= parting < last:
+    if first_difference is not None and first <= first_difference < last:
         line = {"color": f.INK, "width": 1.5, "dash": "dash"}
-        across = [[(parting, -0.5), (parting, len(rows) - 0.5)]]
+        across = [[(first_difference, -0.5), (first_difference, len(rows) - 0.5)]]
         traces.append(_strokes(clock, across, name="Where they part", showlegend=True, line=line))
     above = {"title": None, "overlaying": "x", "matches": "x", "side": "top", "tickmode": "auto", "showgrid": False}
     chart = f.by_rows(
