@@ -8,7 +8,7 @@ from functools import partial
 import cvxpy as cp
 import numpy as np
 
-from engines.conservation import with_closing_breaches
+from engines.commitment_neighbourhoods import commitment_neighbourhood
 from engines.constraints import cascades, daily_energy, hydro, network, ramping, reserve, shutdown, storage
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
@@ -18,7 +18,6 @@ from engines.constraints.offers import Dispatch, energy, energy_offers
 from engines.constraints.river_handover import ramps_toward_tomorrow
 from engines.constraints.steam import steam_transfers
 from engines.constraints.steam_limits import steam_limits
-from engines.doubts import doubtful_commitments
 from engines.flows import flow_table, monitored_flows
 from engines.market.arrays import Array
 from engines.market.schedule import Schedule
@@ -31,6 +30,7 @@ from engines.solver.basis import Basis
 from engines.solver.program import Program
 from engines.solver.search import Hints, gap_of, pricing_point, search, within_narrower_bounds
 from engines.steam_sharing import within_steam_limits
+from engines.water_and_charge import with_closing_breaches
 
 Family = Callable[[Model, Dispatch], None]
 Added = frozenset[tuple[str, Hashable]]
@@ -165,7 +165,9 @@ class Clearing:
                 if broken := Solution(model, program, relaxation).broken(convex_only=True):
                     added |= broken
                     continue
-            hints = Hints(model.flat("guess"), model.flat("major", bool), partial(doubtful_commitments, model, program))
+            hints = Hints(
+                model.flat("guess"), model.flat("major", bool), partial(commitment_neighbourhood, model, program)
+            )
             found = search(program, self.snapshot.rules.gap, hints, proved, relaxation)
             earlier = Solution(model, found.program, found.point, found.gap)
             if not (broken := earlier.broken()):

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engines.conservation import affordable
 from engines.market.arrays import TOLERANCE, Array, Index
 from engines.market.horizon import HOUR
 from engines.market.snapshot import Regions, Snapshot
+from engines.water_and_charge import affordable
 
 FIRST_HOUR_RAMP = 30  # minutes (R3)
 ANY_TIME = 1e6  # minutes

@@ -2,7 +2,7 @@
 
 from engines.clearing import clear
 from engines.constraints import hydro, offers, shutdown
-from engines.leaving import weighing_losses
+from engines.leaving_at_a_loss import weighing_losses
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.solver.basis import Basis

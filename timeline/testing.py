@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from engines.given_schedules import outcome
 from engines.market.arrays import Array, Index, Mask
 from engines.market.horizon import Horizon
 from engines.market.schedule import Pass, Schedule
 from engines.market.snapshot import Commitment, Snapshot
 from engines.operating_range import OperatingRange, operating_range
-from engines.outcome import outcome
 from engines.pseudo_units import translate
 from timeline.case.clock import HOUR, INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.schema import Case
 from timeline.errors import InputError
-from timeline.simulation.roster import COMMITTED, rows_of
+from timeline.simulation.market_data.roster import COMMITTED, rows_of
 from timeline.simulation.state import NO_START
 
 __all__ = ["ScriptedEngines"]

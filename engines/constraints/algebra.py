@@ -6,7 +6,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from engines.market.arrays import Array, Index
+from engines.market.arrays import Array, Index, Mask
 
 
 def rows_of(x: cp.Expression, rows: Index) -> cp.Expression:
@@ -28,7 +28,7 @@ def shifted(x: cp.Expression, by: int) -> cp.Expression:
     return x @ sparse.csc_array(np.eye(x.shape[1], k=by))
 
 
-def lagged(x: cp.Expression, weight: Array, ahead: bool = False) -> cp.Expression:
+def lagged(x: cp.Expression, weight: Array | Mask, ahead: bool = False) -> cp.Expression:
     """Row i in period t is the sum over k of weight[i, k] times x[i, t - k], or x[i, t + k] when looking `ahead`."""
     rows, periods = x.shape
     row, lag = np.nonzero(weight[:, :periods])

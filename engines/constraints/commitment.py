@@ -111,36 +111,43 @@ def _thermal_state(model: Model, units: Commitment, status: Status) -> None:
     if not len(rows):
         return
     for state in (1, 2):
-        _state_boundary(model, units, status, rows, state)
+        _hotter_only_after_a_recent_stop(model, units, status, rows, state)
+        _colder_only_after_its_down_time(model, units, status, rows[_colder_may_pay(units, state)[rows]], state)
 
 
-def _state_boundary(model: Model, units: Commitment, status: Status, rows: Index, state: int) -> None:
-    hotter, colder, stop, was_on = status.starts[:state], status.starts[state:], status.stop, status.was_on
-    hours = np.ceil(units.down_hours[state, rows] - 1e-9)
-    free = (~units.instructed[rows]).astype(float)
-    down = units.hours_down[rows, None] + np.arange(free.shape[1])
-    still_hotter = down < units.down_hours[state, rows, None] - 1e-9
-    recent = model.given(f"recently down {state}", still_hotter + 1 - free)
-    before = model.given(f"stopped before {state}", in_first_period(still_hotter[:, 0], free.shape[1]) + 1 - free)
-    lags, soonest = np.arange(free.shape[1]), _shortest_stop(units)[rows, None]
-    in_time, just_in_time = (lags >= soonest) & (lags < hours[:, None]), lags == soonest
-    # A stop serves one start only. Without this count, the relaxation serves a fraction of a start in every hour.
-    unused = model.variable(f"unused stop {state}", 0.0, np.ones(free.shape))
+def _hotter_only_after_a_recent_stop(model: Model, units: Commitment, status: Status, rows: Index, state: int) -> None:
+    """C3: a start hotter than `state` needs a stop less than that state's MGBDT before it, unless it is instructed."""
+    hotter, stop, instructed = status.starts[:state], status.stop, units.instructed[rows].astype(float)
+    mgbdt, lags = units.down_hours[state, rows, None] - 1e-9, np.arange(instructed.shape[1])
+    still_hotter = units.hours_down[rows, None] + lags < mgbdt
+    recent = model.given(f"recently down {state}", still_hotter + instructed)
+    before = model.given(f"stopped before {state}", in_first_period(still_hotter[:, 0], len(lags)) + instructed)
+    soonest = _shortest_stop(units)[rows, None]
+    in_time, just_in_time = (lags >= soonest) & (lags < np.ceil(mgbdt)), lags == soonest
+    unused = model.variable(f"unused stop {state}", 0.0, np.ones(instructed.shape))
     served = model.define(lambda: rows_of(sum(hotter), rows) + unused)
     model.require("C3", lambda: served <= lagged(rows_of(stop, rows), in_time) + recent)
+    # For speed: a stop serves one start only. Without this count, the relaxation serves a fraction in every hour.
     model.require("C3", lambda: served <= shifted(unused, 1) + lagged(rows_of(stop, rows), just_in_time) + before)
-    # No solver calls a start colder than it is where that costs more and changes nothing else.
+
+
+def _colder_may_pay(units: Commitment, state: int) -> Mask:
+    """For speed: no solver calls a start colder than it is where that costs more and changes nothing else."""
     dearer = (units.start_up[state:].min(axis=0) > units.start_up[:state].max(axis=0)).all(axis=1)
-    same_ramp_up = ~np.ptp(units.ramp_up, axis=1).any(axis=(0, 2))
-    as_soon = ~(units.may_start[state:].any(axis=0) & ~units.may_start[:state].all(axis=0) & ~units.instructed).any(
-        axis=1
-    )
-    tempted = np.flatnonzero(~(dearer & same_ramp_up & as_soon)[rows])
-    if len(tempted):
-        some, span, its_own = rows[tempted], hours[tempted], free[tempted]
+    only_colder = units.may_start[state:].any(axis=0) & ~units.may_start[:state].all(axis=0) & ~units.instructed
+    return ~dearer | np.ptp(units.ramp_up, axis=1).any(axis=(0, 2)) | only_colder.any(axis=1)
+
+
+def _colder_only_after_its_down_time(model: Model, units: Commitment, status: Status, rows: Index, state: int) -> None:
+    """C3: no start as cold as `state` within that state's MGBDT of being on, unless it is instructed."""
+    was_on, colder, uninstructed = status.was_on, status.starts[state:], (~units.instructed[rows]).astype(float)
+    hours = np.ceil(units.down_hours[state, rows] - 1e-9)
+    if len(rows):
         model.require(
             "C3",
-            lambda: rows_of(was_on, some) + window(cp.multiply(its_own, rows_of(sum(colder), some)), span, True) <= 1,
+            lambda: (
+                rows_of(was_on, rows) + window(cp.multiply(uninstructed, rows_of(sum(colder), rows)), hours, True) <= 1
+            ),
         )
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import timeline
 from tests.audit.good_results import DAM, DATE, at, copy_row, drop, edit, with_table
-from timeline.audit.cascades import _after_hour
 from timeline.audit.checks import CHANGED, CHECKS
+from timeline.audit.rules.cascades import _after_hour
 
 GEN = {"name": "gen", "type": "quick_start", "max_mw": 400, "offer": [[30, 400]]}
 DAM_UNIT = {"name": "dam", "type": "hydro", "max_mw": 100, "offer": [[5, 100]], "max_daily_energy": 240}

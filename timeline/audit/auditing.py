@@ -4,33 +4,33 @@ import datetime as dt
 
 import numpy as np
 
-from timeline.audit.books import check_books
 from timeline.audit.breach import Breach, Findings
-from timeline.audit.cascades import check_cascades
-from timeline.audit.delays import check_late_starts
-from timeline.audit.flags import History, check_flagged_output, check_history
-from timeline.audit.guarantees import check_guarantees
-from timeline.audit.handover import check_handover
-from timeline.audit.initial import Outset, check_outset, check_outset_state
-from timeline.audit.instructions import check_instructions
-from timeline.audit.leaving import check_leaving
-from timeline.audit.ledger import read_ledger
-from timeline.audit.limits import check_limits
-from timeline.audit.needless import check_needless
-from timeline.audit.network import check_network
-from timeline.audit.offers import check_offers
-from timeline.audit.passes import check_passes
-from timeline.audit.periods import Periods, all_periods
-from timeline.audit.prices import check_prices
-from timeline.audit.record import Record
-from timeline.audit.reserve import check_requirements, check_reserve
-from timeline.audit.schedules import check_schedule
-from timeline.audit.steam import check_steam_limits
-from timeline.audit.tables import Vector
-from timeline.audit.turbines import check_turbines
-from timeline.audit.units import Units, units_of
-from timeline.audit.violations import check_violations
-from timeline.audit.water import check_water
+from timeline.audit.reading.ledger import read_ledger
+from timeline.audit.reading.periods import Periods, all_periods
+from timeline.audit.reading.record import Record
+from timeline.audit.reading.tables import Vector
+from timeline.audit.reading.units import Units, units_of
+from timeline.audit.rules.books import check_books
+from timeline.audit.rules.cascades import check_cascades
+from timeline.audit.rules.dam_passes import check_passes
+from timeline.audit.rules.flags import History, check_flagged_output, check_history
+from timeline.audit.rules.guarantees import check_guarantees
+from timeline.audit.rules.handover import check_handover
+from timeline.audit.rules.hydro_limits import check_water
+from timeline.audit.rules.initial_conditions import RunStarts, check_initial_mw, check_initial_state
+from timeline.audit.rules.instructions import check_instructions
+from timeline.audit.rules.late_starts import check_late_starts
+from timeline.audit.rules.leaving_at_a_loss import check_leaving
+from timeline.audit.rules.limits import check_limits
+from timeline.audit.rules.needless_breaches import check_needless
+from timeline.audit.rules.network import check_network
+from timeline.audit.rules.offers import check_offers
+from timeline.audit.rules.prices import check_prices
+from timeline.audit.rules.reserve import check_requirements, check_reserve
+from timeline.audit.rules.schedules import check_schedule
+from timeline.audit.rules.steam_limits import check_steam_limits
+from timeline.audit.rules.turbines import check_turbines
+from timeline.audit.rules.violations import check_violations
 from timeline.case.clock import NEVER
 from timeline.errors import InputError
 from timeline.results.result_tables import ResultTables
@@ -72,13 +72,13 @@ def _check_tables(record: Record) -> None:
         check_history(history, ledger[name])
         check_handover(history, ledger[name])
     for periods in all_periods(record.hourly):
-        units, outset = units_of(periods), Outset(periods)
+        units, run_starts = units_of(periods), RunStarts(periods)
         pooled = {name for forebay in periods.case.forebays for name in forebay.resources}
         for name, unit in units.items():
             limits = (getattr(unit.spec, f"{side}_daily_energy", None) for side in ("max", "min"))
-            check_outset(outset, unit, is_limited=name in pooled or any(limits))
+            check_initial_mw(run_starts, unit, is_limited=name in pooled or any(limits))
         for name, history in histories.items():
-            check_outset_state(outset, history, ledger[name])
+            check_initial_state(run_starts, history, ledger[name])
             check_late_starts(periods, units[name], history, ledger[name])
             check_schedule(periods, units[name], ledger[name])
         _check_periods(periods, units)

@@ -184,10 +184,10 @@ class Knowledge:
         self._latest: tuple[int, Known] | None = None
 
     def at(self, minute: int) -> Known:
-        era = bisect_right(self.moments, minute)
-        if self._latest is None or self._latest[0] != era:
+        revision = bisect_right(self.moments, minute)
+        if self._latest is None or self._latest[0] != revision:
             events = self._events[: bisect_right(self._events, minute, key=lambda pair: pair[1].known)]
-            self._latest = era, Known(self._case_at(minute), events)
+            self._latest = revision, Known(self._case_at(minute), events)
         return self._latest[1]
 
     def ahead(self, minute: int) -> list[tuple[int, Case]]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.results import wording
-from timeline.simulation.roster import Row
+from timeline.simulation.market_data.roster import Row
 
 _FLAGS = {
     "AtZero": "it was offline",

@@ -16,7 +16,7 @@ from timeline.explanations.starts import restarted
 from timeline.explanations.steam import lost_its_steam
 from timeline.results import wording
 from timeline.runs.result import Source, result_of
-from timeline.simulation.roster import Row
+from timeline.simulation.market_data.roster import Row
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}
 _KINDS |= {"variable": "variable generator", "fixed": "self-scheduled resource", "pseudo_unit": "pseudo-unit"}

@@ -8,8 +8,8 @@ from timeline.case.clock import HOUR, INTERVAL
 from timeline.explanations.offer_margin import NEAR, Margin
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.results import wording
-from timeline.simulation.market_data import MarketData
-from timeline.simulation.roster import Row
+from timeline.simulation.market_data.arrays import MarketData
+from timeline.simulation.market_data.roster import Row
 
 
 def _intertie_limits(rt: RealTimeInterval, row: Row, plan: Any, data: MarketData) -> Iterator[str]:

@@ -9,13 +9,13 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.explanations.offer_margin import CENT, NEAR, Margin
-from timeline.explanations.real_time_interval import RealTimeInterval as Moment
+from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import kept_for_tomorrow, late_start
 from timeline.explanations.steam import derate_reached, lost_its_steam, minimum_reached
-from timeline.results import wording as words
-from timeline.simulation.market_data import turbines_of
-from timeline.simulation.roster import COMMITTED, Row
-from timeline.simulation.units import Unit
+from timeline.results import wording
+from timeline.simulation.commitments.non_quick_start import Unit
+from timeline.simulation.market_data.arrays import turbines_of
+from timeline.simulation.market_data.roster import COMMITTED, Row
 
 NEAR_MWH = 0.02
 
@@ -29,42 +29,42 @@ class Reason(NamedTuple):
 class _Position:
     """One of the engines' rows. Its level counts from zero, whichever way the power flows."""
 
-    moment: Moment
+    interval: RealTimeInterval
     row: Row
     index: int
 
     def __post_init__(self) -> None:
-        moment, row, data = self.moment, self.row, self.moment.data
-        self.sign, self.now = float(moment.roster.fleet.sign[self.index]), moment.dispatched(row.name)
+        interval, row, data = self.interval, self.row, self.interval.data
+        self.sign, self.now = float(interval.roster.fleet.sign[self.index]), interval.dispatched(row.name)
         self.level = max(0.0, self.sign * self.now.energy_mw)
         self.reserve = self.now.or_10s_mw + self.now.or_10n_mw + self.now.or_30r_mw
-        self.unit = moment.unit(row) if row.type in COMMITTED else None
-        self.lost_steam = lost_its_steam(moment, row)
-        self.capacity = float(data.capacity[self.index, moment.column])
+        self.unit = interval.unit(row) if row.type in COMMITTED else None
+        self.lost_steam = lost_its_steam(interval, row)
+        self.capacity = float(data.capacity[self.index, interval.column])
         if self.unit and row.plant and self.lost_steam:
             self.unit = self.unit.behind(len(row.plant.pseudo_units))
             self.capacity = min(self.capacity, float(self._regions()[0].sum()))
         elif self.unit:
-            self.capacity = float(self.unit.capacity_series[moment.interval])
+            self.capacity = float(self.unit.capacity_series[interval.interval])
         self.available = math.inf
         if row.type == "variable":
-            place = moment.roster.variable.tolist().index(self.index)
-            self.available = float(data.available["actual"][place, moment.column])
+            place = interval.roster.variable.tolist().index(self.index)
+            self.available = float(data.available["actual"][place, interval.column])
         self.most = min(self.capacity, self.available)
         self.before = self._before()
-        ramps = data.ramps.real_time(moment.interval).take([self.index])
+        ramps = data.ramps.real_time(interval.interval).take([self.index])
         self.ramped = bool(len(ramps.limited))
         moves = self.ramped and not math.isnan(self.before)
         self.highest = float(ramps.rise(np.array([self.before]), INTERVAL)[0]) if moves else math.inf
         self.lowest = float(ramps.fall(np.array([self.before]), INTERVAL)[0]) if moves else 0.0
-        self.margin = Margin.of(data, self.index, moment.interval, self.level, self._prices(), self._adder())
+        self.margin = Margin.of(data, self.index, interval.interval, self.level, self._prices(), self._adder())
 
     def _before(self) -> float:
-        earlier = self.moment.so_far(self.row.name)["energy_mw"]
+        earlier = self.interval.so_far(self.row.name)["energy_mw"]
         if len(earlier) > 1:
             return max(0.0, self.sign * earlier.iloc[-2])
         stated = getattr(getattr(self.row.spec, "initial", None), "mw", None)
-        planned = self.moment.plans(self.row.name)["energy_mw"]
+        planned = self.interval.plans(self.row.name)["energy_mw"]
         return stated if stated is not None else abs(planned.iloc[0]) if len(planned) else math.nan
 
     def _adder(self) -> float:
@@ -75,20 +75,20 @@ class _Position:
     def _regions(self) -> tuple[np.ndarray, np.ndarray]:
         assert self.row.plant is not None
         names = self.row.machine.name, self.row.plant.steam_turbine.name
-        ct_limit, st_limit = (np.array([self.moment.derate(name)]) for name in names)
+        ct_limit, st_limit = (np.array([self.interval.derate(name)]) for name in names)
         width, steam = turbines_of(self.row).regions(ct_limit, np.zeros(1) if self.lost_steam else st_limit)
         return width[:, 0], steam[:, 0]
 
     @property
     def steam_bus(self) -> str:
         plant = self.row.plant
-        return plant.steam_turbine.bus or self.moment.result.case.bus_of(plant) if plant else self.row.bus
+        return plant.steam_turbine.bus or self.interval.result.case.bus_of(plant) if plant else self.row.bus
 
     def _prices(self) -> tuple[float, float]:
-        own = self.moment.lmp(self.row.bus)
+        own = self.interval.lmp(self.row.bus)
         if self.steam_bus == self.row.bus:
             return own, own
-        (width, steam), other = self._regions(), self.moment.lmp(self.steam_bus)
+        (width, steam), other = self._regions(), self.interval.lmp(self.steam_bus)
         last, following = np.minimum(np.searchsorted(np.cumsum(width), [self.level - NEAR, self.level + NEAR]), 2)
         return own + steam[last] * (other - own), own + steam[following] * (other - own)
 
@@ -97,16 +97,16 @@ class _Position:
 
     def _capacity(self) -> Reason:
         """Which of the things that cap it is the lowest."""
-        moment, row, most = self.moment, self.row, words.mw(self.most)
+        interval, row, most = self.interval, self.row, wording.mw(self.most)
         if self.available < self.capacity:
             return Reason("availability", f"the {most} that was available to it")
-        if moment.derate(row.name) <= self.capacity + NEAR:
+        if interval.derate(row.name) <= self.capacity + NEAR:
             return Reason("derate", f"its derate to {most}" if self.most else "a trip")
         if row.plant and self.capacity < turbines_of(row).whole[0].sum() - NEAR:
             names = row.machine.name, row.plant.steam_turbine.name
-            limited = [name for name in names if moment.derate(name) < math.inf]
+            limited = [name for name in names if interval.derate(name) < math.inf]
             if limited and self._regions()[0].sum() <= self.capacity + NEAR:
-                return Reason("derate", f"the {most} left by the outage or derate of {words.joined(limited)} (U4)")
+                return Reason("derate", f"the {most} left by the outage or derate of {wording.joined(limited)} (U4)")
         rated = turbines_of(row).whole[0].sum() if row.plant else getattr(row.spec, "max_mw", None)
         if row.type == "charging" and row.spec.max_charge_mw is not None:
             rated = row.spec.max_charge_mw
@@ -120,40 +120,43 @@ class _Position:
             yield Reason(kind, f"It was limited by {what}.")
 
     def _gaps(self) -> Iterator[tuple[float, float, str]]:
-        owner, bottoms, tops = self.moment.data.forbidden
-        for low, high in zip(*(each[owner == self.index, self.moment.column] for each in (bottoms, tops)), strict=True):
+        owner, bottoms, tops = self.interval.data.forbidden
+        for low, high in zip(
+            *(each[owner == self.index, self.interval.column] for each in (bottoms, tops)), strict=True
+        ):
             if high > low:
-                region = f"forbidden region from {words.figure(low)} to {words.mw(high)}"
-                yield low, high, region if low else f"minimum output of {words.mw(high)}, below which it cannot run"
+                region = f"forbidden region from {wording.figure(low)} to {wording.mw(high)}"
+                yield low, high, region if low else f"minimum output of {wording.mw(high)}, below which it cannot run"
 
     def _daily_limits(self) -> Iterator[tuple[str, float, float, float, list[int]]]:
         """For it and its forebay: whose limits, the MWh made today, the most, the least, and the rows."""
-        moment = self.moment
-        names, members, most, least = moment.data.daily_limits
+        interval = self.interval
+        names, members, most, least = interval.data.daily_limits
         for group in members[0, members[1] == self.index]:
-            rows, day = members[1, members[0] == group].tolist(), moment.minute // DAY
-            made = sum(moment.energy_today(moment.roster.rows[index].name) for index in rows)
+            rows, day = members[1, members[0] == group].tolist(), interval.minute // DAY
+            made = sum(interval.energy_today(interval.roster.rows[index].name) for index in rows)
             whose = "its" if names[group] == self.row.name else f"the forebay {names[group]}'s"
             yield whose, made, most[group, day], least[group, day], rows
 
     def ceilings(self) -> Iterator[Reason]:
-        moment, spec, hours = self.moment, self.row.spec, self.moment.data.settings.rules.reserve_duration
+        interval, spec, hours = self.interval, self.row.spec, self.interval.data.settings.rules.reserve_duration
         if self.sign > 0 and self.reserve > NEAR and self.at(self.most - self.reserve):
             yield Reason(
-                "reserve", f"It was held back for {words.mw(self.reserve)} of reserve, within {self._capacity().text}."
+                "reserve",
+                f"It was held back for {wording.mw(self.reserve)} of reserve, within {self._capacity().text}.",
             )
-        yield from (Reason("derate", text) for text in derate_reached(moment, self.row))
+        yield from (Reason("derate", text) for text in derate_reached(interval, self.row))
         if self.at(self.highest):
-            yield Reason("ramp", f"It was rising at its full ramp rate, from {words.mw(self.before)} (R1).")
+            yield Reason("ramp", f"It was rising at its full ramp rate, from {wording.mw(self.before)} (R1).")
         for low, _, gap in self._gaps():
             if self.at(low):
                 yield Reason("forbidden_region", f"Just above lay its {gap} (H1).")
         for whose, made, most, _, rows in self._daily_limits():
-            others = [moment.dispatched(moment.roster.rows[index].name) for index in rows]
+            others = [interval.dispatched(interval.roster.rows[index].name) for index in rows]
             backing = hours * sum(each.or_10s_mw + each.or_10n_mw + each.or_30r_mw for each in others)
             if made + backing >= most - NEAR_MWH:
                 rest = ", and the rest backed reserve" * bool(made < most - NEAR_MWH)
-                used = f"{words.figure(made, 1)} MWh of {whose} daily limit of {words.figure(most, 1)} MWh"
+                used = f"{wording.figure(made, 1)} MWh of {whose} daily limit of {wording.figure(most, 1)} MWh"
                 yield Reason("daily_limit", f"It had used {used}{rest} (H3).")
         if self.row.type == "hydro" and spec.max_starts is not None and self.at(0):
             yield Reason(
@@ -168,35 +171,39 @@ class _Position:
             yield Reason("stored_energy", "Its store was full.")
 
     def floors(self) -> Iterator[Reason]:
-        moment, spec = self.moment, self.row.spec
-        if self.unit and self.at(mlp := self.unit.mlp(moment.minute)):
+        interval, spec = self.interval, self.row.spec
+        if self.unit and self.at(mlp := self.unit.mlp(interval.minute)):
             if self.now.flag == "AtMLP":
-                yield Reason("mlp", f"It was held at its MLP of {words.mw(mlp)}, because it had to stay on (C1).")
-                yield from (Reason("commitment", text) for text in kept_for_tomorrow(moment, self.unit))
+                yield Reason("mlp", f"It was held at its MLP of {wording.mw(mlp)}, because it had to stay on (C1).")
+                yield from (Reason("commitment", text) for text in kept_for_tomorrow(interval, self.unit))
             else:
-                yield Reason("mlp", f"RT chose to keep it at its MLP of {words.mw(mlp)}: below that it cannot return.")
-        least = float(moment.data.minimum[self.index, moment.column])
+                yield Reason(
+                    "mlp", f"RT chose to keep it at its MLP of {wording.mw(mlp)}: below that it cannot return."
+                )
+        least = float(interval.data.minimum[self.index, interval.column])
         if self.row.plant:
-            wanted = moment.data.known.minimum(self.row.machine.name)[[moment.interval]]
+            wanted = interval.data.known.minimum(self.row.machine.name)[[interval.interval]]
             shape = [each[:, None] for each in self._regions()]
             least = max(least, float(turbines_of(self.row).level_for(wanted, *shape)[0]))
-        yield from (Reason("minimum", text) for text in minimum_reached(moment, self.row))
+        yield from (Reason("minimum", text) for text in minimum_reached(interval, self.row))
         if least > 0 and self.level <= least + NEAR:
-            yield Reason("minimum", f"It had to run, for a must-run or minimum of {words.mw(least)}.")
+            yield Reason("minimum", f"It had to run, for a must-run or minimum of {wording.mw(least)}.")
         if self.lowest > 0 and self.at(self.lowest):
-            yield Reason("ramp", f"It was falling at its full ramp rate, from {words.mw(self.before)} (R1).")
+            yield Reason("ramp", f"It was falling at its full ramp rate, from {wording.mw(self.before)} (R1).")
         for _, high, gap in self._gaps():
             if self.at(high):
                 yield Reason("forbidden_region", f"It was at the top of its {gap} (H1).")
         for whose, made, _, needed, _ in self._daily_limits():
             if made - self.level / INTERVALS_PER_HOUR < needed - NEAR_MWH:
-                yield Reason("daily_limit", f"It ran to meet {whose} daily minimum of {words.figure(needed)} MWh (H5).")
-        if self.row.type == "hydro" and spec.max_starts is not None and self.at(moment.data.rules.running_mw):
+                yield Reason(
+                    "daily_limit", f"It ran to meet {whose} daily minimum of {wording.figure(needed)} MWh (H5)."
+                )
+        if self.row.type == "hydro" and spec.max_starts is not None and self.at(interval.data.rules.running_mw):
             yield Reason("starts", f"It stayed on to save one of its starts ({spec.max_starts} a day) (H1).")
         if self.now.or_10s_mw > 0 and self.level <= (point := getattr(spec, "reserve_loading_point", 0)) + NEAR:
-            yield Reason("reserve", f"Below {words.mw(point)}, its 10S reserve shrinks with its energy (O4).")
+            yield Reason("reserve", f"Below {wording.mw(point)}, its 10S reserve shrinks with its energy (O4).")
         if self.sign < 0 and self.reserve > NEAR and (self.row.type == "charging" or self.at(least + self.reserve)):
-            yield Reason("reserve", f"What it took backed its {words.mw(self.reserve)} of reserve (O2).")
+            yield Reason("reserve", f"What it took backed its {wording.mw(self.reserve)} of reserve (O2).")
 
     def crossing(self) -> Iterator[Reason]:
         for low, high, gap in self._gaps():
@@ -209,8 +216,8 @@ class _Position:
             return Reason("price", "That price is clipped (V5); the dispatch followed the unclipped one.")
         held = [("its ramp rate", self.ramped), ("its stored energy", self.row.type in ("storage", "charging"))]
         held += [("a daily energy limit", any(self._daily_limits())), ("its shutdown", self.now.flag == "EvalSD")]
-        if (ties := [what for what, has in held if has]) and self.moment.run.periods > 1:
-            ahead = self.moment.run.periods * INTERVAL
+        if (ties := [what for what, has in held if has]) and self.interval.run.periods > 1:
+            ahead = self.interval.run.periods * INTERVAL
             return Reason(
                 "look_ahead",
                 f"No limit bound it in this interval alone. RT looks {ahead} minutes ahead, and {' or '.join(ties)} "
@@ -221,7 +228,7 @@ class _Position:
     def by_price(self) -> Iterator[Reason]:
         margin, more = self.margin, "produce" if self.sign > 0 else "take"
         if self.now.flag == "EvalSD" and self.row.spec.leaves_at_a_loss and self.row.spec.speed_no_load:
-            cost = words.figure(self.row.spec.speed_no_load)
+            cost = wording.figure(self.row.spec.speed_no_load)
             weighs = f"RT weighed its speed-no-load of ${cost} an hour too (`leaves_at_a_loss`)"
             if margin.wants_more and self.at(self.lowest) and self.level < min(self.before, self.most) - NEAR:
                 yield Reason("commitment", f"{weighs}, and took it down as fast as it could go.")
@@ -246,17 +253,17 @@ class _Position:
 
     def by_flag(self) -> Iterator[Reason]:
         """Where the flag, and not the price, decides."""
-        unit, flag, at = self.unit, self.now.flag, self.moment.interval
+        unit, flag, at = self.unit, self.now.flag, self.interval.interval
         if unit is None:
             return
-        mlp = words.mw(unit.mlp(self.moment.minute))
+        mlp = wording.mw(unit.mlp(self.interval.minute))
         if unit.out[at]:
             yield Reason("derate", "It was out of service: a trip or derate left it less than its MLP (R5).")
         elif unit.barred[at]:
             yield Reason(
                 "operator", "The operator had taken it off" + ", so it fell at full rate" * (self.level > 0) + "."
             )
-        elif flag in ("AtZero", "SU") and (late := list(late_start(self.moment, unit))):
+        elif flag in ("AtZero", "SU") and (late := list(late_start(self.interval, unit))):
             yield from (Reason("commitment", text) for text in late)
         elif flag == "SU":
             yield Reason("ramp", f"It followed its start-up path to its MLP of {mlp}, whatever the price.")
@@ -267,48 +274,48 @@ class _Position:
             yield from self._resting(unit)
 
     def _resting(self, unit: Unit) -> Iterator[Reason]:
-        moment, initial = self.moment, self.row.spec.initial
-        rows = moment.so_far(self.row.name)
-        stayed = (rows["flag"] == "EvalSD") & (rows["energy_mw"] >= max(unit.mlp(moment.minute) - NEAR, NEAR))
+        interval, initial = self.interval, self.row.spec.initial
+        rows = interval.so_far(self.row.name)
+        stayed = (rows["flag"] == "EvalSD") & (rows["energy_mw"] >= max(unit.mlp(interval.minute) - NEAR, NEAR))
         ran = rows.loc[(rows["flag"] == "AtMLP") | stayed, "start"]
         left = (
-            moment.clock.minute(ran.max()) + INTERVAL if len(ran) else -initial.hours * HOUR * (not initial.is_online)
+            interval.clock.minute(ran.max()) + INTERVAL if len(ran) else -initial.hours * HOUR * (not initial.is_online)
         )
-        if (back := left + unit.down_time) > moment.minute:
+        if (back := left + unit.down_time) > interval.minute:
             yield Reason(
                 "down_time",
-                f"It left MLP at {moment.clock.label(round(left))}, so its down time of "
-                f"{words.figure(unit.down_time / HOUR)} h kept it from being back before "
-                f"{moment.clock.label(math.ceil(back))} (C1).",
+                f"It left MLP at {interval.clock.label(round(left))}, so its down time of "
+                f"{wording.figure(unit.down_time / HOUR)} h kept it from being back before "
+                f"{interval.clock.label(math.ceil(back))} (C1).",
             )
 
     def shadow(self) -> Iterator[Reason]:
         if abs(self.margin.adder) <= CENT / 2:
             return
-        case, name = self.moment.result.case, self.row.name
+        case, name = self.interval.result.case, self.row.name
         own = {name, *(forebay.name for forebay in case.forebays if name in forebay.resources)}
         sources = ["its stored energy"] * (self.row.type in ("storage", "charging"))
         sources += [f"{whose} daily energy limit" for whose, *_ in self._daily_limits()]
         sources += [f"the cascade {link.name}" for link in case.cascades if own & {link.upstream, link.downstream}]
         yield Reason(
             "shadow_price",
-            f"The shadow price is the value that {self.moment.run.run} put on "
-            f"{words.joined(sources or ['its energy'])}, from its best use in the rest of the day (H5).",
+            f"The shadow price is the value that {self.interval.run.run} put on "
+            f"{wording.joined(sources or ['its energy'])}, from its best use in the rest of the day (H5).",
         )
 
 
-def reasons(moment: Moment, row: Row) -> Iterator[Reason]:
+def reasons(interval: RealTimeInterval, row: Row) -> Iterator[Reason]:
     """What limited it, then its offer against the price."""
-    index, mw = moment.roster.index[row.name], moment.mw(row.name)
+    index, mw = interval.roster.index[row.name], interval.mw(row.name)
     sides = [index] if row.type != "storage" or mw > NEAR else [index + 1] if mw < -NEAR else [index, index + 1]
     for side in sides:
-        position = _Position(moment, moment.data.rows[side], side)
+        position = _Position(interval, interval.data.rows[side], side)
         if flagged := list(position.by_flag()):
             yield from flagged
-        elif moment.run.status in ("skipped", "failed"):
-            what = "was skipped" if moment.run.status == "skipped" else "failed"
+        elif interval.run.status in ("skipped", "failed"):
+            what = "was skipped" if interval.run.status == "skipped" else "failed"
             yield Reason(
-                "skipped", f"{moment.run.run} {what}, so it followed the last advisory, within its limits (T8)."
+                "skipped", f"{interval.run.run} {what}, so it followed the last advisory, within its limits (T8)."
             )
         else:
             yield from position.by_price()

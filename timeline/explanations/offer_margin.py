@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from timeline.case.settings import Rules
 from timeline.results import wording
-from timeline.simulation.market_data import MarketData
+from timeline.simulation.market_data.arrays import MarketData
 
 NEAR = 2e-3  # MW: the tables are rounded
 CENT = 0.011  # $/MWh

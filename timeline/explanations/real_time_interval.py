@@ -10,9 +10,9 @@ from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.known import Knowledge
 from timeline.results import wording
 from timeline.runs.result import Result
-from timeline.simulation.market_data import MarketData
-from timeline.simulation.roster import Roster, Row
-from timeline.simulation.units import Unit
+from timeline.simulation.commitments.non_quick_start import Unit
+from timeline.simulation.market_data.arrays import MarketData
+from timeline.simulation.market_data.roster import Roster, Row
 
 
 class RealTimeInterval:

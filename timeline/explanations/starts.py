@@ -7,7 +7,7 @@ import pandas as pd
 from timeline.case.clock import DAY, INTERVAL, round_up
 from timeline.case.events import LateStart
 from timeline.explanations.real_time_interval import RealTimeInterval
-from timeline.simulation.units import Unit
+from timeline.simulation.commitments.non_quick_start import Unit
 
 
 def _starts(rt: RealTimeInterval, unit: Unit) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from timeline.explanations.offer_margin import NEAR
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.results import wording
-from timeline.simulation.roster import Row
+from timeline.simulation.market_data.roster import Row
 
 
 def lost_its_steam(rt: RealTimeInterval, row: Row) -> bool:

@@ -16,9 +16,9 @@ from timeline.results.rows import Rows
 from timeline.runs.result import Result
 from timeline.simulation import checkpoint
 from timeline.simulation.market import Engines, Market, Optimisers
+from timeline.simulation.market_data.roster import Roster
 from timeline.simulation.plant import initial_state
 from timeline.simulation.processes import TICKS, Timeline
-from timeline.simulation.roster import Roster
 from timeline.simulation.state import Records, RunRecord, State
 from timeline.simulation.tables import Tables
 

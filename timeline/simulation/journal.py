@@ -10,8 +10,8 @@ from timeline.case.clock import Clock
 from timeline.case.events import Minimum, Set, Timed
 from timeline.case.known import Known, takes_effect
 from timeline.case.schema import Case
+from timeline.simulation.commitments.non_quick_start import Unit
 from timeline.simulation.state import Instruction, Records, Release, Run, RunRecord
-from timeline.simulation.units import Unit
 
 
 class _Keeper:

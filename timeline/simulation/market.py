@@ -6,32 +6,31 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from engines.given_schedules import nearest_dispatch
 from engines.market.horizon import Horizon
 from engines.market.schedule import RunFailed, Schedule
 from engines.market.snapshot import Snapshot
-from engines.outcome import nearest_dispatch
 from engines.solver.basis import Basis
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.events import RejectDecommitment
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
-from timeline.simulation import ledger as commitments
 from timeline.simulation.calendar import Calendar
-from timeline.simulation.choices import with_thermal_states
-from timeline.simulation.flags import project_flags
-from timeline.simulation.instructions import commit_day_ahead, issue_from_plan
+from timeline.simulation.commitments.flags import project_flags
+from timeline.simulation.commitments.instructions import commit_day_ahead, issue_from_plan
+from timeline.simulation.commitments.ledger import OPERATOR, Ledger, forget_before
+from timeline.simulation.commitments.steam_minimums import hold_on_for_steam
+from timeline.simulation.commitments.unit_events import UnitEvents, incidents
 from timeline.simulation.journal import Journal
-from timeline.simulation.ledger import OPERATOR, Ledger
-from timeline.simulation.market_data import MarketData
-from timeline.simulation.minimums import newly_unmet
-from timeline.simulation.outlook import project
-from timeline.simulation.plan import Plan
+from timeline.simulation.market_data.arrays import MarketData
+from timeline.simulation.market_data.roster import Roster
 from timeline.simulation.plant import begin_day, follow_dispatch
-from timeline.simulation.review import Review, incidents
-from timeline.simulation.roster import Roster
-from timeline.simulation.snapshots import own_periods, snapshot, with_tail
+from timeline.simulation.snapshots.commitment_options import with_thermal_states
+from timeline.simulation.snapshots.initial_conditions import project
+from timeline.simulation.snapshots.snapshot import own_periods, snapshot, with_tail
+from timeline.simulation.standing_plan import Plan
 from timeline.simulation.state import NO_START, Records, Release, Run, RunRecord, State
-from timeline.simulation.steam_minimums import hold_on_for_steam
+from timeline.simulation.unmet_minimums import newly_unmet
 
 
 class Engines(Protocol):
@@ -93,10 +92,10 @@ class Market:
             begin_day(self.state.plant)
             self.plan.forget_before(now)
             for held in self.state.ledger.values():
-                commitments.forget_before(held, now)
+                forget_before(held, now)
         data, ledger = self.data(now), self._ledger(now)
         for unit in data.units:
-            Review(ledger, data, unit).interval_begins()
+            UnitEvents(ledger, data, unit).interval_begins()
         hold_on_for_steam(ledger, data)
         self._note_trips(data)
         self._record(ledger)
@@ -124,21 +123,21 @@ class Market:
         state, calendar, data = self.state, self.calendar(run.starts), self.data(run.starts)
         run = calendar.with_delay(run)
         if run.starts < 0:  # before midnight, no interval has brought the operator's hand to bear
-            self._review_commitments(run.starts)
-        outlook = project(data, state, self.plan, run)
-        view = snapshot(data, state, self.plan, run, own_periods(run), outlook)
+            self._apply_unit_events(run.starts)
+        projection = project(data, state, self.plan, run)
+        view = snapshot(data, state, self.plan, run, own_periods(run), projection)
         status, schedule = self._solve(run, calendar.is_skipped(run), view)
-        schedule = schedule and with_thermal_states(schedule, outlook.courses, view.horizon)
-        state.pending.append(record := RunRecord(run, status, schedule, outlook.initial if schedule else None))
+        schedule = schedule and with_thermal_states(schedule, projection.unit_plans, view.horizon)
+        state.pending.append(record := RunRecord(run, status, schedule, projection.initial if schedule else None))
         state.latest_start[run.engine] = run.starts
         state.day_ahead_runs += run.engine == "DAM"
         self.journal.started(run)
         return record
 
-    def _review_commitments(self, now: int, ledger: Ledger | None = None) -> None:
+    def _apply_unit_events(self, now: int, ledger: Ledger | None = None) -> None:
         data, own = self.data(now), ledger or self._ledger(now)
         for unit in data.units:
-            Review(own, data, unit).commitments()
+            UnitEvents(own, data, unit).commitments()
         hold_on_for_steam(own, data)
         if ledger is None:
             self._record(own)
@@ -158,11 +157,11 @@ class Market:
             if run.first == 0:  # a resource with no stated MW starts where HE1 has it
                 state.plant.mw = np.where(np.isnan(state.plant.mw), record.schedule.level[:, 0], state.plant.mw)
             commit_day_ahead(ledger, data, record)
-        self._review_commitments(now, ledger)
+        self._apply_unit_events(now, ledger)
         issue_from_plan(ledger, data, self.plan, run, self.calendar(now).later_runs(now))
         if now >= 0 and now % INTERVAL == 0 and data.settings.real_time.enabled:
             for unit in data.units:  # T7: RT comes next, and a climb may have to begin with it
-                Review(ledger, data, unit).start_when_due()
+                UnitEvents(ledger, data, unit).start_when_due()
             self._note_trips(data)
         self._record(ledger)
 

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from engines.conservation import counted_mwh
 from engines.market.arrays import TOLERANCE
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
+from engines.water_and_charge import counted_mwh
 from timeline.case.clock import HOUR, INTERVAL, round_up
-from timeline.simulation.flags import Flags, after_dispatch
-from timeline.simulation.market_data import MarketData
-from timeline.simulation.roster import Roster
+from timeline.simulation.commitments.flags import Flags, after_dispatch
+from timeline.simulation.market_data.arrays import MarketData
+from timeline.simulation.market_data.roster import Roster
+from timeline.simulation.snapshots.water import ponds_after
 from timeline.simulation.state import Block, Commitments, Plant, State, UnitState
-from timeline.simulation.water import ponds_after
 
 
 def initial_state(roster: Roster, tick: int) -> State:

@@ -14,7 +14,7 @@ from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES
 from timeline.results.columns import COLUMNS
 from timeline.results.rows import ROWS_IN_A_PART, Packed, Rows
-from timeline.simulation.roster import Roster
+from timeline.simulation.market_data.roster import Roster
 from timeline.simulation.state import FLAGS, Instruction, Records, RunRecord
 
 DECIMALS = 4

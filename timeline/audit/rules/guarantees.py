@@ -1,0 +1,60 @@
+"""S4: no DAM guarantee for hours not run."""
+
+import numpy as np
+
+from timeline.audit.breach import MW
+from timeline.audit.reading.curves import ENDLESS, Prices
+from timeline.audit.reading.known_data import Member
+from timeline.audit.reading.record import Record
+from timeline.audit.reading.tables import Vector
+from timeline.audit.reading.units import PRODUCTS
+from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
+from timeline.results.result_tables import ResultTables
+
+DOLLARS = 1.0  # the tables' rounding, over a day's hours
+
+
+def check_guarantees(result: ResultTables, record: Record) -> None:
+    """What a unit or plant claims for running, by day, is at most its as-offered loss while it was at MLP."""
+    if not record.real_time.width:
+        return
+    owner = {name: member.plant.name if member.plant else name for name, member in record.members.items()}
+    claimed: dict[tuple[str | None, int], float] = {}
+    for row in result.guarantees.itertuples():
+        if row.item == "dam_guarantee" and row.eligible:
+            key = owner.get(row.resource), record.case.clock.minute(row.start) // DAY
+            claimed[key] = claimed.get(key, 0.0) + row.speed_no_load - row.operating_profit
+    for place, run in enumerate(record.hourly.runs):
+        if run.engine != "DAM":
+            continue
+        hours, due = record.hourly.offsets[place] + np.arange(24), dict[str, float]()
+        for name, member in record.known_data.members(run.started).items():
+            if member.commits and (owner[name], run.first // DAY) in claimed:
+                lost = _part_at_mlp(record, member, run.first) @ _running_loss(record, member, hours)
+                due[owner[name]] = due.get(owner[name], 0.0) + lost
+        for name, most in due.items():
+            if (found := claimed[name, run.first // DAY]) > most + DOLLARS:
+                record.findings.add("guarantee_hours", name, run.first, run.name, found=found, due=most)
+
+
+def _part_at_mlp(record: Record, member: Member, midnight: int) -> Vector:
+    """By hour of a day."""
+    intervals = np.arange(midnight // INTERVAL, (midnight + DAY) // INTERVAL)
+    outputs, turbine = record.real_time.outputs, member.physical.name
+    mlp = np.array([record.known_data.members(each * INTERVAL)[turbine].spec.mlp for each in intervals.tolist()])
+    flag, mw = outputs.get("flag", member.spec.name, intervals), outputs.get("energy_mw", turbine, intervals)
+    return ((flag == "AtMLP") | (flag == "EvalSD") & (mw > mlp - MW)).reshape(24, INTERVALS_PER_HOUR).mean(axis=1)
+
+
+def _running_loss(record: Record, member: Member, hours: Vector) -> Vector:
+    """By committed hour of the DAM, its offers less its revenue."""
+    axis, spec = record.hourly, member.spec
+    steam_bus = record.members[member.plant.steam_turbine.name].bus if member.plant else member.bus
+    loss = np.full(len(hours), spec.speed_no_load, dtype=float)
+    columns = [("energy_mw", "lmp"), *((f"{column}_mw", column) for column in PRODUCTS.values())]
+    for (quantity, price), offer in zip(columns, (spec.offer, *spec.reserve_offers.each()), strict=True):
+        whole, own = (axis.outputs.get(quantity, name, hours) for name in (spec.name, member.physical.name))
+        loss += Prices(offer, axis.start[hours] // INTERVAL, ENDLESS).area(whole)
+        for mw, bus in (own, member.bus), (whole - own, steam_bus):
+            loss -= mw * axis.prices.get(price, bus, hours)
+    return loss * (axis.outputs.get("committed", spec.name, hours) == 1)
