@@ -1,4 +1,4 @@
-"""Scripted engines, for testing the timeline with no solver. See docs/timing-tests.md."""
+"""Scripted engines, for testing the timeline with no solver. See docs/guides/timing-tests.md."""
 
 import re
 from collections.abc import Mapping, Sequence

@@ -1,5 +1,5 @@
 # Ontario as a replay models it. Every figure is an estimate: offers, run times, river lags and most limits are not
-# public. docs/replay.md explains how they are used.
+# public. docs/background/replay-model.md explains how they are used.
 format: 1
 
 # Used where no zonal demand is reported.

@@ -4,7 +4,7 @@
 #     timeline run case.yaml
 #
 # Units are MW, MWh, $ and MW/min; run and down times are hours; times are EST. Every figure here is invented.
-# Every key is in docs/case-format.md, and the tables' layouts are in docs/spreadsheets.md.
+# Every key is in docs/reference/case-format.md, and the tables' layouts are in input-tables.md beside it.
 format: 1
 name: my-case
 date: 2025-06-24

@@ -250,5 +250,5 @@ def test_no_check_lacks_a_corruption():
 
 
 def test_the_manual_lists_every_check():
-    manual = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "reference" / "audit.md").read_text(encoding="utf-8")
     assert [check for check in CHECKS if f"`{check}`" not in manual] == []

@@ -84,5 +84,5 @@ def every_key(shape):
 
 
 def test_the_manual_has_every_key_and_type():
-    quoted = re.findall(r"`([^`\n]+)`", (DOCS / "case-format.md").read_text(encoding="utf-8"))
+    quoted = re.findall(r"`([^`\n]+)`", (DOCS / "reference" / "case-format.md").read_text(encoding="utf-8"))
     assert set(every_key(CASE)) - {word for text in quoted for word in re.findall(r"\w+", text)} == set()

@@ -23,7 +23,7 @@ __all__ = ["Settlement", "settle"]
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
-    """The tables of docs/settlement.md."""
+    """The tables of docs/background/settlement.md."""
 
     statement: pd.DataFrame
     dipc: pd.DataFrame
