@@ -73,7 +73,7 @@ def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
         runs.append(third := pre_dispatch.solve(view, basis))
     return replace(
         third,
-        gap=max(run.gap for run in runs),
+        gap=float(np.max([run.gap for run in runs])),
         passes=tuple(Pass(run.committed, run.level) for run in (first, second, third)),
         peak_violations=() if second is first else second.violations,
         timings={part: sum(run.timings[part] for run in runs) for part in first.timings},

@@ -215,6 +215,7 @@ class Model:
             rules.solver,
             rules.shortcuts,
             rules.node_limit,
+            rules.threads,
             not self.snapshot.horizon.hourly,
             self.timings,
             self.basis,

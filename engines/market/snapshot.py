@@ -225,6 +225,7 @@ class Rules:
     solver: str
     gap: float
     node_limit: int
+    threads: int
     shortcuts: bool
 
 

@@ -1,4 +1,4 @@
-"""The solvers. Everything that is particular to one of them stays in this file."""
+"""The one way to a solver, and HiGHS's two: through SciPy, and through highspy."""
 
 import math
 import time
@@ -12,10 +12,11 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
+from cvxpy.reductions.solvers.defines import MI_SOLVERS, SOLVER_MAP_CONIC
 
 from engines.market.arrays import Array, Index, dot
 from engines.market.schedule import RunFailed
+from engines.solver.other_solvers import solve_milp
 from engines.solver.problem import AT_LOWER, AT_UPPER, BASIC, Answer, Problem
 
 RESIDUAL = 1e-4
@@ -68,7 +69,7 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
     particular = {"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else LEFT_TO_HIGHS
-    options = {"presolve": presolve, **particular}
+    options = {"presolve": presolve, "threads": problem.threads, **particular}
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
     status = interface.STATUS_MAP[found.status]
@@ -105,7 +106,11 @@ def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | No
     """HiGHS itself, because neither of CVXPY's interfaces can pass it a basis."""
     highs, matrix, mixed = highspy._Highs(), problem.matrix, problem.integer.any()
     (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
-    options: dict[str, Any] = {"output_flag": False, "presolve": "on" if presolve else "off"}
+    options: dict[str, Any] = {
+        "output_flag": False,
+        "presolve": "on" if presolve else "off",
+        "threads": problem.threads,
+    }
     start, cost, expected = None if mixed else problem.basis, problem.cost, np.zeros(rows)
     if mixed:
         options |= {**_milp_options(problem), "mip_max_nodes": problem.node_limit}
@@ -126,7 +131,9 @@ def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | No
         statuses = np.array([kinds.kLower, kinds.kBasic, kinds.kUpper], dtype=object)[start[0]]
         basis.col_status, basis.row_status = statuses[:columns].tolist(), statuses[columns:].tolist()
         highs.setBasis(basis)
-    highs.run()
+    if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == highspy.HighsModelStatus.kNotset:
+        highs.resetGlobalScheduler(True)  # other code in this process started it with another number of threads
+        highs.run()
     status = highs.getModelStatus()
     if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
         return None
@@ -142,39 +149,16 @@ def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | No
     return Answer(x, expected - solution.row_dual, dot(problem.cost, x), _basis_of(highs, problem, x))
 
 
-def _any_cvxpy_solver(problem: Problem, solver: str) -> Answer | None:
-    mixed, split = problem.integer.any(), problem.equalities
-    x = cp.Variable(
-        len(problem.cost), bounds=[problem.lower, problem.upper], integer=mixed and problem.integer.nonzero()
-    )
-    constraints = [problem.matrix[:split] @ x == problem.bound[:split]] if split else []
-    if split < len(problem.bound):
-        constraints.append(problem.matrix[split:] @ x <= problem.bound[split:])
-    gap_options: dict[str, dict[str, Any]] = {
-        "GUROBI": {"MIPGap": problem.gap},
-        "CPLEX": {"cplex_params": {"mip.tolerances.mipgap": problem.gap}},
-        "SCIP": {"scip_params": {"limits/gap": problem.gap}},
-        "CBC": {"allowableFractionGap": problem.gap},
-    }
-    stated = cp.Problem(cp.Minimize(problem.cost @ x), constraints)
-    stated.solve(solver=solver, **(gap_options.get(solver, {}) if mixed else {}))
-    if stated.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):
-        return None
-    if stated.status != cp.OPTIMAL:
-        raise RunFailed(f"it stopped with status {stated.status}")
-    if mixed:
-        return Answer(x.value, np.zeros(len(problem.bound)), stated.value - problem.gap * abs(stated.value))
-    return Answer(x.value, np.concatenate([np.ravel(each.dual_value) for each in constraints]), stated.value)
-
-
 def _once(problem: Problem, solver: str, presolve: bool, retry: bool) -> Answer | None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if solver not in (cp.SCIPY, cp.HIGHS):
-            return _any_cvxpy_solver(problem, solver)
+            if problem.integer.any() and solver in MI_SOLVERS:
+                return solve_milp(problem, solver)
+            solver = cp.SCIPY
         binding = _binding(solver)
         if binding is None or (solver == cp.SCIPY and (retry or problem.integer.any())):
-            return _scipy(problem, presolve)
+            return _scipy(replace(problem, threads=0) if retry else problem, presolve)  # zero takes any scheduler
         return _highs(problem, binding, presolve)
 
 

@@ -33,6 +33,7 @@ class Problem:
     cutoff: float = math.inf
     """A MILP's solutions that cost more are of no use, so its solver may report none."""
     real_time: bool = False
+    threads: int = 1
     tie_break: Array | float = 0.0
     """The part of the cost that only picks among equals."""
 
@@ -60,7 +61,7 @@ class Answer:
     duals: Array
     """Such that cost + duals @ matrix is the reduced cost. Zeros for a MILP."""
     proved: float
-    """No solution costs less."""
+    """No solution costs less. NaN from a solver that does not say."""
     basis: Index | None = None
     stopped: bool = False
     """At the node limit, before the gap was proved."""

@@ -39,6 +39,7 @@ class Program:
     solver: str
     shortcuts: bool
     node_limit: int
+    threads: int
     real_time: bool
     timings: backends.Timings
     basis: Basis
@@ -97,6 +98,7 @@ class Program:
             self.basis.recall(self.layout, handed_over),
             cutoff - constant if self.integer[columns].any() else np.inf,
             self.real_time,
+            self.threads,
             (self.cost - self.untied_cost)[columns],
         )
         known = self.basis.answer_to(problem) if self.shortcuts else None

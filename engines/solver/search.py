@@ -167,6 +167,8 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
     for wanted in (gap, gap / 2, 0.0):  # each round knows better than the last what the gap comes to in dollars
         best = _branch_and_bound(program, best, wanted * stake(program, best.x), wanted) or program.judged().solve()
         found = _with_choices(program, best.x, max(proved, best.proved), certain=True)
+        if found and found.gap > gap and np.isnan(best.proved):
+            return replace(_polished(program, found, ~hints.major), gap=np.nan)
         if found and (found.gap <= gap or not wanted or best.stopped):
             return _polished(program, found, ~hints.major)
     raise AssertionError("the last round always returns")

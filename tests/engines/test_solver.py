@@ -70,7 +70,7 @@ def test_a_wrong_answer_is_tried_again_without_presolve_and_with_no_time_limit(m
     monkeypatch.setattr(scipy.optimize, "linprog", faulty)
     monkeypatch.setattr(backends, "_binding", lambda _: None)
     assert solve(DISPATCH).x == pytest.approx([100, 50])
-    assert calls == [{"presolve": True}, {"presolve": False}]
+    assert calls == [{"presolve": True, "threads": 1}, {"presolve": False, "threads": 0}]
 
 
 def test_a_binding_that_has_changed_gives_way_to_scipys_public_interface(monkeypatch):

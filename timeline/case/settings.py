@@ -116,6 +116,7 @@ class Solver(Model):
     )
     gap: Amount = Field(0.005, le=0.5, description="The relative gap that every MILP must prove.")
     node_limit: Whole = Field(20_000, ge=1, description="Nodes after which a MILP gives its best schedule so far.")
+    threads: Whole = Field(1, ge=1, le=256, description="For the solver. More have not been shown to be faster.")
     shortcuts: bool = Field(True, description="With false, each run solves its whole model at once.")
 
 

@@ -116,7 +116,7 @@ class Market:
             self.journal.failure(run, str(failure))
             return "failed", None
         self.timings.update(schedule.timings)
-        return "optimal" if schedule.gap <= view.rules.gap + 1e-6 else "feasible", replace(schedule, timings={})
+        return "feasible" if schedule.gap > view.rules.gap + 1e-6 else "optimal", replace(schedule, timings={})
 
     def start_hourly_run(self, run: Run) -> RunRecord:
         """The result waits among the pending runs: nothing acts on it before it publishes."""

@@ -121,5 +121,6 @@ def _check_run(case: Case, run: Run, row: dict[str, Any], findings: Findings) ->
         findings.add("skipped_run", *where, status=row["status"], cause="an event" if run.skipped else "no event")
     run.solved = row["status"] not in ("skipped", "failed")
     most = case.settings.solver.gap
-    if row["status"] == "optimal" and not row["gap"] <= most + GAP_ROUNDING:
+    unproved = np.isnan(row["gap"]) and case.settings.solver.name not in ("scipy", "highs")  # it may not tell CVXPY
+    if row["status"] == "optimal" and not unproved and not row["gap"] <= most + GAP_ROUNDING:
         findings.add("gap", *where, gap=100 * row["gap"], most=100 * most)

@@ -311,5 +311,6 @@ class MarketData:
             solver=settings.solver.name,
             gap=settings.solver.gap,
             node_limit=settings.solver.node_limit,
+            threads=settings.solver.threads,
             shortcuts=settings.solver.shortcuts,
         )
