@@ -10,3 +10,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
+
+
+class Notice(UserWarning):
+    """Something that the user should know, and that stops nothing."""

@@ -112,9 +112,9 @@ def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch)
         (b"mw,on\n1,True\nlots,True\n", "row 3, column mw: 'lots' is not a number"),
         (b"mw,on\nTrue,True\n", "row 2, column mw: .* is not a number"),
         (b"mw,on\n1,maybe\n", "row 2, column on: 'maybe' is not true or false"),
-        (b"mw;on\n1;True\n", "has no column mw, on; its first column is 'mw;on'"),
         (b"mw,on\n1,5,True\n", "cannot be read as a table"),
-        (b"mw,on\n1,\xe9\n", "no longer UTF-8"),
+        (b"mw|on\n1|True\n", r"has no column mw, on; its first column is 'mw\|on'"),
+        (b"mw,on\n1,\x81\n", "no longer UTF-8"),
         (b"", "cannot be read as a table"),
     ],
 )

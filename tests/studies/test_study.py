@@ -1,10 +1,14 @@
 """Running studies. Every scheduler and worker here is started by the test, on loopback."""
 
 import json
+import os
+import signal
 import socket
 import subprocess
 import sys
 import threading
+import time
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -243,3 +247,23 @@ def test_variants_that_each_have_a_seed_of_their_own_are_still_compared():
     members = [Member("", {"variant": name, "date": "", "seed": name}, Job(name, b"", {})) for name in "ab"]
     records = {"a": {"production_cost": 100}, "b": {"production_cost": 130}}
     assert tabulate(Definition(name="x"), members, records).means["cost_change"].tolist() == [0, 30]
+
+
+@pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")
+def test_ctrl_c_while_the_workers_start_prints_no_traceback(tmp_path):
+    psutil = pytest.importorskip("psutil")
+    command = [sys.executable, "-m", "timeline", "study", write_study(tmp_path, [50, 60]), "--out", tmp_path / "out"]
+    interruptible = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(command, start_new_session=True, preexec_fn=interruptible, **pipes) as process:
+
+        def a_worker_is_importing():
+            workers = [each for each in psutil.Process(process.pid).children() if "spawn_main" in str(each.cmdline())]
+            return any(sum(each.cpu_times()[:2]) > 0.1 for each in workers)
+
+        while process.poll() is None and not a_worker_is_importing():
+            time.sleep(0.02)
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.communicate(timeout=120)[0]
+    assert "Traceback" not in said
+    assert process.returncode == 130

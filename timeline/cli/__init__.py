@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -28,7 +29,7 @@ from timeline.cli import (
     validate,
 )
 from timeline.cli.shared.screen import BAD_INPUT, FAILED, INTERRUPTED, complain, say
-from timeline.errors import InputError
+from timeline.errors import InputError, Notice
 from timeline.version import __version__
 
 app = typer.Typer(
@@ -85,7 +86,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000, 20, 20)
     atexit.register(gc.freeze)
     try:
-        app(arguments, prog_name="timeline")
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", Notice)
+            warnings.showwarning = lambda message, *_, **__: complain(f"Warning: {message}")
+            app(arguments, prog_name="timeline")
     except SystemExit as stop:
         return int(stop.code or 0)
     except InputError as error:

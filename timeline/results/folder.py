@@ -1,8 +1,10 @@
 """A result as a folder of files, and back."""
 
 import datetime as dt
+import hashlib
 import json
 import re
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,7 +12,7 @@ from typing import Any
 import numpy as np
 from structlog.processors import JSONRenderer
 
-from timeline.errors import InputError
+from timeline.errors import InputError, Notice
 from timeline.results.columns import ADDED, COLUMNS, Kind
 from timeline.results.files import write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output
@@ -48,6 +50,11 @@ def _plain(value: object) -> object:
     return value.isoformat() if isinstance(value, dt.date) else str(value)
 
 
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def write_result(result: ResultTables, folder: Folder) -> None:
     """Write the tables and the event log."""
     table_format = folder.manifest.output.format
@@ -56,7 +63,9 @@ def write_result(result: ResultTables, folder: Folder) -> None:
     folder.manifest.columns = {name: kinds_of(table) for name, table in tables.items() if name not in COLUMNS}
     folder.claim(table_file_names(result.extras, table_format))
     for name, table in tables.items():
-        write_table(table, folder.path / f"{name}.{table_format}")
+        write_table(table, path := folder.path / f"{name}.{table_format}")
+        folder.manifest.table_files[path.name] = _digest(path)
+    folder.record()
     render = JSONRenderer(default=_plain)
     write_text(folder.path / EVENTS, (f"{render(None, '', record)!s}\n" for record in result.events))
 
@@ -101,6 +110,9 @@ def read_tables(
             if table == name and is_before(written_by, added)
         }
         path = folder.path / f"{name}.{folder.manifest.output.format}"
+        if path.is_file() and (written := folder.manifest.table_files.get(path.name)) and written != _digest(path):
+            advice = "a spreadsheet may round numbers and rewrite names; run case.yaml again for the table as it was"
+            warnings.warn(f"{path}: has been changed since the run wrote it: {advice}", Notice, 1)
         try:
             is_newer = newer and set(newer) == set(kinds) and not path.exists()
             tables[name] = empty_table(kinds) if is_newer else read(path, kinds, newer)

@@ -1,10 +1,12 @@
 """Which files in a run folder are ours, and whether the run has finished. Nothing else there is ever touched."""
 
 import contextlib
+import errno
 import hashlib
 import re
 import shutil
 import uuid
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +18,7 @@ from pydantic import BaseModel, ValidationError
 from timeline.case.reading.loading import load_case
 from timeline.case.schema import Case
 from timeline.case.writing.saving import save_case
-from timeline.errors import InputError
+from timeline.errors import InputError, Notice
 from timeline.results.columns import Kind
 from timeline.results.files import FORMAT, PARTIAL, in_known_format, read_json, write_json, write_text
 
@@ -30,6 +32,7 @@ CHECKPOINTS = "checkpoints"
 CHECKPOINT_NAME = re.compile(rf"hour-\d+\.json\.gz(?:{re.escape(PARTIAL)})?")
 _KIND = "timeline run"
 _LOCK = ".timeline.lock"
+_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP, errno.EOPNOTSUPP, errno.ENOSYS)
 _NOTICE = "This run has not finished. If it is no longer going, `timeline resume` with this folder's path goes on.\n"
 
 
@@ -51,6 +54,8 @@ class Manifest(BaseModel):
     files: list[str] = []
     case_files: dict[str, str] = {}
     """The case's files, each with its digest: checkpoints hold only for the case that made them."""
+    table_files: dict[str, str] = {}
+    """Each table's file with its digest, so that one that a spreadsheet has saved again can be named."""
     columns: dict[str, dict[str, Kind]] = {}
     extras: list[str] = []
     inputs: dict[str, dict[str, Kind]] = {}
@@ -139,8 +144,10 @@ def locked(path: Path) -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise InputError(f"{path}: another process is still writing to this folder") from None
-    except NotImplementedError:  # some network drives have no locks
-        pass
+    except (NotImplementedError, OSError) as error:  # some network drives have no locks
+        if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
+            raise
+        warnings.warn(f"{path}: this drive has no file locks, so see that no other run writes here", Notice, 1)
     try:
         yield
     finally:

@@ -1,10 +1,12 @@
 """Tables as CSV, Parquet or Excel files: no text becomes a formula, and every value comes back as it went in."""
 
+import codecs
 import datetime as dt
 import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from importlib.util import find_spec
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -86,13 +88,20 @@ def _csv_cell(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def _csv_pieces(table: Rows | pd.DataFrame) -> Iterator[str]:
+    yield ",".join(_csv_cell(str(name)) for name in table.columns) + "\n"
+    for frame in _frames(table):
+        yield from (_csv_lines(frame.iloc[at : at + _ROWS_AT_ONCE]) for at in range(0, len(frame), _ROWS_AT_ONCE))
+
+
 def _write_csv(table: Rows | pd.DataFrame, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(",".join(_csv_cell(str(name)) for name in table.columns) + "\n")
-        for frame in _frames(table):
-            file.writelines(
-                _csv_lines(frame.iloc[at : at + _ROWS_AT_ONCE]) for at in range(0, len(frame), _ROWS_AT_ONCE)
-            )
+    """Excel needs a byte-order mark to see UTF-8. Some scripts trip over one, so a file has it only if it needs it."""
+    try:
+        with path.open("w", encoding="ascii", newline="") as file:
+            file.writelines(_csv_pieces(table))
+    except UnicodeEncodeError:
+        with path.open("w", encoding="utf-8-sig", newline="") as file:
+            file.writelines(_csv_pieces(table))
 
 
 def _csv_lines(frame: pd.DataFrame) -> str:
@@ -109,8 +118,22 @@ def _unescaped(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def _dialect(path: Path) -> dict[str, Any]:
+    """Excel saves a CSV again in the Windows code page, and where commas are decimal, with semicolons."""
+    decoder, encoding = codecs.getincrementaldecoder("utf-8")(), "utf-8-sig"
+    with path.open("rb") as file:
+        header = file.readline()
+        try:
+            for piece in chain([header], iter(lambda: file.read(1 << 20), b"")):
+                decoder.decode(piece)
+        except UnicodeDecodeError:
+            encoding = "utf-16" if header.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "cp1252"
+    regional = b";" in header and b"," not in header and b'"' not in header
+    return {"encoding": encoding, **({"sep": ";", "decimal": ","} if regional else {})}
+
+
 def _read_csv(path: Path, kinds: Mapping[str, Kind], most: int) -> Iterator[pd.DataFrame]:
-    options = {"encoding": "utf-8-sig", "keep_default_na": False, "index_col": False}
+    options = {**_dialect(path), "keep_default_na": False, "index_col": False}
     names = list(pd.read_csv(path, nrows=0, **options))
     numbers = [name for name in names if kinds.get(_unescaped(name)) == "number"]
     texts, blanks = {name: object for name in names if name not in numbers}, {name: [""] for name in numbers}
@@ -148,7 +171,7 @@ def _integer(value: Any) -> int:
 
 
 def _boolean(value: Any) -> bool:
-    return bool(("false", "true").index(str(value).lower()))
+    return bool(("false", "true", "faux", "vrai").index(str(value).lower()) % 2)
 
 
 _READERS: dict[Kind, tuple[Callable[[Any], Any], Any, str]] = {

@@ -6,6 +6,7 @@ import signal
 import tempfile
 from collections.abc import Generator, Iterator, Sequence
 from importlib.util import find_spec
+from multiprocessing import resource_tracker
 from typing import Any
 
 from timeline.errors import InputError
@@ -37,28 +38,42 @@ def _leave_interrupts_to_the_client() -> None:
 
 
 @contextlib.contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Workers started meanwhile inherit the hold, so none is interrupted before it can be told to pay no heed."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextlib.contextmanager
 def _local(workers: int) -> Iterator[Any]:
     import dask
     from distributed import Client, LocalCluster
 
     # Dask opens an HTTP port even with no dashboard, on every interface unless told otherwise. Ours serves nothing.
     closed = f"{LOOPBACK}:0"
-    with (
-        tempfile.TemporaryDirectory(prefix="timeline-", ignore_cleanup_errors=True) as scratch,
-        dask.config.set({**_LOCAL, "temporary-directory": scratch}),
-        LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            processes=True,
-            host=LOOPBACK,
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": closed},
-            memory_limit=0,
-            silence_logs=logging.CRITICAL,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        client.run(_leave_interrupts_to_the_client)
+    with contextlib.ExitStack() as stack:
+        scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="timeline-", ignore_cleanup_errors=True))
+        stack.enter_context(dask.config.set({**_LOCAL, "temporary-directory": scratch}))
+        with _interrupts_held():
+            cluster = LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                processes=True,
+                host=LOOPBACK,
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard": False, "dashboard_address": closed},
+                memory_limit=0,
+                silence_logs=logging.CRITICAL,
+            )
+            client = stack.enter_context(Client(stack.enter_context(cluster), set_as_default=False))
+            client.run(_leave_interrupts_to_the_client)
         yield client
 
 
