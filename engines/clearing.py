@@ -9,7 +9,7 @@ import cvxpy as cp
 import numpy as np
 
 from engines.commitment_neighbourhoods import commitment_neighbourhood
-from engines.constraints import cascades, daily_energy, hydro, network, ramping, reserve, shutdown, storage
+from engines.constraints import cascades, daily_energy, hydro, interties, network, ramping, reserve, shutdown, storage
 from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
@@ -66,7 +66,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     if snapshot.commitment and status:
         output_needs_commitment(model, dispatch, snapshot.commitment, status, within_ramp)
     network.transmission(model, injection, network.balance(model, injection))
-    network.interties(model, dispatch.level)
+    interties.limits(model, dispatch.level)
     reserve.requirements(model, held)
     shutdown.reserve_only_at_mlp(model, dispatch, held)
     steam_limits(model, dispatch, status, held)

@@ -1,4 +1,4 @@
-"""N1, N3: the energy balance, a DC power flow of the tables' injections, and the interties."""
+"""N1: the energy balance, and a DC power flow of the tables' injections."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from timeline.audit.breach import MW, PRICE
+from timeline.audit.breach import MW
 from timeline.audit.reading.periods import Periods
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import Units
-from timeline.audit.rules.reserve import STEP
-from timeline.case.clock import HOUR
+from timeline.audit.rules.flow_rows import check_row
+from timeline.audit.rules.interties import check_interties
 from timeline.case.system import Limited, Network
 
 NONE = 1e-5  # MW
@@ -73,7 +73,7 @@ def check_network(periods: Periods, units: Units) -> System:
             withdrawn[buses[member.bus]] += np.maximum(-mw, 0) * ~unmoved
     congestion, shares = np.zeros((2, *demand.shape))
     island, beyond_load = np.zeros(demand.shape, dtype=int), np.zeros(periods.size, dtype=bool)
-    system = System(demand, island, congestion, _interties(periods, units), shares, beyond_load)
+    system = System(demand, island, congestion, check_interties(periods, units), shares, beyond_load)
     outages = _lines_out(periods)
     patterns, which = np.unique(outages, axis=1, return_inverse=True) if outages.any() else (outages[:, :1], 0)
     states = []
@@ -151,53 +151,5 @@ def _flows(periods: Periods, system: System, net: Vector, out: frozenset[str], i
             if excess[row].any():
                 periods.excess["transmission", name] = periods.excess.get(("transmission", name), 0) + excess[row]
             if name in periods.axis.flows.index:
-                price = _check_row(periods, name, now, flows[row], most[row], least[row])
+                price = check_row(periods, name, now, flows[row], most[row], least[row])
                 system.congestion -= np.outer(topology.shifts[row], price)
-
-
-def _check_row(periods: Periods, name: str, now: Any, flow: Vector, forward: Vector, reverse: Vector) -> Vector:
-    """Check a row of the flows table, and return its shadow price with the sign of the flow."""
-    mw, limit, price = (
-        periods.axis.flows.get(column, name, periods.span) for column in ("mw", "limit", "shadow_price")
-    )
-    now = now & ~np.isnan(mw)
-    periods.breach("flow", name, now & (abs(mw - flow) > 2 * MW), mw=mw, due=flow)
-    found = np.nan_to_num(abs(limit), nan=np.inf, posinf=np.inf)
-    as_forward = (flow > -2 * MW) & np.isclose(found, forward, rtol=0, atol=MW)
-    as_reverse = (flow < 2 * MW) & np.isclose(found, reverse, rtol=0, atol=MW)
-    wrong = now & ~(as_forward | as_reverse | np.isnan(flow))
-    periods.breach("flow_limit", name, wrong, mw=limit, due=np.where(flow < 0, reverse, forward))
-    slack = (flow < forward - STEP) & (-flow < reverse - STEP)
-    periods.breach("idle_shadow_price", name, now & periods.priced & slack & (abs(price) > PRICE), price=price, mw=flow)
-    signed = abs(np.nan_to_num(price)) * np.where(flow - forward > -flow - reverse, 1, -1)
-    return np.where(now, np.where(forward + reverse > 2 * STEP, signed, np.where(signed == 0, 0.0, np.nan)), 0.0)
-
-
-def _interties(periods: Periods, units: Units) -> dict[str, Vector]:
-    """Also says in which periods a limit may be holding each intertie's trades."""
-    network = periods.case.network
-    traders = [unit for unit in units.values() if unit.kind in ("import", "export")]
-    total, tight = np.zeros(periods.size), {}
-    for tie in network.interties:
-        net = sum((unit.sign * unit.mw for unit in traders if unit.spec.intertie == tie.name), np.zeros(periods.size))
-        inward, outward = periods.mean(tie.import_limit, np.inf), periods.mean(tie.export_limit, np.inf)
-        beyond = np.maximum(net - inward, -net - outward)
-        periods.excess["intertie", tie.name] = np.maximum(beyond, 0)
-        tight[tie.name], total = beyond > -2 * STEP, total + net
-        if tie.name in periods.axis.flows.index:
-            _check_row(periods, tie.name, True, net, inward, outward)
-    if network.nisl is not None and periods.hourly and network.interties:
-        initial = sum(unit.sign * unit.before for unit in traders)
-        given = np.nan if network.initial_net_import is None else network.initial_net_import
-        change = abs(total - periods.earlier(total, np.where(periods.start == 0, given, initial)))
-        beyond = change - periods.mean(network.nisl, np.inf)
-        periods.excess["nisl", "system"] = np.where((periods.start == 0) & np.isnan(given), 0.0, np.maximum(beyond, 0))
-        held = beyond > -2 * STEP
-        planned = sum((periods.handed_over("energy_mw", unit.name) for unit in traders), np.zeros(periods.size))
-        toward_plan = ~np.isnan(planned)  # T11
-        tight = {name: own | held | periods.later(held, toward_plan) for name, own in tight.items()}
-    elif network.nisl is not None and network.interties:  # T11: between two dispatched hours
-        beyond = abs(total - sum(unit.sign * unit.before for unit in traders)) - periods.mean(network.nisl, np.inf)
-        beyond = np.where((periods.start > 0) & (periods.start % HOUR == 0), np.maximum(beyond, 0), 0.0)
-        periods.excess["nisl", "system"] = np.where(periods.predates("0.2.0"), np.nan, beyond)
-    return tight
