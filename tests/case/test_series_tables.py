@@ -228,5 +228,5 @@ def test_workbook_limits(monkeypatch):
     with zipfile.ZipFile("entity.xlsx", "w") as archive:
         archive.writestr("xl/workbook.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
     assert "XML entities" in refusal(None, name="entity.xlsx")
-    monkeypatch.setattr("timeline.tables.grid.LARGEST_UNPACKED_WORKBOOK", 1000)
+    monkeypatch.setattr("timeline.tables.workbooks.LARGEST_UNPACKED_WORKBOOK", 1000)
     assert "unpacks to more than" in refusal(None, name="far.xlsx")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from timeline.case.clock import NEVER
-from timeline.case.values import Amount, Count, Model, Name, Time
+from timeline.case.values import LONGEST_HOURS, Amount, Count, Model, Name, Time
 
 
 class Timed(Model):
@@ -71,7 +71,7 @@ class SkipRun(Timed):
 class DelayRun(Timed):
     type: Literal["delay_run"]
     engine: Literal["DAM", "PD"] = Field(description="An RT run that is late is skipped: use skip_run.")
-    minutes: Count = Field(description="Minutes by which it publishes late.")
+    minutes: Count = Field(le=LONGEST_HOURS * 60, description="Minutes by which it publishes late.")
 
 
 class RejectDecommitment(OnResource):
@@ -80,7 +80,7 @@ class RejectDecommitment(OnResource):
 
 class LateStart(OnResource):
     type: Literal["late_start"]
-    minutes: Count = Field(description="Minutes by which the unit reaches MLP late.")
+    minutes: Count = Field(le=LONGEST_HOURS * 60, description="Minutes by which the unit reaches MLP late.")
 
 
 class FailStart(OnResource):

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from timeline.case.values import (
+    LONGEST_HOURS,
     Amount,
     AmountByState,
     AmountSeries,
@@ -13,6 +14,7 @@ from timeline.case.values import (
     Daily,
     ForecastSet,
     HourlyRamp,
+    HoursByState,
     Model,
     Name,
     Number,
@@ -94,9 +96,9 @@ class Starts(Model):
 
     max_mw: Amount = Field(description="MW.")
     mlp: Amount = Field(0, description="MW. Minimum loading point (C1).")
-    mgbrt: Amount = Field(0, description="Hours. Minimum generation block run time (C1).")
+    mgbrt: Amount = Field(0, le=LONGEST_HOURS, description="Hours. Minimum generation block run time (C1).")
     mgbdt: AmountByState = Field(0, validate_default=True, description="Hours down, by state (C1, C3).")
-    lead_time: AmountByState = Field(0, validate_default=True, description="Hours, by state (C4).")
+    lead_time: HoursByState = Field(0, validate_default=True, description="Hours, by state (C4).")
     ramp_to_mlp: ProfileByState = Field(
         (), validate_default=True, description="MWh in each hour before the first committed one, by state (C5)."
     )
@@ -219,7 +221,7 @@ class SteamTurbine(Named):
     )
     duct_firing_mw: Amount = Field(0, description="MW (U2).")
     ramp_to_mlp: ProfileByState = Field((), validate_default=True, description="MWh by hour, with one CT (U6).")
-    sync_after: Amount = Field(0, description="Minutes after the CT synchronises (U7).")
+    sync_after: Amount = Field(0, le=1440, description="Minutes after the CT synchronises (U7).")
 
     def mlp_with(self, turbines: int) -> float:
         return self.mlp[turbines - 1] if 0 < turbines <= len(self.mlp) else turbines * self.mlp[0]

@@ -64,6 +64,7 @@ class Case(Span):
 
     _document: dict[str, Any] = PrivateAttr(default_factory=dict)
     _warnings: list[str] = PrivateAttr(default_factory=list)
+    _tables_read: list[str] = PrivateAttr(default_factory=list)
 
     @classmethod
     def parse(cls, document: dict[str, Any], warnings: Iterable[str] = ()) -> "Case":
@@ -81,6 +82,11 @@ class Case(Span):
     def warnings(self) -> list[str]:
         """What is legal but surely not meant, each with its place and its cure."""
         return list(self._warnings)
+
+    @property
+    def tables_read(self) -> list[str]:
+        """How each table that the case names was read: its times, its decimal mark, its first and last value."""
+        return list(self._tables_read)
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that needs no files, to change and hand to `load_case`."""

@@ -28,6 +28,8 @@ THERMAL_STATES = ("hot", "warm", "cold")
 OFFER_PRICE_LIMIT = 2000.0  # V5
 LARGEST_NUMBER = 1e9  # beyond this the solver's tolerances mean nothing
 MOST_RAMP_RANGES = 5  # R1
+MOST_STEPS = 1000
+LONGEST_HOURS = 10_000  # longer than any case
 
 
 class Kind(Enum):
@@ -165,6 +167,8 @@ def points(value: object, form: tuple[str, ...]) -> Points:
     rows: Any = value if isinstance(value, list | tuple) else [None]
     if any(not isinstance(row, list | tuple) or len(row) != len(form) for row in rows):
         raise ValueError(f"write it as [[{', '.join(form)}], ...]")
+    if len(rows) > MOST_STEPS:
+        raise ValueError(f"there are {len(rows):,} steps; the limit is {MOST_STEPS:,}")
     read = tuple(tuple(number(item) for item in row) for row in rows)
     reaches = [0.0, *(row[form.index("up to MW")] for row in read)]
     for before, after in pairwise(reaches):
@@ -244,6 +248,7 @@ class States(Model, Generic[T]):
 
 
 AmountByState = Annotated[States[Amount], BeforeValidator(_for_every_state)]
+HoursByState = Annotated[States[Annotated[Amount, Field(le=LONGEST_HOURS)]], BeforeValidator(_for_every_state)]
 ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(_for_every_state)]
 
 

@@ -31,4 +31,5 @@ def validate(
         say(f"  demand {total.min():,.1f} to {total.max():,.1f} MW, {total.mean() * hours:,.1f} MWh")
     else:
         say("  no demand")
+    say(*(f"  {reading}" for reading in loaded.tables_read))
     warn(loaded.warnings)

@@ -66,6 +66,8 @@ class Journal:
                 self._warn(now, "not_foreseen", message, path=event.path)
 
     def doubtful_input(self, now: int, case: Case) -> None:
+        for message in case.tables_read:
+            self._info(now, "table_read", message=message)
         for message in warnings_by_path(case):
             self._warn(now, "doubtful_input", message)
 

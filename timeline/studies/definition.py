@@ -137,6 +137,8 @@ def read_study(source: str | Path) -> StudyFile:
     written = read_placed(path, faults, TEXT_KEYS | {"case", "data", "parameters"})
     if not isinstance(written, dict):
         raise InputError(f"{path}: a study is a mapping with `case` or `replay`, and `variants`, `grid` or `seeds`")
+    if str(written.get("format")).strip().isdecimal() and len(str(written["format"])) < 9:
+        written["format"] = int(written["format"])
     if isinstance(version := written.get("format"), int | float) and version > FORMAT:
         raise InputError(f"{path}: is in format {shown(version)}, and this version reads {FORMAT}; upgrade timeline")
     if "resources" in written:

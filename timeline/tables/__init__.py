@@ -6,6 +6,7 @@
 Whatever has two meanings raises an `InputError` that names the row, the column and the cause.
 """
 
-from timeline.tables.table import Table, read_table
+from timeline.tables.opening import read_table
+from timeline.tables.table import Table
 
 __all__ = ["Table", "read_table"]

@@ -20,11 +20,18 @@ _TIME = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _OFFSETS = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -300, "EDT": -240}
+# A spreadsheet holds 24:00 as its day number 1.
+_SERIAL_ONE = re.compile(r"(?:1900-01-01|0?1/0?1/1900|1904-01-02)(?: (?:0?0:00(?::00(?:\.00\d*)?)?|12:00(?::00)? AM))?")
+_COUNT = re.compile(
+    r"(?:h[ebr]?|hour)?[\s_.-]*?(\d{1,5})(?:[.,]0*|:00(?::00(?:\.00\d*)?)?|\s?h)?", re.IGNORECASE | re.ASCII
+)
 
 
 def split_time(text: str) -> tuple[str, float | None, int | None]:
     """A cell's date part, its minutes past midnight if it has a time, and its offset from UTC if it gives one."""
     text = " ".join(text.split())
+    if _SERIAL_ONE.fullmatch(text):
+        return "", 1440, None
     if re.fullmatch(r"[3-7]\d{4}[.,]\d+", text):  # a spreadsheet's count of days
         days, minutes = divmod(round(float(text.replace(",", ".")) * 1440, 1), 1440)
         return str(int(days)), minutes, None
@@ -40,7 +47,39 @@ def split_time(text: str) -> tuple[str, float | None, int | None]:
     return (text[: found.start()], minutes, offset) if minutes <= 1440 else (text, None, None)
 
 
-def _month(word: str) -> int:
+def split_range(text: str) -> tuple[str, str] | None:
+    """The two times of 00:00-01:00. The first may have a date before it, and then the second too."""
+    if found := re.fullmatch(r"(\d\d?) ?[-\u2013] ?(\d\d?)", text):
+        return (f"{found[1]}:00", f"{found[2]}:00") if (int(found[2]) - int(found[1])) % 24 == 1 else None
+    found = re.fullmatch(
+        r"(.*?(?:\d:\d\d|[ap]m))\s*(?:[-\u2013\u2014]|to)\s*(.*(?:\d:\d\d|[ap]m))", text[:80], re.IGNORECASE
+    )
+    return (found[1], found[2]) if found and all(split_time(part)[1] is not None for part in found.groups()) else None
+
+
+def count_in(text: str) -> int | None:
+    """An hour or an interval, written as 7, 7.0, HE07 or 07:00."""
+    if (found := _COUNT.fullmatch(text)) and text[0] not in "-._":
+        return int(found[1])
+    if ":" not in text and not _SERIAL_ONE.fullmatch(text):
+        return None
+    date, minutes, offset = split_time(text)
+    drifted = minutes is not None and not date and offset is None and abs((minutes + 30) % 60 - 30) < 0.001
+    return round((minutes or 0) / 60) if drifted and not text.upper().endswith("M") else None
+
+
+def is_weekday(text: str) -> bool:
+    return bool(_WEEKDAY.fullmatch(text.lower().rstrip(".")))
+
+
+def is_time(text: str) -> bool:
+    """Whether a cell is a date, a time, or both."""
+    date, minutes, _ = split_time(text)
+    return bool(readings(date, ORDERS)) if date else minutes is not None
+
+
+def month_in(word: str) -> int:
+    word = word.lower().rstrip(".")
     fitting = [index for index, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
     return fitting[0] if len(word) >= 3 and len(fitting) == 1 else 0
 
@@ -67,7 +106,7 @@ def readings(text: str, orders: Collection[str]) -> dict[str, dt.date]:
         return {}
     if words or len(parts[0]) == 4:
         first, last = (part for part in parts if part not in words) if words else parts[::2]
-        month = _month(words[0]) if words else int(parts[1])
+        month = month_in(words[0]) if words else int(parts[1])
         date = _date(first, month, last) if len(first) == 4 else _date(last, month, first)
         return dict.fromkeys(orders, date) if date else {}
     found = {}

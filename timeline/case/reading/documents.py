@@ -59,6 +59,9 @@ class Gatherer:
 
     def data(self, data: Document, origin: Place, chain: tuple[Path, ...] = ()) -> Document:
         places = {key: places_in(data).get(key, origin) for key in ("format", *FILE_KEYS)}
+        if str(data.get("format")).strip().isdecimal() and len(str(data["format"])) < 9:
+            data = PlacedDict(data)
+            data["format"] = int(data["format"])
         if isinstance(version := data.get("format"), int | float) and version > FORMAT:
             raise InputError(
                 f"{places['format']}: the case is in format {shown(version)}, but this version of timeline reads "

@@ -7,16 +7,23 @@ from typing import Any
 from timeline.case.faults import did_you_mean
 from timeline.case.paths import with_value
 from timeline.case.places import Flat, Location, Place, PlacedDict, PlacedList, Unread, places_in
-from timeline.case.reading.table_sources import HOW_TO_IGNORE, REMARKS, TABLE_KEYS, TableSources, file_path, names_file
+from timeline.case.reading.table_sources import HOW_TO_IGNORE, TABLE_KEYS, TableSources, file_path, names_file
 from timeline.case.reading.yaml_files import TEXT_KEYS, parse_yaml
 from timeline.case.shapes import ModelClass, Shape, keys_of
 from timeline.case.values import Kind
 from timeline.errors import InputError
 from timeline.tables import Table
-from timeline.tables.table import folded
+from timeline.tables.dates import split_time
+from timeline.tables.numbers import is_percent
+from timeline.tables.table import REMARKS, folded
+from timeline.tables.units import is_unit, other_money, power_stated
 
 _FILE_NAME = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm|xls|ods)", re.IGNORECASE)
 _UNITS = {"h": "hours", "hr": "hours", "hrs": "hours", "$/h": "$ an hour", "$/start": "$ a start", "$/mwh": "curve"}
+FRACTIONS = frozenset({
+    "charge_efficiency", "discharge_efficiency", "steam_share", "loss_factor", "ratio", "reactance",
+    "gap", "demand", "wind", "solar", "persistence",
+})  # fmt: skip
 
 
 def _columns(models: tuple[ModelClass, ...], above: Location = ()) -> Iterator[tuple[Location, Shape]]:
@@ -25,6 +32,14 @@ def _columns(models: tuple[ModelClass, ...], above: Location = ()) -> Iterator[t
             if not shape.many:
                 yield (*above, key), shape
                 yield from _columns(shape.models, (*above, key))
+
+
+def _unit_in_prose(table: Table, meaning: str) -> Iterator[str]:
+    """A title's unit holds for the columns of its kind that state none."""
+    power = power_stated("", table.prose) if meaning.startswith("MW") else None
+    money = other_money("", table.prose) if meaning.startswith(("$", "Curve")) else None
+    if unit := money or (power and power[1] not in (1, None) and power[0]):
+        yield f"a title or note says {unit}, which is not this key's unit; the key is: {meaning}"
 
 
 def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tuple[Location, Shape]]:
@@ -36,6 +51,8 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
         where = f"{table.name}, row {table.header_row}, column {header or position + 1}"
         if REMARKS.fullmatch(header) or not (header or any(table.text(position))):
             continue
+        if (above := table.above[position]) and (is_unit(above) or folded(above + header) in known):
+            header = f"{header} ({above.strip('()[]')})" if is_unit(above) else f"{above} {header}"
         found = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", header)
         location, unit = known.get(folded(header.replace(".", ""))), None
         if found and not location:
@@ -48,12 +65,39 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
             continue
         described = (shapes[location[:depth]].field for depth in range(len(location), 0, -1))
         meaning = next((field.description for field in described if field and field.description), "")
-        if unit and not re.search(rf"(?<![\w/]){re.escape(_UNITS.get(unit, unit))}(?![\w/])", meaning.casefold()):
+        if unit is None:
+            faults += (f"{where}: {cause}" for cause in _unit_in_prose(table, meaning))
+        elif unit == "%" and location[-1] in FRACTIONS:
+            pass
+        elif not re.search(rf"(?<![\w/]){re.escape(_UNITS.get(unit, unit))}(?![\w/])", meaning.casefold()):
             faults.append(f"{where}: {unit!r} is not this key's unit; the key is: {meaning}")
         if any(location == other for other, _ in columns.values()):
             faults.append(f"{where}: an earlier column has the same key")
         columns[position] = location, shapes[location]
     return columns
+
+
+def _time(text: str) -> str:
+    """A time without a spreadsheet's drift, and with its day number 1 as 24:00."""
+    date, minutes, offset = split_time(text)
+    if minutes is None or offset is not None or abs(minutes - round(minutes)) > 0.001:
+        return text
+    return "{} {:02}:{:02}".format(date, *divmod(round(minutes), 60)).strip() if "." in text or not date else text
+
+
+def _figures(table: Table, position: int, key: str) -> list[float | str]:
+    """A column's numbers. A percentage is right only where a fraction belongs."""
+    figures = table.numbers_or_causes(position, shares=key in FRACTIONS)
+    if key == "value" and table.find("path"):
+        shares = table.numbers_or_causes(position, shares=True)
+        for index, path in enumerate(table.text("path")):
+            figures[index] = shares[index] if path.rpartition(".")[2] in FRACTIONS else figures[index]
+    if key in FRACTIONS and "%" in table.headers[position] + table.above[position]:
+        for index, (cell, figure) in enumerate(zip(table.cells(position), figures, strict=True)):
+            if not isinstance(figure, str) and figure and not is_percent(cell):
+                doubt = f"{figure:g} under % may be {figure:g}% or {figure:.0%}; write it with its % sign"
+                figures[index] = float(f"{figure / 100:.15g}") if abs(figure) > 1 else doubt
+    return figures
 
 
 def _value(text: str, figure: float | str, key: str, shape: Shape, place: Place) -> Any:
@@ -66,7 +110,9 @@ def _value(text: str, figure: float | str, key: str, shape: Shape, place: Place)
         return Unread(faults[0].removeprefix(f"{place}: ")) if faults else value
     if shape.scalar is bool:
         return {"true": True, "false": False, "vrai": True, "faux": False}.get(text.lower(), text)
-    if shape.scalar is str or shape.kind is Kind.TIME or (key == "value" and isinstance(figure, str)):
+    if shape.kind is Kind.TIME:
+        return _time(text)
+    if shape.scalar is str or (key == "value" and isinstance(figure, str) and not is_percent(text)):
         return next((choice for choice in shape.choices if folded(choice) == folded(text)), text)
     if _FILE_NAME.fullmatch(text):
         return {"file": text}
@@ -80,7 +126,9 @@ def _items(sources: TableSources, source: Any, place: Place, shape: Shape, fault
     table = sources.open(source, place, TABLE_KEYS, keys)
     folder = file_path(str(source["file"]), places_in(source).get("file", place)).parent
     columns = _header_keys(table, shape, faults)
-    cells = {position: (table.text(position), table.numbers_or_causes(position)) for position in columns}
+    table.numeric = [position for position, (_, part) in columns.items() if part.scalar is not str]
+    cells = {at: (table.text(at), _figures(table, at, str(location[-1]))) for at, (location, _) in columns.items()}
+    sources.record(table, "", None, table.numeric, f"{len(table):,} row" + "s" * (len(table) != 1))
     types = {folded(name): name for name in shape.types}
     for index, row in enumerate(table.rows):
         item, here = PlacedDict(), Place(table.name, row, folder, "row")

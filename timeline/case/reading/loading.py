@@ -145,4 +145,6 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any] | Case, set: Ma
         _refuse_if_too_large(document, origin)
     except InputError as error:
         raise InputError(*gatherer.faults, *error.faults) from None
-    return _checked(Preparation(document, origin, gatherer.sources), origin, gatherer.faults)
+    case = _checked(Preparation(document, origin, gatherer.sources), origin, gatherer.faults)
+    case._tables_read = [*(source._tables_read if isinstance(source, Case) else ()), *gatherer.sources.readings]
+    return case

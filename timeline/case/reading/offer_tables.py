@@ -7,17 +7,21 @@ from timeline.case.clock import HOUR, Clock
 from timeline.case.faults import did_you_mean
 from timeline.case.paths import named_items, with_value
 from timeline.case.places import Location, Place, value_at
-from timeline.case.reading.series_files import period_label, span_covered
-from timeline.case.reading.table_sources import HOW_TO_IGNORE, OFFER_KEYS, REMARKS, TableSources
+from timeline.case.reading.series_files import period_label, span_covered, starts_in_case
+from timeline.case.reading.table_sources import HOW_TO_IGNORE, OFFER_KEYS, TableSources
 from timeline.case.shapes import shapes_along
 from timeline.errors import InputError
 from timeline.tables import Table
-from timeline.tables.table import folded
-from timeline.tables.times import TIME_HEADERS, Periods
+from timeline.tables.across import turned
+from timeline.tables.layout import hours_across
+from timeline.tables.periods import Periods
+from timeline.tables.table import REMARKS, folded
+from timeline.tables.times import TIME_HEADERS
+from timeline.tables.units import other_money, power_stated, without_unit
 
 _RESOURCE = ("Resource", "Name", "Generator", "Unit")
 _PRICE = ("Price", "Price ($/MWh)", "Price ($/MW)", "Price ($)")
-_MW = ("MW", "Up to MW", "Up to (MW)")
+_MW = ("MW", "Up to MW", "Up to (MW)", "Up to", "Quantity (MW)")
 _PRODUCT = ("Product", "Class")
 _PRODUCTS: dict[str, Location] = {
     "energy": (),
@@ -52,7 +56,9 @@ class CurveRows:
         if length < HOUR:
             raise ValueError(f"offers change only on the hour, but {self.table.name} has times between the hours")
         curves: dict[int, list[list[float]]] = {}
-        for minute, pair in zip(periods.since(clock.date)[self.rows].tolist(), self.pairs, strict=True):
+        for minute, pair in zip(
+            starts_in_case(self.table, periods, clock)[self.rows].tolist(), self.pairs, strict=True
+        ):
             curves.setdefault(minute, []).extend([pair] if pair[1] else [])
         covered, steps, latest = span_covered(periods, clock), {}, None
         for minute in range(0, clock.hours * HOUR, length):
@@ -68,17 +74,61 @@ def _required(table: Table, headers: tuple[str, ...]) -> int:
     return table.position(table.find(*headers) or headers[0])
 
 
+def _with_hours_down(table: Table) -> Table:
+    """With the hours across, their cells are the prices or the MW, whichever has no column; or rows say which."""
+    if not (across := hours_across(table.headers)):
+        return table
+    kept, rows = [at for at in range(len(table.headers)) if at not in across], range(len(table))
+    if bool(table.find(*_PRICE)) != bool(table.find(*_MW)):
+        return turned(table, kept, rows, "MW" if table.find(*_PRICE) else "Price")
+    parts = {folded(word): index for index, words in enumerate((_PRICE, (*_MW, "Quantity"))) for word in words}
+    for label in kept:
+        said = [parts.get(folded(text)) for text in table.text(label)]
+        others = [at for at in kept if at != label]
+        prices, quantities = ([row for row in rows if said[row] == part] for part in (0, 1))
+        if (
+            None not in said
+            and all(
+                [cells[row] for row in prices] == [cells[row] for row in quantities]
+                for cells in map(table.cells, others)
+            )
+            and len(prices) == len(quantities)
+        ):
+            priced, sized = turned(table, others, prices, "Price"), turned(table, others, quantities, "MW")
+            return priced.beside(sized)
+    raise InputError(
+        f"{table.name}, row {table.header_row}: with the hours across, the table needs either a Price column, or an MW "
+        "column, or a column that says Price and MW on pairs of rows"
+    )
+
+
+def _check_units(table: Table, price: int, quantity: int) -> None:
+    money = other_money(f"{table.above[price]} {table.headers[price]}", table.prose)
+    stated = table.headers[quantity].removeprefix(without_unit(table.headers[quantity]))  # under a header of MW
+    power = power_stated(stated or table.above[quantity] or table.headers[quantity], table.prose)
+    for column, unit, own in (price, money, "CAD/MWh"), (quantity, power and power[1] != 1 and power[0], "MW"):
+        if unit:
+            raise InputError(
+                f"{table.name}, row {table.header_row}, column {table.headers[column]}: the file says {unit}, but "
+                f"offers are in {own}; convert the numbers, or if they are so already add ({own}) to the header"
+            )
+
+
 def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict[tuple[str, str], CurveRows]:
     """Curves by resource and product; either is empty where the table has no such column."""
     table = sources.open(source, place, OFFER_KEYS, [*_RESOURCE, *_PRICE, *_MW, *TIME_HEADERS])
+    table = _with_hours_down(table)
     periods = sources.periods(table, source)
+    table.numeric = columns = [_required(table, headers) for headers in (_PRICE, _MW)]
+    _check_units(table, *columns)
     known = {folded(header) for header in (*_RESOURCE, *_PRICE, *_MW, *_PRODUCT, "")}
-    prices, quantities = (table.numbers(_required(table, headers)).tolist() for headers in (_PRICE, _MW))
+    used = {*columns, *sources.times(table).columns, *(periods.columns if periods else ())}
+    prices, quantities = (table.numbers(column).tolist() for column in columns)
     table.refuse(
         [
             f"{table.name}, row {table.header_row}, column {header}: unknown column; {HOW_TO_IGNORE}"
             for at, header in enumerate(table.headers)
-            if folded(header) not in known and not REMARKS.fullmatch(header) and not (periods and at in periods.columns)
+            if folded(header) not in known and not REMARKS.fullmatch(header) and at not in used
         ]
     )
     resources, products = (
@@ -98,6 +148,12 @@ def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict
         group = groups.setdefault((resource, spellings[folded(product)]), CurveRows(table, [], [], periods))
         group.rows.append(index)
         group.pairs.append([prices[index], quantities[index]])
+    order = periods.starts.argsort(kind="stable") if periods else range(len(table))
+    first, last = (
+        f"${prices[row]:,.10g} up to {quantities[row]:,.10g} MW" + (f" at {periods.label(row)}" if periods else "")
+        for row in (order[0], order[-1])
+    )
+    sources.record(table, "", periods, columns, f"first {first}, last {last}")
     return groups
 
 

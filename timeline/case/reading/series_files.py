@@ -1,6 +1,7 @@
 """Series, daily values and curves from tables, as the lists and steps that a user could have written."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,13 @@ from timeline.case.places import Place
 from timeline.case.reading.table_sources import SERIES_KEYS, TableSources
 from timeline.errors import InputError
 from timeline.tables import Table
+from timeline.tables.across import label_columns, turned
+from timeline.tables.layout import hours_across
 from timeline.tables.numbers import is_number
-from timeline.tables.times import TIME_HEADERS, Periods
+from timeline.tables.periods import Periods
+from timeline.tables.table import REMARKS, folded
+from timeline.tables.times import TIME_HEADERS
+from timeline.tables.units import is_unit, power_in, power_stated, without_unit
 
 
 def period_label(clock: Clock, minute: int, dated: bool) -> str:
@@ -25,9 +31,20 @@ def span_covered(periods: Periods, clock: Clock) -> int:
     return DAY if not periods.dated and periods.starts.max() < DAY else clock.hours * HOUR
 
 
+def starts_in_case(table: Table, periods: Periods, clock: Clock) -> Any:
+    """Each row's beginning, in the case's minutes."""
+    days = range(math.ceil(clock.hours / 24))
+    if periods.zone == "Toronto" and not periods.dated and any(clock.prevailing(day, 720) % DAY != 720 for day in days):
+        raise InputError(
+            f"{table.name}, row {table.header_row}: times in Toronto need a date while its clocks are ahead of EST; "
+            "add a Date column, or if they are EST say so in the header or with `timezone`"
+        )
+    return periods.since(clock.date)
+
+
 def _rows_in_order(table: Table, periods: Periods, clock: Clock) -> list[int]:
     """The row for each period of the case. Rows outside the case's days may be missing or doubled."""
-    starts, end, column = periods.since(clock.date), span_covered(periods, clock), periods.columns[-1]
+    starts, end, column = starts_in_case(table, periods, clock), span_covered(periods, clock), periods.columns[-1]
     if not periods.dated and starts.max() >= end:
         raise InputError(
             f"{table.where(int(starts.argmax()), column)}: this is past the case's {clock.hours} hours; "
@@ -55,36 +72,102 @@ def _rows_in_order(table: Table, periods: Periods, clock: Clock) -> list[int]:
     return [rows[minute] for minute in wanted]
 
 
-def _column(table: Table, source: dict[str, Any], periods: Periods | None, owner: str | None) -> int:
+def _rows_called(table: Table, labels: list[int], name: str) -> list[int]:
+    texts = zip(*(table.text(position) for position in labels), strict=True)
+    names = ({*row, *map(without_unit, row), " ".join(row)} for row in texts)
+    return [index for index, row in enumerate(names) if folded(name) in map(folded, row)]
+
+
+def _with_hours_down(sources: TableSources, table: Table, source: dict[str, Any], owner: str | None) -> Table:
+    """Where the hours run across, `column` names the rows."""
+    name, times = str(source.get("column", owner or "")), sources.times(table)
+    if times.within_a_day or not hours_across(table.headers):
+        return table
+    labels, headed = label_columns(table, times), bool(name and table.find(name))
+    if headed and table.position(name) not in {*labels, *times.columns}:
+        return table  # a column of numbers, such as a bus called 7
+    written = [" ".join(row) for row in zip(*map(table.text, labels), strict=True)] or [""] * len(table)
+    rows = _rows_called(table, labels, name) if labels and name else []
+    if not rows and (len(set(written)) > 1 or (labels and "column" in source and not headed)):
+        hint = did_you_mean(name, dict.fromkeys(written), "it has")
+        raise ValueError(f"{table.name} has the hours across, so `column` must name its rows{hint}")
+    rows = rows or list(range(len(table)))
+    kept = sorted(times.columns - set(hours_across(table.headers)))
+    unit = "".join(re.findall(r" ?[(\[].*", table.headers[hours_across(table.headers)[0]]))
+    return turned(table, kept, rows, (written[rows[0]] or name or "values") + unit)
+
+
+def _column(sources: TableSources, table: Table, source: dict[str, Any], owner: str | None, clock: Clock) -> int:
     if "column" in source:
         return table.position(str(source["column"]))
     if owner and table.find(owner):
         return table.position(owner)
-    others = [at for at, header in enumerate(table.headers) if header and not (periods and at in periods.columns)]
+    periods = sources.periods(table, source, day=clock.date)
+    times = sources.times(table).columns | set(periods.columns if periods else ())
+    others = [at for at, header in enumerate(table.headers) if header and at not in times]
+    others = [at for at in others if not REMARKS.fullmatch(table.headers[at])] or others
     if len(others) != 1:
         headers = [table.headers[position] for position in others]
         raise ValueError(f"say which `column` of {table.name} to read" + did_you_mean(owner or "", headers, "it has"))
     return others[0]
 
 
+def _check_unit(table: Table, column: int, owner: str | None, length: int, rows: list[int] | None) -> None:
+    """A series is in MW, and a daily limit in MWh. Another unit, wherever the file states it, needs a `scale`."""
+    header = table.headers[column]
+    if re.fullmatch(r"\w+(\.\w+)+", header):  # a path in a saved case, whose names are no units
+        header = header.rpartition(".")[2]
+    if owner and folded(header).startswith(folded(owner)):
+        header = re.sub(re.escape(owner), "", header, count=1, flags=re.IGNORECASE)
+    beside = table.text(name) if (name := table.find("Unit", "Units", "UOM", "Unit of measure")) else []
+    cells = {beside[row] for row in rows} if rows and beside else set(beside)
+    units = [stated for cell in sorted(cells) if is_unit(cell) and (stated := power_in(cell))]
+    above = table.above[column]
+    found = power_in(header) or power_in(above, shares=is_unit(above))
+    found = found or max(units, key=lambda unit: unit[1] != 1, default=None)
+    if not (found := found or power_stated("", table.prose)):
+        return
+    unit, factor = found
+    if factor and unit.endswith("h") and length < HOUR:
+        factor *= HOUR // length
+    if factor != 1:
+        how = f"`scale: {factor:g}`" if factor else "the `scale` that converts it"
+        raise InputError(
+            f"{table.name}, row {table.header_row}, column {table.headers[column]}: the file says {unit}, but this "
+            f"takes {'MWh' if length == DAY else 'MW'}; give {how}, or `scale: 1` for the numbers as they are"
+        )
+
+
+def _ends(values: Any, clock: Clock, length: int, dated: bool) -> str:
+    last = (len(values) - 1) * length
+    when = [
+        f"on {clock.time(at).date()}" if length == DAY else f"at {period_label(clock, at, dated)}" for at in (0, last)
+    ]
+    return f"first {values[0]:,.10g} {when[0]}, last {values[-1]:,.10g} {when[1]}"
+
+
 def read_series(
     sources: TableSources, source: dict[str, Any], place: Place, clock: Clock, owner: str | None, daily: bool
 ) -> tuple[list[float], Place]:
     """One value an hour or an interval, or with `daily` one a day; and where they came from."""
-    table = sources.open(source, place, SERIES_KEYS, [*TIME_HEADERS, str(source.get("column", owner or "Date"))])
+    whole = sources.open(source, place, SERIES_KEYS, [*TIME_HEADERS, str(source.get("column", owner or "Date"))])
+    table = _with_hours_down(sources, whole, source, owner)
     if all(is_number(header) for header in table.headers) and "column" not in source:
         raise InputError(f"{table.name}, row {table.header_row}: the table needs a header above its numbers")
-    periods = sources.periods(table, source)
-    column = _column(table, source, periods, owner)
+    column = _column(sources, table, source, owner, clock) if table is whole else len(table.headers) - 1
+    periods = sources.periods(table, source, column, clock.date)
     if periods and daily and periods.length != DAY:
         raise ValueError(f"this takes one value a day, but {table.name} has one every {periods.length} minutes")
-    if periods is None and "timezone" in source:
-        raise ValueError(f"`timezone` is given, but {table.name} has no column of times")
     if periods and periods not in sources.rows_in_order:
         sources.rows_in_order[periods] = _rows_in_order(table, periods, clock)
-    values = table.numbers(column, only=sources.rows_in_order[periods] if periods else None)
+    rows = sources.rows_in_order[periods] if periods else None
+    length = periods.length if periods else DAY if daily else HOUR if len(table) in (24, clock.hours) else INTERVAL
+    if "scale" not in source:
+        _check_unit(table, column, owner, length, rows)
+    values = table.numbers(column, only=rows, shares="scale" in source) * source.get("scale", 1)
+    ends = _ends(values, clock, length, bool(periods and periods.dated))
+    sources.record(table, f", column {table.headers[column]}", periods, [column], ends)
     if periods and not daily:
-        step = HOUR if periods.length >= HOUR else INTERVAL
-        values = np.resize(np.repeat(values, periods.length // step), math.ceil(clock.hours * HOUR / step))
-    values = values * source.get("scale", 1)
+        step = HOUR if length >= HOUR else INTERVAL
+        values = np.resize(np.repeat(values, length // step), math.ceil(clock.hours * HOUR / step))
     return values.tolist(), Place(f"{table.name}, column {table.headers[column]}")

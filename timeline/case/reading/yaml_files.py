@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from timeline.case.places import DEEPEST, Place, PlacedDict, PlacedList, plain
+from timeline.case.reading.yaml_slips import key_slip, name_slip, split_thousands, syntax_slip, text_slip, value_slip
 from timeline.errors import InputError
 from timeline.tables.files import MEGABYTE, decode, read_bytes
 
@@ -22,6 +23,7 @@ MOST_ALIASED_VALUES = 2_000_000
 TEXT_KEYS = frozenset({
     "name", "about", "fuel", "bus", "buses", "substitutes", "from", "to", "line", "contingencies", "intertie",
     "resource", "resources", "upstream", "downstream", "path", "extends", "file", "sheet", "column",
+    "time_column",
 })  # fmt: skip
 
 _Parser: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -45,6 +47,7 @@ def _scalar(text: str) -> Any:
 class _Reader:
     def __init__(self, text: str, origin: Place, text_keys: Collection[str], faults: list[str], numbered: bool) -> None:
         self.next = _Parser(text).get_event
+        self.lines = re.split("[\n\x85\u2028\u2029]", text)
         self.origin, self.text_keys, self.faults, self.numbered = origin, text_keys, faults, numbered
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = self.aliased = self.reached = 0
@@ -97,12 +100,32 @@ class _Reader:
         return value
 
     def sequence(self, depth: int, as_text: bool) -> PlacedList:
-        items = PlacedList()
+        items, numbers = PlacedList(), []
         while type(event := self.next()) is not yaml.SequenceEndEvent:
             items.append(value := self.value(event, depth + 1, as_text))
+            if type(value) in (int, float) and type(event) is yaml.ScalarEvent:
+                numbers.append(event)
+            elif type(event) is yaml.ScalarEvent and not event.style:
+                cause = name_slip(event.value, self.after(event)) if as_text else text_slip(event.value)
+                if cause:
+                    raise InputError(f"{self.place(event)}: {cause}")
             if not isinstance(value, int | float):
                 items.places[len(items) - 1] = self.place(event)
+        if numbers and (cause := split_thousands(numbers)):
+            raise InputError(f"{self.place(numbers[0])}: {cause}")
         return items
+
+    def after(self, event: Any) -> str:
+        """The rest of the line on which a value ends."""
+        end = event.end_mark
+        return "".join(line[end.column : end.column + 100] for line in self.lines[end.line : end.line + 1])
+
+    def refuse_slips(self, key: Any, written: Any, value: Any) -> None:
+        cause = None if key.style else key_slip(key.value, value)
+        if not cause and type(written) is yaml.ScalarEvent and not written.style and value is not None:
+            cause = value_slip(key.value, written.value, key.value in self.text_keys, self.after(written))
+        if cause:
+            raise InputError(f"{self.place(key)}: {cause}")
 
     def mapping(self, depth: int) -> PlacedDict:
         mapping, inherited = PlacedDict(), []
@@ -111,7 +134,8 @@ class _Reader:
             if type(event) is not yaml.ScalarEvent:
                 raise InputError(f"{place}: a key must be a word, a number or a time")
             key = event.value
-            value = self.value(self.next(), depth + 1, key in self.text_keys)
+            value = self.value(written := self.next(), depth + 1, key in self.text_keys)
+            self.refuse_slips(event, written, value)
             if key == "<<" and not event.style:
                 inherited += value if isinstance(value, list) else [value]
                 if not all(isinstance(item, PlacedDict) for item in inherited):
@@ -137,9 +161,14 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: Place, numbered: boo
     else:
         found = yaml.reader.Reader.NON_PRINTABLE.search(text)
         line, cause = text.count("\n", 0, found.start() if found else 0) + 1, "it holds a control character"
-    written = "".join(text.split("\n")[line - 1 : line])
-    if "\t" in written[: len(written) - len(written.lstrip())]:
-        cause = "it is indented with a tab; use spaces"
+    begins = getattr(error, "context_mark", None)
+    near = [line, *([begins.line + 1] if begins else []), line - 1]
+    if (
+        "nesting depth" not in cause
+        and "control character" not in cause
+        and (slip := syntax_slip(text.split("\n"), near))
+    ):
+        line, cause = slip
     elif "\u00a0" in "".join(text.split("\n")[max(line - 2, 0) : line]):
         cause = "this line or the one above has a non-breaking space; type a plain one"
     elif "nesting depth" in cause:

@@ -34,6 +34,7 @@ def _mapping(properties: Schema, required: list[str]) -> Schema:
 
 def _table(keys: tuple[str, ...]) -> Schema:
     kinds = {key: {"enum": list(choices)} for key, choices in CHOICES.items()} | {"scale": _NUMBER}
+    kinds["time_column"] = _any(_NAME, _list(_NAME))
     return _mapping({key: kinds.get(key, _NAME) for key in keys}, ["file"])
 
 
