@@ -107,7 +107,7 @@ def test_real_time_prices_in_both_schemas(tmp_path):
 
 
 @pytest.mark.parametrize("schema", ["Adequacy2", "Adequacy3"])
-def test_the_dam_sees_only_forecasts_made_before_it_published(schema, tmp_path):
+def test_the_dam_sees_only_forecasts_made_before_it_began(schema, tmp_path):
     write(tmp_path, tables())
     for created, extra in (f"{BEFORE}T09:00:00", 100), (f"{DAY}T23:00:00", 20):
         parts = {"ForecastOntDemand": [mw + extra for mw in DEMAND], "TotalORReserve": [1500 + extra] * 24}

@@ -1,12 +1,14 @@
 """A three-bus data set in RTS-GMLC's layout."""
 
 import csv
+import datetime as dt
 
 import pytest
 from pytest import approx
 
 import timeline
 from timeline.cli import main
+from timeline.importers.rts_gmlc import import_rts_gmlc
 
 COAL = {
     "GEN UID": "coal",
@@ -142,6 +144,23 @@ def test_every_row_is_used_or_reported(data, capsys):
         assert name in printed
     assert case.reserve.ten_s[0] == 6 + 3 + 2
     assert (units["coal"].initial.is_online, units["coal"].initial.hours) == (False, 6)
+
+
+def test_reserve_goes_to_the_categories_that_reserves_csv_lists(data):
+    def holders():
+        case = import_rts_gmlc(data, dt.date(2020, 7, 10))[0]
+        offers = {unit.name: getattr(unit, "reserve_offers", None) for unit in case.resources}
+        return {name: offer.or_10s.at(0) for name, offer in offers.items() if offer and offer.or_10s}
+
+    assert holders() == {"coal": ((0, 20),), "wind": ((0, 60),)}
+    edit(data / "SourceData/gen.csv", "STEAM", "NUCLEAR")
+    assert set(holders()) == {"wind"}
+    rows = list(csv.reader((data / "SourceData/gen.csv").read_text().splitlines()))
+    write(data / "SourceData/gen.csv", [[*rows[0], "Category"], *([*row, row[3]] for row in rows[1:])])
+    header = ("Reserve Product", "Requirement (MW)", "Eligible Regions", "Eligible Device SubCategories")
+    products = [("Spin_Up_R1", 2, 1, "(Coal,Storage)"), ("Spin_Up_R2", 2, 2, "(Wind)"), ("Flex_Up", 2, 1, "(Wind)")]
+    write(data / "SourceData/reserves.csv", [header, *products])
+    assert set(holders()) == {"coal", "battery"}
 
 
 def test_the_last_day_of_data_shortens_the_horizon(data, capsys):

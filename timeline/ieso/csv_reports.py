@@ -12,6 +12,7 @@ from timeline.ieso.readings import ONTARIO, PRICES, ZONES, Kind, Reading
 from timeline.tables import Table
 from timeline.tables.table import folded
 from timeline.tables.times import periods
+from timeline.tables.units import other_money, power_stated
 
 Dates = Collection[dt.date]
 HEADERS = ("Date", "Delivery Date", "Hour", "Hour Ending", "Ontario Demand", "Generator", "Imp", "HOEP", "Location")
@@ -22,6 +23,14 @@ MEASUREMENTS = {
     "forecast": Kind.UNIT_FORECAST,
 }
 INTERTIE_COLUMNS = {"imp": Kind.IMPORT, "exp": Kind.EXPORT, "flow": Kind.FLOW}
+
+
+def _check_unit(table: Table, column: str | int, kind: Kind) -> None:
+    """A copy of a report may have been converted, and say so."""
+    header = table.headers[table.position(column)]
+    power = power_stated(header, table.prose)
+    if unit := other_money(header, table.prose) if kind in PRICES.values() else power and power[1] != 1 and power[0]:
+        raise InputError(f"{table.name}, column {header}: the file says {unit}, but reports are in MW and CAD/MWh")
 
 
 class _Periods:
@@ -43,6 +52,7 @@ class _Periods:
         self, kind: Kind, name: str, column: str | int, rows: Sequence[int] | None = None, scale: float = 1
     ) -> Iterator[Reading]:
         table, rows = self.table, self.rows if rows is None else rows
+        _check_unit(table, column, kind)
         days = {date: np.full(self.length, np.nan) for date in {self.slots[row][0] for row in rows}}
         seen: dict[tuple[dt.date, int], int] = {}
         empty: dict[dt.date, str] = {}
@@ -63,6 +73,7 @@ def _generators(table: Table, dates: Dates) -> Iterator[Reading]:
     days = table.dates(table.find("Date") or "Delivery Date", daily=True)
     on = {row: date for row, date in enumerate(days) if date in dates}
     columns = [table.find(f"HE{hour}", str(hour)) or f"Hour {hour}" for hour in range(1, 25)]
+    _check_unit(table, columns[0], Kind.OUTPUT)
     values = np.column_stack([table.numbers(column, blank=math.nan, only=on) for column in columns])
     texts = {column: table.text(column) for column in ("Generator", "Fuel Type", "Measurement")}
     seen: dict[tuple[object, ...], int] = {}

@@ -43,3 +43,5 @@ class Reading:
     fuel: str = ""
     place: str = ""
     """Where the first empty cell is, if there is one."""
+    issued: dt.datetime | None = None
+    """When a forecast was made."""

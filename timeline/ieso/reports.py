@@ -15,11 +15,14 @@ from timeline.ieso.csv_reports import HEADERS, read_table_report
 from timeline.ieso.notes import Notes
 from timeline.ieso.readings import Kind, Reading
 from timeline.ieso.xml_reports import read_xml_report
-from timeline.tables import read_table
+from timeline.tables import Table
 from timeline.tables.files import decode, read_bytes
+from timeline.tables.opening import read_grids
+from timeline.tables.time_columns import time_columns
 
 MOST_FILES = 100_000
 LARGEST_VALUE = 100_000  # MW or $/MWh: four times Ontario's peak
+STALE_AFTER = 2  # days before the dispatch day
 _REVISED_OFTEN = (Kind.DAY_AHEAD_FORECAST, Kind.LATER_FORECAST, Kind.PD_PRICE, Kind.RESERVE)
 
 
@@ -54,27 +57,54 @@ class Reports:
         for _, readings, path in sorted(read, key=lambda item: item[0]):
             for reading in readings:
                 self._add(reading, path)
+        self._note_untimely_forecasts()
+
+    def _note_untimely_forecasts(self) -> None:
+        for (kind, date), series in self._series.items():
+            for issued in {reading.issued.date() for reading in series.values() if reading.issued}:
+                if (early := (date - issued).days) > STALE_AFTER:
+                    note = f"the latest {kind.value} were issued {early} days before, on {issued}"
+                    self._notes.add("warning", "forecasts", note, date)
+                elif early <= 0 and "demand" in series:
+                    note = f"PD sees a forecast issued on {issued}, after its first runs began"
+                    self._notes.add("info", "forecasts", note, date)
 
     def _read(self, path: Path, dates: Collection[dt.date]) -> tuple[tuple[str, float], list[Reading]] | None:
         try:
             data = read_bytes(path)
             is_xml = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
             text = decode(data, str(path)) if is_xml else ""
-            table = None if is_xml else read_table(path, HEADERS)
+            grids = [] if is_xml else read_grids(path, several=True)
+            tables = [Table(grid, HEADERS, of_series=True) for grid in grids]
         except InputError as error:
             self.unread.append(str(error))
             self._notes.add("warning", "files", f"not read: {error}")
             return None
-        if table is not None:
-            readings, heading = read_table_report(table, dates), " ".join(" ".join(row) for row in table.titles)
+        if tables:
+            reports = self._reports_among(tables, dates)
+            readings = [reading for _, read in reports for reading in read] if reports else None
+            heading = " ".join(" ".join(row) for table, _ in reports for row in table.titles)
         else:
             readings, heading = read_xml_report(text, str(path), dates) if "docID" in text else None, text[:3000]
         if readings is None:
-            found = f" (its header has {', '.join(table.headers[:6])[:100]})" if table is not None else ""
+            found = f" (its header has {', '.join(tables[0].headers[:6])[:100]})" if tables else ""
             self.unread.append(f"{path}: not a report that a replay uses{found}")
             self._notes.add("info", "files", self.unread[-1])
             return None
         return _age(path, heading), readings
+
+    def _reports_among(self, sheets: list[Table], dates: Collection[dt.date]) -> list[tuple[Table, list[Reading]]]:
+        """A sheet that borrows a report's header but has no times, such as a summary, is passed over."""
+        timed = [
+            sheet
+            for sheet in sheets
+            if sheets[1:] and any(each.kind in ("date", "stamp") for each in time_columns(sheet))
+        ]
+        reports = [(sheet, read) for sheet in timed or sheets if (read := read_table_report(sheet, dates)) is not None]
+        for sheet in sheets if reports else ():
+            if all(sheet is not report for report, _ in reports):
+                self._notes.add("info", "files", f"{sheet.name}: not a report that a replay uses")
+        return reports
 
     def _add(self, reading: Reading, path: Path) -> None:
         key, values = (reading.kind, reading.date), reading.values

@@ -5,17 +5,18 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from xml.etree.ElementTree import Element, ParseError
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from timeline.case.clock import INTERVALS_PER_HOUR
+from timeline.case.clock import EST, INTERVALS_PER_HOUR
 from timeline.case.values import Array
 from timeline.errors import InputError
 from timeline.ieso.readings import ONTARIO, VARIABLE_FUELS, Kind, Reading
 
-LAST_DAY_AHEAD_FORECAST = "13:30"  # a forecast issued after the DAM has published cannot have been the DAM's
+DAM_BEGINS = dt.time(10, tzinfo=ZoneInfo("America/Toronto"))  # T2; a later forecast cannot have been the DAM's
 
 
 class _Report:
@@ -64,9 +65,15 @@ class _Report:
         return np.array([sum(values) / len(values) if values else math.nan for values in found])
 
     def forecast(self, date: dt.date, name: str, values: Array) -> Iterator[Reading]:
-        yield Reading(Kind.LATER_FORECAST, date, name, values)
-        if self.text(self.root, "*/CreatedAt") <= f"{date - dt.timedelta(days=1)}T{LAST_DAY_AHEAD_FORECAST}":
-            yield Reading(Kind.DAY_AHEAD_FORECAST, date, name, values)
+        text = self.text(self.root, "*/CreatedAt")
+        try:
+            issued = dt.datetime.fromisoformat(text)
+        except ValueError:
+            raise InputError(f"{self.name}: <CreatedAt> {text[:60]!r} is not a time") from None
+        issued = issued if issued.tzinfo else issued.replace(tzinfo=EST)
+        yield Reading(Kind.LATER_FORECAST, date, name, values, issued=issued)
+        if issued <= dt.datetime.combine(date - dt.timedelta(days=1), DAM_BEGINS):
+            yield Reading(Kind.DAY_AHEAD_FORECAST, date, name, values, issued=issued)
 
 
 def _generators(report: _Report) -> Iterator[Reading]:

@@ -163,7 +163,9 @@ def import_pglib_uc(path: Path) -> tuple[Case, list[str]]:
             faults.append(f"{path}: thermal_generators.{name}: {error}")
         if unit.must_run:
             when = {"at": "00:00", "known_at": f"{date - dt.timedelta(days=1)} 00:00"}
-            events.append({"type": "minimum", "resource": name, "min_mw": unit.power_output_minimum, **when})
+            least = {"type": "minimum", "min_mw": unit.power_output_minimum}
+            # A minimum of zero asks for nothing, and so commits nothing.
+            events.append({**(least if least["min_mw"] else {"type": "force_commitment"}), "resource": name, **when})
     if faults:
         raise InputError(*faults[:MOST_FAULTS])
     for name, renewable in instance.renewable_generators.items():

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
 from timeline.errors import InputError
-from timeline.tables import Table, read_table
+from timeline.tables import Table
+from timeline.tables.opening import read_grids
 
 T = TypeVar("T")
 
@@ -66,7 +67,9 @@ class Source:
             raise InputError(f"{self.folder}: it has no {name}")
         if path is None:
             return []
-        table = read_table(path, expect, decimal=".")
+        (grid,) = read_grids(path)
+        # Programs write these files, and end some rows with a comma.
+        table = Table(replace(grid, widths={row: len(cells) for row, cells in grid.rows}), expect, decimal=".")
         return [Row(table, index) for index in range(len(table))]
 
     def keyed(self, name: str, key: str, required: bool = True) -> dict[str, Row]:

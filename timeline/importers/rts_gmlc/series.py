@@ -16,7 +16,7 @@ Key = tuple[str, str, str]  # category, object, parameter
 Forecasts = dict[str, Array]  # `actual` and `day_ahead`
 
 DAY_COLUMNS = ["Year", "Month", "Day"]
-PERIODS_AN_HOUR = {"DAY_AHEAD": 1, "REAL_TIME": INTERVALS_PER_HOUR}
+SECONDS_A_PERIOD = {"DAY_AHEAD": 3600, "REAL_TIME": 300}
 TIMEFRAMES = {"REAL_TIME": "actual", "DAY_AHEAD": "day_ahead"}
 
 
@@ -24,13 +24,14 @@ def _two_days(path: Path, date: dt.date, per_day: int) -> pd.DataFrame:
     """A file's rows for the date and the next, by period from zero. A file with a row a day gives the column ""."""
     # Five-minute files have millions of cells, which the general table reader would hold as text.
     try:
-        frame = pd.read_csv(path, low_memory=False, encoding="utf-8-sig").rename(columns=str.strip)
+        frame = pd.read_csv(path, low_memory=False, encoding="utf-8-sig", index_col=False).rename(columns=str.strip)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: it cannot be read as CSV: {error}") from None
     if missing := [column for column in DAY_COLUMNS if column not in frame]:
         raise InputError(f"{path}: it has no column {missing[0]!r}")
     stamps = frame[DAY_COLUMNS].apply(pd.to_numeric, errors="coerce").to_numpy()
-    frame = frame.copy()  # joins a wide file's columns into one block, or pandas warns
+    unnamed = [column for column in frame if column.startswith("Unnamed: ") and frame[column].isna().all()]
+    frame = frame.drop(columns=unnamed).copy()  # joins a wide file's columns into one block, or pandas warns
     days = [
         frame[(stamps == (day.year, day.month, day.day)).all(axis=1)].drop(columns=DAY_COLUMNS).assign(day=number)
         for number, day in enumerate((date, date + dt.timedelta(days=1)))
@@ -48,11 +49,24 @@ def _two_days(path: Path, date: dt.date, per_day: int) -> pd.DataFrame:
     return rows.sort_values(["day", "Period"]).drop(columns=["day", "Period"]).reset_index(drop=True)
 
 
+def _periods_an_hour(source: Source) -> dict[str, int]:
+    """By simulation, from the Period_Resolution of simulation_objects.csv."""
+    row = source.keyed("simulation_objects.csv", "Simulation_Parameters", required=False).get("Period_Resolution")
+    periods = {}
+    for kind, usual in SECONDS_A_PERIOD.items():
+        seconds = row.number(kind, blank=usual) if row else usual
+        if row and seconds not in (300, 600, 900, 1200, 1800, 3600):
+            raise row.fault(kind, f"a period of {seconds:g} seconds is not whole five-minute intervals of an hour")
+        periods[kind] = round(3600 / seconds)
+    return periods
+
+
 class Series:
     """Hands out each series once asked for, so that it can say which ones nobody took."""
 
     def __init__(self, source: Source, date: dt.date, horizon: int, notes: Notes) -> None:
         self._folder, self._date, self._notes = source.folder, date, notes
+        self._per_hour = _periods_an_hour(source)
         self._files: dict[tuple[Path, int], pd.DataFrame] = {}
         self._pointers: dict[Key, dict[str, Row]] = {}
         for row in source.rows("timeseries_pointers.csv", "Simulation"):
@@ -63,7 +77,9 @@ class Series:
         self._unused = dict.fromkeys(self._pointers)
 
         loads = [row for key, rows in self._pointers.items() if key[0] == "Area" for row in rows.values()]
-        self.hours = min([horizon, *(len(self._file(row)[1]) // _per_hour(row) for row in loads)])
+        self.hours = min(
+            [horizon, *(len(self._file(row)[1]) // self._per_hour[row.text("Simulation")] for row in loads)]
+        )
         if self.hours < horizon:
             notes.add(f"The data ends with {date}, so the DAM looks {self.hours} hours ahead and not {horizon}")
 
@@ -89,13 +105,17 @@ class Series:
     def _file(self, pointer: Row) -> tuple[Path, pd.DataFrame]:
         if (path := locate(self._folder, pointer.text("Data File"))) is None:
             raise pointer.fault("Data File", f"there is no file {pointer.text('Data File')!r}")
-        key = path, 24 * _per_hour(pointer)
+        key = path, 24 * self._per_hour[pointer.text("Simulation")]
         if key not in self._files:
             self._files[key] = _two_days(path, self._date, key[1])
         return path, self._files[key]
 
     def _values(self, pointer: Row) -> Array:
-        (path, frame), name, per_hour = self._file(pointer), pointer.text("Object"), _per_hour(pointer)
+        (path, frame), name, per_hour = (
+            self._file(pointer),
+            pointer.text("Object"),
+            self._per_hour[pointer.text("Simulation")],
+        )
         if name not in frame and "" not in frame:
             raise pointer.fault("Object", f"{path.name} has no column {name!r}")
         values = frame[name if name in frame else ""].reindex(range(self.hours * per_hour)).to_numpy(float)
@@ -103,8 +123,4 @@ class Series:
             days, period = divmod(int(np.argmin(np.isfinite(values))), 24 * per_hour)
             when = f"{self._date + dt.timedelta(days=days)}, period {period + 1}"
             raise InputError(f"{path}: {name} has no number for {when}")
-        return values
-
-
-def _per_hour(pointer: Row) -> int:
-    return PERIODS_AN_HOUR[pointer.text("Simulation")]
+        return values if per_hour == 1 else np.repeat(values, INTERVALS_PER_HOUR // per_hour)

@@ -74,7 +74,7 @@ def reserve(source: Source, buses: Buses, series: Series, notes: Notes) -> Entry
         if kind not in SYNCHRONISED_PRODUCTS or (area and area not in buses.areas):
             notes.add("Reserve products with no counterpart among 10S, 10N and 30R (O1) are left out", product)
             continue
-        notes.add("These become 10S, which every thermal unit offers at $0 for ten minutes of its ramp", product)
+        notes.add("These become 10S, which every eligible unit offers at $0 for ten minutes of its ramp", product)
         held[area] = held.get(area, 0) + _requirement(product, constants.get(product), series, notes)
     areas = [
         {"name": f"Area {area}", "buses": [row.text("Bus Name") for row in rows], "min": {"10S": rounded(held[area])}}

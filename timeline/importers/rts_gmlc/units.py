@@ -7,6 +7,7 @@ import numpy as np
 
 from timeline.errors import InputError
 from timeline.importers.conversion import Entry, Notes, Point, rounded, running_costs, start_costs
+from timeline.importers.rts_gmlc.eligibility import Eligibility
 from timeline.importers.rts_gmlc.files import Row, Source
 from timeline.importers.rts_gmlc.series import Series
 from timeline.importers.rts_gmlc.system import Buses
@@ -20,7 +21,8 @@ def resources(source: Source, buses: Buses, series: Series, notes: Notes) -> lis
     units = source.keyed("gen.csv", "GEN UID")
     stores = source.rows("storage.csv", "GEN UID", required=False)
     status = source.rows("initial_status.csv", required=False)
-    entries = []
+    entries: list[Entry] = []
+    eligibility = Eligibility(source, buses, notes)
     for name, row in units.items():
         kind, fuel = row.text("Unit Type").upper(), row.text("Fuel").lower()
         entry = {"name": name, "fuel": FUELS.get(fuel, fuel), "bus": buses.name(row, "Bus ID")}
@@ -34,6 +36,9 @@ def resources(source: Source, buses: Buses, series: Series, notes: Notes) -> lis
             notes.add("Units that give no real power are left out", name)
         else:
             entries.append(entry | _thermal(name, row, notes) | {"initial": _initial(name, row, status, notes)})
+    for entry in entries:
+        if entry["type"] != "fixed" and eligibility.allows(units[entry["name"]]):
+            entry |= _reserve(units[entry["name"]], entry)
     for store in stores:
         if store.text("GEN UID") not in units:
             notes.add("Stores of a unit that is not in gen.csv are left out", store.text("Storage"))
@@ -41,6 +46,12 @@ def resources(source: Source, buses: Buses, series: Series, notes: Notes) -> lis
         if name not in units:
             notes.add("Initial states of a unit that is not in gen.csv are left out", name)
     return entries
+
+
+def _reserve(row: Row, entry: Entry) -> Entry:
+    """Ten minutes of its ramp, at $0. A unit that gives no ramp rate has no such limit."""
+    room = min(entry["max_mw"] - entry.get("mlp", 0), 10 * row.number("Ramp Rate MW/Min", blank=0) or math.inf)
+    return {"reserve_offers": {"10S": [[0, round(room, 6)]]}} if room > 0 else {}
 
 
 def _renewable(name: str, row: Row, series: Series) -> Entry:
@@ -104,7 +115,7 @@ def _thermal(name: str, row: Row, notes: Notes) -> Entry:
         raise
     except ValueError as error:
         raise row.fault("GEN UID", f"{name}: {error}") from None
-    entry = {
+    return {
         "type": "non_quick_start",
         "max_mw": max_mw,
         "mlp": mlp,
@@ -113,9 +124,6 @@ def _thermal(name: str, row: Row, notes: Notes) -> Entry:
         **start_costs(name, row.number("Min Down Time Hr"), starts or [(0, other_cost)], notes),
         "ramp": [[max_mw, rate, rate]],
     }
-    if max_mw > mlp:
-        entry |= {"reserve_offers": {"10S": [[0, round(min(max_mw - mlp, 10 * rate), 6)]]}}
-    return entry
 
 
 def _initial(name: str, row: Row, status: list[Row], notes: Notes) -> Entry:

@@ -7,7 +7,9 @@ from pathlib import Path
 
 from timeline.errors import InputError
 from timeline.ieso.notes import Notes
-from timeline.tables import read_table
+from timeline.replays.inputs.gas_units import GJ_PER_MMBTU, gas_units
+from timeline.tables import Table, read_table
+from timeline.tables.time_columns import layouts, time_columns
 
 DEFAULT_GAS_PRICE = 4.1
 HIGHEST_GAS_PRICE = 200
@@ -19,6 +21,14 @@ def _checked(price: float, place: str) -> float:
     if not 0 < price <= HIGHEST_GAS_PRICE:
         raise InputError(f"{place}: a gas price is above 0 and at most {HIGHEST_GAS_PRICE} $/MMBtu, not {price:g}")
     return price
+
+
+def _date_column(table: Table) -> int:
+    dates = [way["date"].position for way in layouts(table, time_columns(table)) if "date" in way]
+    if any(table.text(other) != table.text(dates[0]) for other in dates[1:]):
+        names = " and ".join(repr(table.headers[position]) for position in dates)
+        raise InputError(f"{table.name}, row {table.header_row}: {names} give different days; call one Delivery Date")
+    return dates[0] if dates else table.position(table.find("Date", "Day") or 0)
 
 
 class GasPrices:
@@ -39,13 +49,21 @@ class GasPrices:
     def _read(self, path: Path) -> None:
         if not path.exists():
             raise InputError(f"--gas-price: {str(path)!r} is neither a number, such as 4.25, nor a file")
-        table = read_table(path, ["Date", "Price"])
-        date_column = table.position(table.find("Date", "Day") or 0)
-        column = table.position(1 - date_column if len(table.headers) == 2 else "Price")
-        words = re.findall(r"[a-z]+", f"{path.stem} {table.headers[column]}".lower())
-        rate = CAD_PER_USD if "usd" in words and "cad" not in words else 1
-        if rate != 1:
-            self._notes.add("warning", "gas price", f"{path.name} says USD, so it is converted at {rate} CAD per USD")
+        table = read_table(path, ["Date", "Price"], of_series=True)
+        date_column = _date_column(table)
+        priced = [at for at, header in enumerate(table.headers) if header.casefold().startswith("price")]
+        only = priced[0] if len(priced) == 1 else "Price"
+        column = table.position(1 - date_column if len(table.headers) == 2 else only)
+        labels = [at for at, header in enumerate(table.headers) if re.search(r"(?i)unit|currency|uom|ccy", header)]
+        cells = " ".join(text for at in labels if at != column for text in sorted(set(table.text(at))))
+        header, sheet = f"{table.above[column]} {table.headers[column]}", table.name.removeprefix(str(path))
+        currency, unit = gas_units([header, cells, " ".join(table.prose), sheet, path.stem], table.name)
+        rate = (CAD_PER_USD if currency == "USD" else 1) * (GJ_PER_MMBTU if unit == "GJ" else 1)
+        if currency == "USD":
+            note = f"{path.name} says USD, so it is converted at {CAD_PER_USD} CAD per USD"
+            self._notes.add("warning", "gas price", note)
+        if unit == "GJ":
+            self._notes.add("info", "gas price", f"{path.name} says GJ, of which an MMBtu has {GJ_PER_MMBTU}")
         prices = table.numbers(column, blank=math.nan)
         for row, date in enumerate(table.dates(date_column, daily=True)):
             if date in self._quotes:
