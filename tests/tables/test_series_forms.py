@@ -84,6 +84,7 @@ READ = {
     "a timestamp's own parts": table("Timestamp,Date,Hour,Demand", "{t},{d},{hb},{mw}", DAYS),
     "a bare offset": table("Time (-04:00),Demand", "{l},{mw}"),
     "a span in a title": table("From 2025-06-24 05:00 UTC to 2025-06-25 04:00 UTC\nTime,Demand", "{u},{mw}"),
+    "units under the first column": table("Demand,Hour\nMW,", "{mw}.00,{he}").replace("301.00", "3.01e2"),
     "a price period": table("Period,Demand", "Peak,{mw}"),
     "military hours": table("Date,Hour,Demand", "{d},{he:02}00,{mw}"),
     "a weekday alone": table("Day,Hour,Demand", "Tuesday,{he},{mw}"),

@@ -84,7 +84,7 @@ def is_second_header(grid: Grid, index: int) -> bool:
         return False
     first = next(position for position, header in enumerate(upper) if header)
     label, below = ("".join(cells[first : first + 1]) for cells in (lower, data))
-    if folded(label) not in _NO_UNIT and not (is_time(below) or count_in(below) is not None or len(upper) == 1):
+    if folded(label) not in _NO_UNIT and not (is_time(below) or count_in(below) is not None or is_number(below)):
         return False  # it is the name of an item
     return all(_qualifies(text) or (not label and (not above or is_number(below))) for above, text, below in columns)
 
