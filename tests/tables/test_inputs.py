@@ -10,12 +10,12 @@ import timeline
 from tests.case.samples import only_fault, resource
 from timeline import InputError, load_case
 from timeline.cli import main
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.notes import Notes
-from timeline.importers.ieso.readings import ONTARIO, Kind
-from timeline.importers.ieso.reports import Reports, files_in
+from timeline.ieso.notes import Notes
+from timeline.ieso.readings import ONTARIO, Kind
+from timeline.ieso.reports import Reports, files_in
 from timeline.importers.pglib_uc import import_pglib_uc
 from timeline.importers.rts_gmlc import import_rts_gmlc
+from timeline.replays.inputs.gas_prices import GasPrices
 from timeline.studies.definition import read_study
 
 INPUTS = Path(__file__).parent / "inputs"

@@ -7,8 +7,8 @@ import xlsxwriter
 
 from tests.case.samples import SMALL, only_fault, write
 from timeline import InputError, load_case
-from timeline.importers.ieso.gas_prices import GasPrices
-from timeline.importers.ieso.notes import Notes
+from timeline.ieso.notes import Notes
+from timeline.replays.inputs.gas_prices import GasPrices
 
 GAS = {"name": "gas", "type": "non_quick_start", "max_mw": 200}
 HOURS = ",".join(f"HE{hour}" for hour in range(1, 25))
