@@ -13,7 +13,6 @@ from timeline.explanations.hourly_schedules import hourly_reasons
 from timeline.explanations.limits import reasons
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import restarted
-from timeline.explanations.steam import lost_its_steam
 from timeline.results import wording
 from timeline.runs.result import Source, result_of
 from timeline.simulation.market_data.roster import Row
@@ -54,13 +53,14 @@ def _why(rt: RealTimeInterval, row: Row) -> list[str]:
 def _split(rt: RealTimeInterval, row: Row) -> Iterator[str]:
     if rt.dispatched(row.name) is not None and row.plant:
         whole, ct = rt.mw(row.name), rt.mw(row.machine.name)
+        contested = rt.unit(row).room_for[rt.interval] < len(row.plant.pseudo_units)
         yield (
             f"{row.name} was at {wording.mw(whole)}: {wording.mw(ct)} on {row.machine.name} and "
             f"{wording.mw(whole - ct)} on {row.plant.steam_turbine.name}."
         )
         if whole > 0 and not rt.unit(row).combined[rt.interval]:
             yield "It ran in single-cycle mode, so it was its CT alone (U3)."
-        elif lost_its_steam(rt, row):
+        elif contested and rt.flag(row.name) != "SD" and rt.capability(row.name).offered.on_ct_alone[-1]:
             yield "The ST's derate left room only for other pseudo-units' steam, so it ran as its CT alone (U3)."
         elif whole > 0 and whole - ct < 1e-3 and rt.flag(row.name) == "SU":
             yield "Until the ST has synchronised, the whole dispatch goes to the CT (U7)."

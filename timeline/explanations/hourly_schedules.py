@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from engines.market.horizon import Horizon
-from timeline.case.clock import HOUR, INTERVAL
+from timeline.case.clock import HOUR
 from timeline.explanations.offer_margin import NEAR, Margin
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.results import wording
@@ -34,11 +34,9 @@ def _intertie_limits(rt: RealTimeInterval, row: Row, plan: Any, data: MarketData
 
 
 def _in_plan(rt: RealTimeInterval, row: Row, plan: Any) -> Iterator[str]:
-    data, index = rt.data_at(rt.clock.minute(plan.started)), rt.roster.index[row.name]
-    hour, level, price = rt.clock.minute(rt.hour), abs(plan.energy_mw), rt.lmp(row.bus, plan.run)
-    margin = Margin.of(data, index, hour // INTERVAL, level, (price, price))
-    horizon = Horizon(hour, 1, HOUR)
-    most, least = (data.over(horizon, table)[index, 0] for table in (data.capacity, data.minimum))
+    started, hour = rt.clock.minute(plan.started), rt.minute // HOUR
+    can, level, price = rt.capability(row.name, run_started=started), abs(plan.energy_mw), rt.lmp(row.bus, plan.run)
+    margin, (least, most) = Margin.of(can.offered, hour, level, (price, price)), (mw[hour] for mw in can.range())
     yield margin.sentence(f"the price at {row.bus} in {plan.run}")
     if margin.next is None:
         yield f"Its whole {margin.noun} was scheduled."
@@ -47,7 +45,7 @@ def _in_plan(rt: RealTimeInterval, row: Row, plan: Any) -> Iterator[str]:
     if margin.wants_less and 0 < level <= least + NEAR:
         yield f"A minimum held it at {wording.mw(least)}."
     elif margin.wants_less or (margin.wants_more and level < most - NEAR):
-        limits = list(_intertie_limits(rt, row, plan, data)) if row.type in ("import", "export") else []
+        limits = list(_intertie_limits(rt, row, plan, rt.data_at(started))) if row.type in ("import", "export") else []
         if not limits and margin.wants_less and row.type == "import" and plan.engine == "DAM":
             limits = ["The DAM keeps the imports that its reliability pass adds (D2, D3)."]
         yield from limits or ["The tables show no limit that explains the difference."]

@@ -11,13 +11,14 @@ from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.explanations.offer_margin import CENT, NEAR, Margin
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import kept_for_tomorrow, late_start
-from timeline.explanations.steam import derate_reached, lost_its_steam, minimum_reached
 from timeline.results import wording
+from timeline.settlement.curves import ENERGY
 from timeline.simulation.commitments.non_quick_start import Unit
 from timeline.simulation.market_data.arrays import turbines_of
 from timeline.simulation.market_data.roster import COMMITTED, Row
 
 NEAR_MWH = 0.02
+STEAM_NEAR = 0.02  # MW of a pseudo-unit: its steam is rounded, and is a small part of it
 
 
 class Reason(NamedTuple):
@@ -27,70 +28,37 @@ class Reason(NamedTuple):
 
 @dataclass
 class _Position:
-    """One of the engines' rows. Its level counts from zero, whichever way the power flows."""
+    """A resource, or one side of a store. Its level counts from zero, whichever way the power flows."""
 
     interval: RealTimeInterval
     row: Row
-    index: int
 
     def __post_init__(self) -> None:
-        interval, row, data = self.interval, self.row, self.interval.data
-        self.sign, self.now = float(interval.roster.fleet.sign[self.index]), interval.dispatched(row.name)
-        self.level = max(0.0, self.sign * self.now.energy_mw)
+        interval, row = self.interval, self.row
+        self.can = interval.capability(row.name, charging=row.type == "charging")
+        self.offered, self.now = self.can.offered, interval.dispatched(row.name)
+        self.sign = self.offered.unit.sign
+        self.level, self.before = max(0.0, self.sign * self.now.energy_mw), abs(self.offered.schedule.mw_before[-1])
         self.reserve = self.now.or_10s_mw + self.now.or_10n_mw + self.now.or_30r_mw
         self.unit = interval.unit(row) if row.type in COMMITTED else None
-        self.lost_steam = lost_its_steam(interval, row)
-        self.capacity = float(data.capacity[self.index, interval.column])
-        if self.unit and row.plant and self.lost_steam:
-            self.unit = self.unit.behind(len(row.plant.pseudo_units))
-            self.capacity = min(self.capacity, float(self._regions()[0].sum()))
-        elif self.unit:
-            self.capacity = float(self.unit.capacity_series[interval.interval])
-        self.available = math.inf
-        if row.type == "variable":
-            place = interval.roster.variable.tolist().index(self.index)
-            self.available = float(data.available["actual"][place, interval.column])
-        self.most = min(self.capacity, self.available)
-        self.before = self._before()
-        ramps = data.ramps.real_time(interval.interval).take([self.index])
-        self.ramped = bool(len(ramps.limited))
-        moves = self.ramped and not math.isnan(self.before)
-        self.highest = float(ramps.rise(np.array([self.before]), INTERVAL)[0]) if moves else math.inf
-        self.lowest = float(ramps.fall(np.array([self.before]), INTERVAL)[0]) if moves else 0.0
-        self.margin = Margin.of(data, self.index, interval.interval, self.level, self._prices(), self._adder())
-
-    def _before(self) -> float:
-        earlier = self.interval.so_far(self.row.name)["energy_mw"]
-        if len(earlier) > 1:
-            return max(0.0, self.sign * earlier.iloc[-2])
-        stated = getattr(getattr(self.row.spec, "initial", None), "mw", None)
-        planned = self.interval.plans(self.row.name)["energy_mw"]
-        return stated if stated is not None else abs(planned.iloc[0]) if len(planned) else math.nan
+        self.floor, self.ceiling = ({name: float(mw[-1]) for name, mw in each.items()} for each in self.can.bounds)
+        self.most = min(mw for name, mw in self.ceiling.items() if name != "steam")
+        self.lowest, self.highest = (float(mw[-1]) for mw in self.can.reach)
+        self.margin = Margin.of(self.offered, -1, self.level, self._prices(), self._adder())
 
     def _adder(self) -> float:
         """The tables hold a store's shadow price on discharge; charging earns it, less the round trip's losses."""
         adder, spec = float(np.nan_to_num(self.now.shadow_price)), self.row.spec
         return -adder * spec.charge_efficiency * spec.discharge_efficiency if self.row.type == "charging" else adder
 
-    def _regions(self) -> tuple[np.ndarray, np.ndarray]:
-        assert self.row.plant is not None
-        names = self.row.machine.name, self.row.plant.steam_turbine.name
-        ct_limit, st_limit = (np.array([self.interval.derate(name)]) for name in names)
-        width, steam = turbines_of(self.row).regions(ct_limit, np.zeros(1) if self.lost_steam else st_limit)
-        return width[:, 0], steam[:, 0]
-
-    @property
-    def steam_bus(self) -> str:
-        plant = self.row.plant
-        return plant.steam_turbine.bus or self.interval.result.case.bus_of(plant) if plant else self.row.bus
-
     def _prices(self) -> tuple[float, float]:
-        own = self.interval.lmp(self.row.bus)
-        if self.steam_bus == self.row.bus:
-            return own, own
-        (width, steam), other = self._regions(), self.interval.lmp(self.steam_bus)
-        last, following = np.minimum(np.searchsorted(np.cumsum(width), [self.level - NEAR, self.level + NEAR]), 2)
-        return own + steam[last] * (other - own), own + steam[following] * (other - own)
+        """U9: what the MW just below its level earns, and the MW just above."""
+        prices, regions = self.offered.terms.prices[:, -1, ENERGY], self.offered.terms.regions
+        if regions is None:
+            return prices[0], prices[0]
+        region = np.minimum(np.searchsorted(regions.top[-1], [self.level - NEAR, self.level + NEAR]), 2)
+        last, following = prices[1] + regions.ct_share[-1, region] * (prices[0] - prices[1])
+        return last, following
 
     def at(self, mw: float) -> bool:
         return abs(self.level - mw) <= 2 * NEAR
@@ -98,21 +66,17 @@ class _Position:
     def _capacity(self) -> Reason:
         """Which of the things that cap it is the lowest."""
         interval, row, most = self.interval, self.row, wording.mw(self.most)
-        if self.available < self.capacity:
+        binding = {name for name, mw in self.ceiling.items() if mw <= self.most + NEAR}
+        if binding == {"available"}:
             return Reason("availability", f"the {most} that was available to it")
-        if interval.derate(row.name) <= self.capacity + NEAR:
+        if "derate" in binding:
             return Reason("derate", f"its derate to {most}" if self.most else "a trip")
-        if row.plant and self.capacity < turbines_of(row).whole[0].sum() - NEAR:
-            names = row.machine.name, row.plant.steam_turbine.name
-            limited = [name for name in names if interval.derate(name) < math.inf]
-            if limited and self._regions()[0].sum() <= self.capacity + NEAR:
-                return Reason("derate", f"the {most} left by the outage or derate of {wording.joined(limited)} (U4)")
-        rated = turbines_of(row).whole[0].sum() if row.plant else getattr(row.spec, "max_mw", None)
-        if row.type == "charging" and row.spec.max_charge_mw is not None:
-            rated = row.spec.max_charge_mw
-        if rated is not None and rated <= self.capacity + NEAR:
-            return Reason("capacity", f"its capacity of {most}")
-        return Reason("capacity", f"the end of its {self.margin.noun}, at {most}")
+        if "rated" not in binding:
+            return Reason("capacity", f"the end of its {self.margin.noun}, at {most}")
+        limited = [name for name in self.offered.unit.meters if interval.derate(name) < math.inf]
+        if limited and row.plant and self.most < turbines_of(row).whole[0].sum() - NEAR:
+            return Reason("derate", f"the {most} left by the outage or derate of {wording.joined(limited)} (U4)")
+        return Reason("capacity", f"its capacity of {most}")
 
     def at_capacity(self) -> Iterator[Reason]:
         if self.at(self.most):
@@ -120,23 +84,17 @@ class _Position:
             yield Reason(kind, f"It was limited by {what}.")
 
     def _gaps(self) -> Iterator[tuple[float, float, str]]:
-        owner, bottoms, tops = self.interval.data.forbidden
-        for low, high in zip(
-            *(each[owner == self.index, self.interval.column] for each in (bottoms, tops)), strict=True
-        ):
-            if high > low:
+        for _, low, top in self.can.forbidden():
+            if (high := float(np.ravel(top)[-1])) > low:
                 region = f"forbidden region from {wording.figure(low)} to {wording.mw(high)}"
                 yield low, high, region if low else f"minimum output of {wording.mw(high)}, below which it cannot run"
 
-    def _daily_limits(self) -> Iterator[tuple[str, float, float, float, list[int]]]:
-        """For it and its forebay: whose limits, the MWh made today, the most, the least, and the rows."""
-        interval = self.interval
-        names, members, most, least = interval.data.daily_limits
-        for group in members[0, members[1] == self.index]:
-            rows, day = members[1, members[0] == group].tolist(), interval.minute // DAY
-            made = sum(interval.energy_today(interval.roster.rows[index].name) for index in rows)
-            whose = "its" if names[group] == self.row.name else f"the forebay {names[group]}'s"
-            yield whose, made, most[group, day], least[group, day], rows
+    def _daily_limits(self) -> Iterator[tuple[str, float, float, float, tuple[str, ...]]]:
+        """For it and its forebay: whose limits, the MWh made today, the most, the least, and the members."""
+        midnight = self.interval.minute // DAY * DAY // INTERVAL
+        for _, holder, members, least, most in self.can.daily_limits():
+            whose = "its" if holder == self.row.name else f"the forebay {holder}'s"
+            yield whose, self.can.counted_mwh(members)[midnight:].sum(), most[-1], least[-1], members
 
     def ceilings(self) -> Iterator[Reason]:
         interval, spec, hours = self.interval, self.row.spec, self.interval.data.settings.rules.reserve_duration
@@ -145,14 +103,19 @@ class _Position:
                 "reserve",
                 f"It was held back for {wording.mw(self.reserve)} of reserve, within {self._capacity().text}.",
             )
-        yield from (Reason("derate", text) for text in derate_reached(interval, self.row))
+        if self.row.plant and self.ceiling["steam"] <= min(self.level + self.reserve + STEAM_NEAR, self.most - NEAR):
+            name = self.row.plant.steam_turbine.name
+            steam = interval.dispatched(name)
+            reserve = steam.or_10s_mw + steam.or_10n_mw + steam.or_30r_mw
+            most = wording.mw(interval.derate(name)) + f", counting {wording.mw(reserve)} of reserve" * (reserve > NEAR)
+            yield Reason("derate", f"{name} was at its derate of {most}, which binds the plant's steam in all (U4).")
         if self.at(self.highest):
             yield Reason("ramp", f"It was rising at its full ramp rate, from {wording.mw(self.before)} (R1).")
         for low, _, gap in self._gaps():
             if self.at(low):
                 yield Reason("forbidden_region", f"Just above lay its {gap} (H1).")
-        for whose, made, most, _, rows in self._daily_limits():
-            others = [interval.dispatched(interval.roster.rows[index].name) for index in rows]
+        for whose, made, most, _, members in self._daily_limits():
+            others = [interval.dispatched(name) for name in members]
             backing = hours * sum(each.or_10s_mw + each.or_10n_mw + each.or_30r_mw for each in others)
             if made + backing >= most - NEAR_MWH:
                 rest = ", and the rest backed reserve" * bool(made < most - NEAR_MWH)
@@ -172,7 +135,7 @@ class _Position:
 
     def floors(self) -> Iterator[Reason]:
         interval, spec = self.interval, self.row.spec
-        if self.unit and self.at(mlp := self.unit.mlp(interval.minute)):
+        if self.unit and self.at(mlp := self.floor["mlp"]):
             if self.now.flag == "AtMLP":
                 yield Reason("mlp", f"It was held at its MLP of {wording.mw(mlp)}, because it had to stay on (C1).")
                 yield from (Reason("commitment", text) for text in kept_for_tomorrow(interval, self.unit))
@@ -180,12 +143,11 @@ class _Position:
                 yield Reason(
                     "mlp", f"RT chose to keep it at its MLP of {wording.mw(mlp)}: below that it cannot return."
                 )
-        least = float(interval.data.minimum[self.index, interval.column])
-        if self.row.plant:
-            wanted = interval.data.known.minimum(self.row.machine.name)[[interval.interval]]
-            shape = [each[:, None] for each in self._regions()]
-            least = max(least, float(turbines_of(self.row).level_for(wanted, *shape)[0]))
-        yield from (Reason("minimum", text) for text in minimum_reached(interval, self.row))
+        least = self.floor["minimum"]
+        if self.row.plant and (steam := self.floor["steam"]) > 0 and self.level <= steam + STEAM_NEAR:
+            name = self.row.plant.steam_turbine.name
+            wanted = wording.mw(interval.data.known.minimum(name)[interval.interval])
+            yield Reason("minimum", f"It had to make steam for {name}'s minimum of {wanted} (U4).")
         if least > 0 and self.level <= least + NEAR:
             yield Reason("minimum", f"It had to run, for a must-run or minimum of {wording.mw(least)}.")
         if self.lowest > 0 and self.at(self.lowest):
@@ -214,7 +176,10 @@ class _Position:
         """The price would have it elsewhere, and no limit binds in this interval."""
         if self.margin.clipped:
             return Reason("price", "That price is clipped (V5); the dispatch followed the unclipped one.")
-        held = [("its ramp rate", self.ramped), ("its stored energy", self.row.type in ("storage", "charging"))]
+        held = [
+            ("its ramp rate", any(self.can.ramps())),
+            ("its stored energy", self.row.type in ("storage", "charging")),
+        ]
         held += [("a daily energy limit", any(self._daily_limits())), ("its shutdown", self.now.flag == "EvalSD")]
         if (ties := [what for what, has in held if has]) and self.interval.run.periods > 1:
             ahead = self.interval.run.periods * INTERVAL
@@ -256,7 +221,7 @@ class _Position:
         unit, flag, at = self.unit, self.now.flag, self.interval.interval
         if unit is None:
             return
-        mlp = wording.mw(unit.mlp(self.interval.minute))
+        mlp = wording.mw(self.floor["mlp"])
         if unit.out[at]:
             yield Reason("derate", "It was out of service: a trip or derate left it less than its MLP (R5).")
         elif unit.barred[at]:
@@ -276,7 +241,7 @@ class _Position:
     def _resting(self, unit: Unit) -> Iterator[Reason]:
         interval, initial = self.interval, self.row.spec.initial
         rows = interval.so_far(self.row.name)
-        stayed = (rows["flag"] == "EvalSD") & (rows["energy_mw"] >= max(unit.mlp(interval.minute) - NEAR, NEAR))
+        stayed = (rows["flag"] == "EvalSD") & (rows["energy_mw"] >= max(self.floor["mlp"] - NEAR, NEAR))
         ran = rows.loc[(rows["flag"] == "AtMLP") | stayed, "start"]
         left = (
             interval.clock.minute(ran.max()) + INTERVAL if len(ran) else -initial.hours * HOUR * (not initial.is_online)
@@ -292,11 +257,9 @@ class _Position:
     def shadow(self) -> Iterator[Reason]:
         if abs(self.margin.adder) <= CENT / 2:
             return
-        case, name = self.interval.result.case, self.row.name
-        own = {name, *(forebay.name for forebay in case.forebays if name in forebay.resources)}
         sources = ["its stored energy"] * (self.row.type in ("storage", "charging"))
         sources += [f"{whose} daily energy limit" for whose, *_ in self._daily_limits()]
-        sources += [f"the cascade {link.name}" for link in case.cascades if own & {link.upstream, link.downstream}]
+        sources += [f"the cascade {name}" for name in self.offered.unit.cascades(self.interval.result.case)]
         yield Reason(
             "shadow_price",
             f"The shadow price is the value that {self.interval.run.run} put on "
@@ -309,7 +272,7 @@ def reasons(interval: RealTimeInterval, row: Row) -> Iterator[Reason]:
     index, mw = interval.roster.index[row.name], interval.mw(row.name)
     sides = [index] if row.type != "storage" or mw > NEAR else [index + 1] if mw < -NEAR else [index, index + 1]
     for side in sides:
-        position = _Position(interval, interval.data.rows[side], side)
+        position = _Position(interval, interval.data.rows[side])
         if flagged := list(position.by_flag()):
             yield from flagged
         elif interval.run.status in ("skipped", "failed"):
@@ -319,9 +282,8 @@ def reasons(interval: RealTimeInterval, row: Row) -> Iterator[Reason]:
             )
         else:
             yield from position.by_price()
-        where = (
-            row.bus if position.steam_bus == row.bus else f"{row.bus} and {position.steam_bus}, weighted by CT and ST,"
-        )
+        ct_bus, *others = dict.fromkeys(position.offered.unit.buses(interval.result.case))
+        where = f"{ct_bus} and {others[0]}, weighted by CT and ST," if others else ct_bus
         yield Reason("offer", position.margin.sentence(f"the RT price at {where}"))
         if side == sides[-1]:
             yield from position.shadow()

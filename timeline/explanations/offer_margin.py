@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from timeline.case.settings import Rules
 from timeline.results import wording
-from timeline.simulation.market_data.arrays import MarketData
+from timeline.settlement.offers import Offered
 
 NEAR = 2e-3  # MW: the tables are rounded
 CENT = 0.011  # $/MWh
@@ -27,17 +27,14 @@ class Margin:
     rules: Rules
 
     @classmethod
-    def of(
-        cls, data: MarketData, index: int, interval: int, level: float, prices: tuple[float, float], adder: float = 0
-    ) -> "Margin":
-        blocks, sign = data.offers.at([interval]), float(data.roster.fleet.sign[index])
-        own = blocks.owner == index
-        steps = list(zip(blocks.price[own, 0], blocks.start[own, 0], blocks.end[own, 0], strict=True))
+    def of(cls, offered: Offered, period: int, level: float, prices: tuple[float, float], adder: float = 0) -> "Margin":
+        curve, sign, rules = offered.energy[period], offered.unit.sign, offered.views[-1][0].known.case.settings.rules
+        steps = list(zip(sign * curve.price, curve.bottom, curve.top, strict=True))
         last, following = (
             next((float(price) for price, start, end in steps if start < at <= end), None)
             for at in (level - NEAR, level + NEAR)
         )
-        return cls(sign, level, last, following, sign * prices[0], sign * prices[1], adder, data.settings.rules)
+        return cls(sign, level, last, following, sign * prices[0], sign * prices[1], adder, rules)
 
     @property
     def wants_more(self) -> bool:

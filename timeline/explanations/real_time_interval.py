@@ -1,15 +1,19 @@
 """One RT interval of a result: its rows in the tables, and the data as its run knew it."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.known import Knowledge
 from timeline.results import wording
 from timeline.runs.result import Result
+from timeline.settlement.capability import Capability
+from timeline.settlement.markets import Market
+from timeline.settlement.offers import Offered
+from timeline.settlement.units import units_of
 from timeline.simulation.commitments.non_quick_start import Unit
 from timeline.simulation.market_data.arrays import MarketData
 from timeline.simulation.market_data.roster import Roster, Row
@@ -22,8 +26,6 @@ class RealTimeInterval:
         self.time, self.hour = self.clock.time(minute), self.clock.time(minute // HOUR * HOUR)
         self.roster = Roster(result.case)
         self.data = self.data_at(minute)
-        self.column = self.data.span(minute, minute + INTERVAL).start
-        """This interval's place in the data's tables."""
 
     def data_at(self, minute: int) -> MarketData:
         """The data for this day, as it was known at some minute."""
@@ -51,19 +53,15 @@ class RealTimeInterval:
         rows = self.result.dispatch
         return rows[(rows["resource"] == name) & (rows["start"] <= self.time)]
 
-    def today(self, name: str) -> pd.DataFrame:
-        rows = self.so_far(name)
-        return rows[rows["start"] >= self.clock.time(self.minute // DAY * DAY)]
+    def capability(self, name: str, charging: bool = False, run_started: int | None = None) -> Capability:
+        """The account that settlement keeps: by interval up to this one, or by hour as an hourly run knew it."""
+        unit = next(replace(unit, charging=charging) for unit in units_of(self.result.case) if unit.name == name)
+        hourly = None if run_started is None else Market(self.result, "DAM", self.clock.end, run_started)
+        return Capability(Offered(unit, hourly or self._market))
 
-    def energy_today(self, name: str) -> float:
-        """H3: what counts against a daily limit."""
-        rows = self.today(name)
-        mw, counts = rows["energy_mw"].to_numpy(), rows["flag"].isin(["", "AtMLP"]).to_numpy().copy()
-        for place in np.flatnonzero(rows["flag"] == "EvalSD").tolist():
-            unit = next(unit for unit in self.data.units if unit.name == name)
-            minute = self.minute - (len(mw) - 1 - place) * INTERVAL
-            counts[place] = mw[place] > unit.fall(mw[max(place - 1, 0)], minute) + 1e-3
-        return float(mw[counts].sum()) / INTERVALS_PER_HOUR
+    @cached_property
+    def _market(self) -> Market:
+        return Market(self.result, "RT", self.minute + INTERVAL, self.minute)
 
     def unit(self, row: Row) -> Unit:
         return next(unit for unit in self.data.units if unit.name == row.name)

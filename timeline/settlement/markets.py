@@ -71,9 +71,9 @@ class Schedule:
 
 
 class Market:
-    """The periods of the DAM or of RT that are settled."""
+    """The periods of the DAM or of RT that are settled. With `known_at`, all have that minute's data."""
 
-    def __init__(self, result: ResultTables, engine: str, end: int) -> None:
+    def __init__(self, result: ResultTables, engine: str, end: int, known_at: int | None = None) -> None:
         case = result.case
         self._result = result
         self.case, self.day_ahead = case, engine == "DAM"
@@ -92,6 +92,8 @@ class Market:
         self._opening: dict[int, tuple[Array, Mask]] = {}
         self._closing: dict[int, tuple[Array, Mask]] = {}
         self.views = list(self._day_ahead_views() if self.day_ahead else self._real_time_views())
+        if known_at is not None:
+            self.views = [View(slice(0, self.periods), Knowledge(case).at(known_at), known_at)]
         self._prices = Panel(PRICES, self.periods, blank=0.0)
         self.cleared = np.zeros(self.periods, dtype=bool)
         self._read_prices(engine)

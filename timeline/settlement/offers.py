@@ -103,9 +103,12 @@ class Offered:
         return Curve.of(curves, self.market.periods)
 
     @cached_property
+    def energy(self) -> Curve:
+        return self.curve(lambda spec: getattr(spec, "offer" if self.unit.sign > 0 else "bid", None), _max_mw)
+
+    @cached_property
     def terms(self) -> Terms:
-        key = "offer" if self.unit.sign > 0 else "bid"
-        curves: list[Curve | None] = [self.curve(lambda spec: getattr(spec, key, None), _max_mw), None, None, None]
+        curves: list[Curve | None] = [self.energy, None, None, None]
         for product, name in enumerate(("or_10s", "or_10n", "or_30r"), 1):
 
             def read(spec: Any, name: str = name) -> Any:
@@ -157,7 +160,7 @@ class Offered:
         return self.each(limit, np.min)
 
     @cached_property
-    def _on_ct_alone(self) -> Mask:
+    def on_ct_alone(self) -> Mask:
         """U3: who has the steam of a derated ST depends on who else runs, so it is read from the tables."""
         return (self.mw[:, ENERGY] > 0) & ~self.schedule.starting & (self.metered[1, :, ENERGY] < 1e-3)
 
@@ -170,7 +173,7 @@ class Offered:
                 dispatchable = share * (steam.max_mw - steam.duct_firing_mw) - steam.mlp[0]
                 limit = self.steam_limit[view.periods, None]
                 in_service = (limit > 0) & (limit >= steam.mlp[0] - 1e-9)  # U3
-                in_service &= ~(self._on_ct_alone[view.periods, None] & (limit < steam.max_mw) & (steam.mlp[0] > 0))
+                in_service &= ~(self.on_ct_alone[view.periods, None] & (limit < steam.max_mw) & (steam.mlp[0] > 0))
                 widths[1, view.periods] = in_service * (steam.mlp[0], dispatchable, share * steam.duct_firing_mw)
         width = widths.sum(axis=0)
         top = np.cumsum(width, axis=1)
@@ -180,4 +183,4 @@ class Offered:
 def _max_mw(unit: Unit) -> float:
     if unit.is_pseudo:
         return unit.machine.max_mw + unit.resource.steam_turbine.max_mw
-    return getattr(unit.spec, "max_mw", None) or 0.0
+    return unit.rated_mw if unit.rated_mw < np.inf else 0.0

@@ -1,5 +1,6 @@
 """Who offers, and whose meters are paid. They differ only for a pseudo-unit, which is paid on its CT and ST (S5)."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,10 +19,12 @@ class Unit:
     """Where the resource stands in the case."""
     number: int | None = None
     """Which of a plant's pseudo-units this is."""
+    charging: bool = False
+    """The side of a store that bids. Settlement takes a store whole."""
 
     def as_in(self, case: Case) -> "Unit":
         """The same unit after `set` events."""
-        return Unit(case.resources[self.place], self.place, self.number)
+        return Unit(case.resources[self.place], self.place, self.number, self.charging)
 
     @property
     def is_pseudo(self) -> bool:
@@ -51,7 +54,16 @@ class Unit:
 
     @property
     def sign(self) -> float:
-        return -1.0 if self.type in BIDDERS else 1.0
+        return -1.0 if self.type in BIDDERS or self.charging else 1.0
+
+    @property
+    def rated_mw(self) -> float:
+        keys = ("max_charge_mw", "max_mw") if self.charging else ("max_mw",)
+        return next((mw for key in keys if (mw := getattr(self.spec, key, None)) is not None), math.inf)
+
+    def cascades(self, case: Case) -> list[str]:
+        own = {self.name, *(forebay.name for forebay in case.forebays if self.name in forebay.resources)}
+        return [link.name for link in case.cascades if own & {link.upstream, link.downstream}]
 
     @property
     def meters(self) -> tuple[str, ...]:
