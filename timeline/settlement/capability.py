@@ -41,7 +41,7 @@ class Capability:
 
     def _ceilings(self, unit: Unit, view: View) -> dict[str, Any]:
         """By interval."""
-        offer, available = self._offered_by_interval, np.inf
+        offer, available = self._offered_by_interval, np.array(np.inf)
         if forecasts := getattr(unit.spec, "available", None):
             series = given_else(forecasts.of(self.market.timeframe), unit.spec.max_mw)
             available = self.market.forecast(series, "solar" if unit.spec.fuel == "solar" else "wind", view)[
@@ -125,9 +125,9 @@ class Capability:
 
     def counted_mwh(self, members: tuple[str, ...]) -> Array:
         """H3: by period, what counts against a daily limit. Not an NQS unit's ramping up, or down at full rate."""
-        mwh = sum(self.market.schedule(name).mw[:, ENERGY] * self.market.minutes / HOUR for name in members)
+        mwh: Any = sum(self.market.schedule(name).mw[:, ENERGY] * self.market.minutes / HOUR for name in members)
         if not self.offered.unit.commits:
-            return np.asarray(mwh)
+            return mwh
         schedule = self.offered.schedule
         return mwh * (schedule.committed | schedule.loaded & (schedule.mw[:, ENERGY] > self.reach[0] + 1e-3))
 

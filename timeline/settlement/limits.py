@@ -80,7 +80,7 @@ def _ramp_range(can: Capability) -> tuple[Array, Array]:
         # V3: the ramp range is a discrete choice, so no price says that a unit at a break point should move.
         mw = offered.mw[periods, ENERGY]
         breaks = [below[0] for below, above in pairwise(ramp) if below[1:] != above[1:]]
-        stays = (np.abs(mw[:, None] - breaks) < SAME_MW).any(axis=1)
+        stays: Any = (np.abs(mw[:, None] - breaks) < SAME_MW).any(axis=1)
         if market.stopped_early and not market.day_ahead and periods.stop == market.periods:
             stays[-1] = True  # it may be ramping for an interval that is not dispatched yet
         lowest[periods][stays] = highest[periods][stays] = mw[stays]
