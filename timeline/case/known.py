@@ -17,7 +17,7 @@ from timeline.case.resources import Resource
 from timeline.case.schema import Case
 from timeline.case.settings import Settings
 from timeline.case.system import Demand, Forebay, Network, Reserve
-from timeline.case.values import Array, Forecasts, Points, Steps
+from timeline.case.values import Array, Points, Steps
 
 E = TypeVar("E", bound=Timed)
 OFFER_KEYS = frozenset({"offer", "bid", "reserve_offers", "start_up", "speed_no_load"})
@@ -26,10 +26,14 @@ _LISTED_PARTS = {"resources": Resource, "demand": Demand, "forebays": Forebay}
 _PARTS: dict[str, Any] = {"reserve": Reserve, "network": Network, "settings": Settings, **_LISTED_PARTS}
 
 
+def is_an_offer(location: Location) -> bool:
+    return "costs" not in location and not OFFER_KEYS.isdisjoint(location)
+
+
 def takes_effect(case: Case, event: Set) -> int:
     """T10: without approval, an offer changes only for hours that begin after the offer window."""
     location = locate(case.document, event.path)
-    if event.approved or location[0] != "resources" or OFFER_KEYS.isdisjoint(location):
+    if event.approved or location[0] != "resources" or not is_an_offer(location):
         return event.begins
     return max(event.begins, round_up(event.known + case.settings.rules.offer_window * HOUR, HOUR))
 
@@ -85,8 +89,10 @@ class _Splice(NamedTuple):
         return None if all(value == no_limit for value in values) else tuple(values)
 
     def model(self, old: Any, new: Any, location: Location) -> Any:
-        if old is None or new is None:  # only a variable resource's `available` can be left out
-            blank = Forecasts.model_construct(actual=np.full(self.intervals, np.nan))
+        if old is None or new is None:  # `available` and `costs` can be left out, and all that they require is series
+            model, never_given = type(old or new), np.full(self.intervals, np.nan)
+            required = [name for name, field in model.model_fields.items() if field.is_required()]
+            blank = model.model_construct(**dict.fromkeys(required, never_given))
             old, new = old or blank, new or blank
         fields = {field.alias or name: name for name, field in type(new).model_fields.items()}
         parts = {}

@@ -51,7 +51,7 @@ def _pick(items: Any, key: str | int, rest: str, document: dict[str, Any]) -> tu
 
 def _opened(node: Any, shape: Shape, step: str | int, parent: Any) -> Any:
     """A value with its default or short form spelled out, so that setting one part of it keeps the others."""
-    if node is None and shape.is_by_state and shape.field:
+    if node is None and shape.is_by_state and shape.field and shape.field.default is not None:
         return dict.fromkeys(THERMAL_STATES, [] if shape.field.default == () else 0)
     if node is None and shape.is_forecast_set and shape.field and not shape.field.is_required():
         return {"actual": child(parent, "max_mw")}

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from timeline.case.costs import CommitmentCosts, Costs, LoadCosts, StorageCosts, filled_from
 from timeline.case.values import (
     LONGEST_HOURS,
     Amount,
@@ -60,6 +61,7 @@ class Named(Model):
 class Located(Named):
     bus: Name | None = Field(None, description="Default: the reference bus.")
     fuel: Name = Field("other", description="A label for tables and charts.")
+    owner: Name | None = Field(None, description="Whose profit it counts towards (S8).")
 
 
 class OffersEnergy(Model):
@@ -89,6 +91,7 @@ class Commits(Model):
     initial: InitialCommitment = Field(default_factory=InitialCommitment, description="Default: offline and cold.")
     carry_through: CarryThrough | None = Field(None, description="C6, for this unit. Default: the case's setting.")
     leaves_at_a_loss: bool = Field(False, description="Whether RT weighs its speed-no-load too under EvalSD.")
+    costs: CommitmentCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
 class Starts(Model):
@@ -110,6 +113,7 @@ class QuickStart(Generates, Located):
     max_mw: Amount = Field(description="MW.")
     must_run: AmountSeries | None = Field(None, description="MW, series. The least output.")
     initial: Initial = Field(default_factory=Initial)
+    costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
 class NonQuickStart(Commits, Starts, Generates, Located):
@@ -128,6 +132,7 @@ class Hydro(Generates, Located):
     min_daily_energy: Daily | None = Field(None, description="MWh, or a list with one a day (H2).")
     max_starts: Count | None = Field(None, description="Rises from zero output a day (H1).")
     initial: Initial = Field(default_factory=Initial)
+    costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
 class Variable(Generates, Located):
@@ -136,11 +141,13 @@ class Variable(Generates, Located):
     available: ForecastSet | None = Field(None, description="MW, forecast set (N4). Default: max_mw.")
     must_run: AmountSeries | None = Field(None, description="MW, series. The least output, where it is available.")
     initial: Initial = Field(default_factory=Initial)
+    costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
 class Fixed(Located):
     type: Literal["fixed"]
     output: ForecastSet = Field(description="MW, forecast set; negative withdraws. No run moves it.")
+    costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: none.")
 
 
 class Storage(OffersEnergy, OffersReserve, Located):
@@ -155,6 +162,7 @@ class Storage(OffersEnergy, OffersReserve, Located):
     discharge_efficiency: Number = Field(1, ge=0.01, le=1, description="MWh given for each MWh drawn from store.")
     end_of_day_mwh: Amount | None = Field(None, description="MWh to hold at each midnight (N4). Default: initial.")
     initial: InitialStorage = Field(default_factory=InitialStorage)
+    costs: StorageCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
     @property
     def initial_mwh(self) -> float:
@@ -169,6 +177,7 @@ class DispatchableLoad(Ramps, OffersReserve, Located):
     bid: Bid = Field(description="Curve.")
     max_mw: Amount | None = Field(None, description="MW. Default: the end of the bid.")
     initial: Initial = Field(default_factory=Initial)
+    costs: LoadCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the bid.")
 
 
 class PriceResponsiveLoad(Located):
@@ -176,6 +185,7 @@ class PriceResponsiveLoad(Located):
     fuel: Name = Field("load", description="A label for tables and charts.")
     bid: Bid = Field(description="Curve, for the DAM's passes 1 and 3 (N4).")
     load: ForecastSet = Field(description="MW, forecast set, for pass 2, PD and RT.")
+    costs: LoadCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the bid.")
 
 
 class Import(Located):
@@ -183,6 +193,7 @@ class Import(Located):
     fuel: Name = Field("import", description="A label for tables and charts.")
     intertie: Name = Field(description="Its bus is the intertie's.")
     offer: Offer = Field(description="Curve.")
+    costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
 class Export(Located):
@@ -190,6 +201,7 @@ class Export(Located):
     fuel: Name = Field("export", description="A label for tables and charts.")
     intertie: Name = Field(description="Its bus is the intertie's.")
     bid: Bid = Field(description="Curve.")
+    costs: LoadCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the bid.")
 
 
 class VirtualSupply(Located):
@@ -230,6 +242,7 @@ class SteamTurbine(Named):
 class PseudoUnit(Commits, Generates, Named):
     steam_share: Amount | None = Field(None, le=1, description="Its fraction of the ST (U1). Default: an equal one.")
     combustion_turbine: CombustionTurbine
+    owner: Name | None = Field(None, description="Of its CT. Default: the plant's.")
 
 
 class CombinedCycle(Located):
@@ -237,9 +250,19 @@ class CombinedCycle(Located):
     fuel: Name = Field("gas", description="A label for tables and charts.")
     steam_turbine: SteamTurbine
     pseudo_units: tuple[PseudoUnit, ...] = Field(min_length=1)
+    costs: CommitmentCosts | None = Field(None, description="Of each pseudo-unit, where that states none (S8).")
 
     def share(self, unit: PseudoUnit) -> float:
         return 1 / len(self.pseudo_units) if unit.steam_share is None else unit.steam_share
+
+    def costs_of(self, unit: PseudoUnit) -> CommitmentCosts | None:
+        return filled_from(unit.costs, self.costs) if unit.costs and self.costs else unit.costs or self.costs
+
+    @property
+    def steam_owner(self) -> str | None:
+        """The ST is the plant's owner's, or else theirs who own every pseudo-unit."""
+        owners = {unit.owner for unit in self.pseudo_units}
+        return self.owner or (owners.pop() if len(owners) == 1 else None)
 
 
 Resource = Annotated[

@@ -61,9 +61,14 @@ class Shape:
         """Whether one value stands for the mapping: every state, `actual`, or a bus's name."""
         if node is None or self.many:
             return False
-        if self.is_forecast_set:
+        if self.is_forecast_set or self.is_by_state:
             return is_series(node)
-        return not isinstance(node, dict) and (self.is_by_state or self.models == (Bus,))
+        return not isinstance(node, dict) and self.models == (Bus,)
+
+    def as_written(self, node: Any) -> "Shape":
+        """The shape of the one series that stands for a forecast set, or for every state."""
+        part = self.part(None, "hot" if self.is_by_state else "actual") if self.is_short(node) else self
+        return part if part.kind is Kind.SERIES else self
 
     def spelled_out(self, node: Any) -> Any:
         if not self.is_short(node):
@@ -126,9 +131,8 @@ def shapes_along(document: Any, location: Location) -> list[Shape]:
 
 def values_in(node: Any, shape: Shape = CASE, location: Location = ()) -> Iterator[tuple[Location, Any, Shape]]:
     """Every value that has no keys of its own in the model, such as a number, a series or a curve."""
-    if shape.is_forecast_set and shape.is_short(node):
-        yield location, node, keys_of(Forecasts)["actual"]
-    elif shape.many and isinstance(node, list):
+    shape = shape.as_written(node)
+    if shape.many and isinstance(node, list):
         for index, item in enumerate(node):
             yield from values_in(item, shape.item, (*location, index))
     elif shape.model(node) and isinstance(node, dict):

@@ -209,13 +209,13 @@ def _time(value: object, info: ValidationInfo) -> int:
     return _clock(info).minute(value)
 
 
-def _for_every_state(value: object) -> object:
-    return value if isinstance(value, dict) else dict.fromkeys(THERMAL_STATES, value)
-
-
 def is_series(value: object) -> bool:
-    """Whether a forecast set is written as one plain series. Its keys, if any, are times or name a file."""
+    """Whether one series stands for a forecast set, or for every state. Its keys, if any, are times or a file's."""
     return not isinstance(value, dict) or any(key == "file" or str(key)[:1].isdigit() for key in value)
+
+
+def _for_every_state(value: object) -> object:
+    return dict.fromkeys(THERMAL_STATES, value) if is_series(value) else value
 
 
 def _forecast_set(value: object) -> object:
@@ -249,6 +249,7 @@ class States(Model, Generic[T]):
 
 AmountByState = Annotated[States[Amount], BeforeValidator(_for_every_state)]
 HoursByState = Annotated[States[Annotated[Amount, Field(le=LONGEST_HOURS)]], BeforeValidator(_for_every_state)]
+SeriesByState = Annotated[States[AmountSeries], BeforeValidator(_for_every_state)]
 ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(_for_every_state)]
 
 

@@ -18,7 +18,7 @@ from timeline.case.shapes import Shape, keys_of, shapes_along
 STRUCTURE = frozenset({
     "format", "about", "date", "days", "extra_hours", "events", "cascades", "name", "type", "fuel", "bus", "intertie",
     "initial", "initial_net_import", "from", "to", "reactance", "loss_factor", "substitutes", "contingencies",
-    "enabled", "min_mwh", "max_mwh",
+    "enabled", "min_mwh", "max_mwh", "owner",
 })  # fmt: skip
 _MEMBERS = ("resources", "buses", "lines")
 

@@ -111,8 +111,7 @@ class Preparation:
         return node
 
     def _value(self, node: Any, shape: Shape, location: Location, place: Place, owner: str | None) -> tuple[Any, Place]:
-        if shape.is_forecast_set and shape.is_short(node):
-            shape = shape.part(None, "actual")
+        shape = shape.as_written(node)
         if isinstance(node, Unread):
             self._report(location, str(node), place)
             self.unusable.add(location)

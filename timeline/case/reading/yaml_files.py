@@ -23,7 +23,7 @@ MOST_ALIASED_VALUES = 2_000_000
 TEXT_KEYS = frozenset({
     "name", "about", "fuel", "bus", "buses", "substitutes", "from", "to", "line", "contingencies", "intertie",
     "resource", "resources", "upstream", "downstream", "path", "extends", "file", "sheet", "column",
-    "time_column",
+    "time_column", "owner",
 })  # fmt: skip
 
 _Parser: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

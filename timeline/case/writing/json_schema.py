@@ -91,6 +91,8 @@ class _Writer:
         return _any(*short, _ref(name)) if short else _ref(name)
 
     def value(self, key: str, shape: Shape) -> Schema:
+        if shape.kind is Kind.CURVE and "one price" in str(shape.field and shape.field.description):
+            return _any(_NUMBER, _steps(_any(_NUMBER, _ROWS)), _ref("curve"))
         if shape.kind:
             return _ref(shape.kind.name.lower())
         if shape.models:
