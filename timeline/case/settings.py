@@ -149,6 +149,7 @@ class Settings(Model):
     real_time: RealTime = Field(default_factory=RealTime)
     solver: Solver = Field(default_factory=Solver)
     forecast_error: ForecastError = Field(default_factory=ForecastError)
+    repeat: Count = Field(0, description="From 1, the tiny changes of that repeat. With 0 there are none.")
     penalties: Penalties = Field(default_factory=Penalties, description="For scheduling. Default: V1's ladder.")
     pricing_penalties: Penalties = Field(default_factory=Penalties, description="For pricing. Default: penalties.")
     rules: Rules = Field(default_factory=Rules)

@@ -17,6 +17,7 @@ from timeline.simulation.snapshots.initial_conditions import Projection
 from timeline.simulation.snapshots.late_starts import with_late_starts
 from timeline.simulation.snapshots.pseudo_units import pseudo_units
 from timeline.simulation.snapshots.real_time_limits import as_decided
+from timeline.simulation.snapshots.tiny_changes import with_tiny_changes
 from timeline.simulation.standing_plan import Plan
 from timeline.simulation.state import Run, State
 
@@ -89,6 +90,7 @@ def snapshot(
         handover=handover,
         weighed_no_load=weighed_no_load(data.units, len(roster.fleet)),
     )
+    view = with_tiny_changes(view, data.settings.repeat)
     return as_decided(view, units, data, state, plan) if isinstance(units, Flags) else view
 
 
