@@ -44,7 +44,7 @@ def test_other_values():
     second = resource(loaded("merged-cells"), "G2")
     assert (second.mlp, second.mgbrt, second.start_up.cold) == (100, 4, 4000)
     assert loaded("two-row-header").resources[0].mgbdt.each() == (2, 4, 8)
-    assert loaded("fuel-solar-case").resources[0].fuel == "solar"
+    assert loaded("fuel-solar-case").resources[0].weather == "solar"
     assert loaded("accounting-and-percent").resources[0].offer.at(0) == ((0, 250),)
     assert loaded("quoted-format").format == 1
     assert GasPrices(INPUTS / "gas-units/gas.csv", Notes()).on(JUNE_4) == pytest.approx(4.14)
@@ -55,8 +55,8 @@ def test_other_values():
     [
         ("minor-taken-as-typed", "row 2: resources.a.mlp: 40% is a percentage"),
         ("yaml-messages", "line 8: cannot be read as YAML or JSON: a backslash in double quotes"),
-        ("mgbrt-unbounded", "mgbrt: must be at most 10000"),
-        ("lag-unbounded", "lag: must be at most 1000"),
+        ("mgbrt-unbounded", "mgbrt: must be at most 100000"),
+        ("lag-unbounded", "lag: must be at most 100000"),
     ],
 )
 def test_refusals(name, words):

@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from tests.case.samples import SMALL, only_fault, write
-from timeline import InputError, load_case
+from timeline import InputError, load_case, simulate
 from timeline.ieso.notes import Notes
 from timeline.replays.inputs.gas_prices import GasPrices
 
@@ -204,8 +204,8 @@ def test_gas_prices_in_units_that_are_not_converted(unit):
         ("2025-06-24", "2025\u201306\u201324", "a dash that is no hyphen"),
         ("    mlp", "\tmlp", "a tab"),
         ("actual: 100", 'actual: {file: "data\\new.csv"}', "a backslash in double quotes"),
-        ("mlp: 100", "lead_time: 1e8", "at most 10000"),
-        ("mlp: 100", f"offer: {[[5, step / 10] for step in range(1, 1002)]}", "1,001 steps; the limit is 1,000"),
+        ("mlp: 100", "mgbrt: 1e8", "at most 100000"),
+        ("mlp: 100", f"offer: {[[5, step / 99] for step in range(1, 5002)]}", "5,001 steps; the limit is 5,000"),
     ],
     ids=range(19),
 )
@@ -219,6 +219,8 @@ def test_slips_in_yaml_are_named(old, new, words):
         ("name: gas", "name: gas #the big one"),
         ("name: gas", "name: gas # 2"),
         ("mlp: 100", "mlp: 100 #2"),
+        ("mlp: 100", "mgbrt: 99999"),
+        ("mlp: 100", "lead_time: 1e8"),
         ("mlp: 100", "offer: [[15,100], [20,200]]"),
         ("actual: 100", "actual: [" + "100,200,300, " * 7 + "100,200,300]"),
         ("date:", "about: \u201cA\u201d day, as in note #2\ndate:"),
@@ -228,7 +230,25 @@ def test_what_only_looks_like_a_slip(old, new):
     assert load_case(write("case.yaml", SMALL.replace(old, new))).resources[0].name == "gas"
 
 
-@pytest.mark.parametrize(("written", "fuel"), [("SOLAR", "solar"), ("\u201csolar\u201d", "solar"), ("Wind", "Wind")])
-def test_the_fuel_that_acts(written, fuel):
-    path = write("case.yaml", SMALL.replace("max_mw: 99", f"max_mw: 99, fuel: {written}"))
-    assert load_case(path).resources[1].fuel == fuel
+def farm(fuel):
+    settings = {"forecast_error": {"wind": 0.3}, "pre_dispatch": {"hours": "none"}, "real_time": {"enabled": False}}
+    resources = [
+        {"name": "base", "type": "quick_start", "max_mw": 400, "offer": [[15, 400]]},
+        {"name": "farm", "type": "variable", "fuel": fuel, "max_mw": 200, "available": 100},
+    ]
+    return load_case({"date": "2025-06-24", "settings": settings, "demand": [{"actual": 300}], "resources": resources})
+
+
+@pytest.mark.parametrize("written", ["SOLAR", "\u201csolar\u201d"])
+def test_solar_in_any_spelling_escapes_the_wind_error(written):
+    result = simulate(farm(written))
+    assert result.schedules.query("resource == 'farm'")["energy_mw"].tolist() == pytest.approx([100] * 24)
+    assert result.audit() == []
+
+
+def test_runs_of_the_version_that_took_such_solar_for_wind_still_audit_clean():
+    result = simulate(farm("wind"))
+    result.case = farm("Solar")
+    assert {breach.resource for breach in result.audit()} >= {"farm"}
+    result.runs["version"] = "0.1.0"
+    assert "farm" not in {breach.resource for breach in result.audit()}

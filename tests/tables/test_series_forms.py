@@ -86,6 +86,9 @@ READ = {
     "a span in a title": table("From 2025-06-24 05:00 UTC to 2025-06-25 04:00 UTC\nTime,Demand", "{u},{mw}"),
     "units under the first column": table("Demand,Hour\nMW,", "{mw}.00,{he}").replace("301.00", "3.01e2"),
     "a price period": table("Period,Demand", "Peak,{mw}"),
+    "dates backwards, rows counted": table("Date,Stunde,Demand", "{d},{he},{mw}", [*range(24, 48), *range(24)]),
+    "an aside on the source": table("Timestamp (SCADA),Demand", "{t},{mw}", DAYS),
+    "an aside that can change nothing": table("Start (Ottawa),Demand", "{l:%FT%R}-04:00,{mw}", DAYS),
     "military hours": table("Date,Hour,Demand", "{d},{he:02}00,{mw}"),
     "a weekday alone": table("Day,Hour,Demand", "Tuesday,{he},{mw}"),
     "a day's number": table("Day,Date,Hour,Demand", "{t.day},{d},{he},{mw}", DAYS),
@@ -133,7 +136,9 @@ SETTLED = [
     (table("Converted from UTC to EST\nTime,Demand", "{t},{mw}"), {"timezone": "EST"}),
     (table("Time zone: Iqaluit\nTime,Demand", "{l},{mw}"), {"timezone": "Toronto"}),
     (table("Time,DST,Demand", "{l},Y,{mw}"), {"timezone": "Toronto"}),
-    (table("Hour,Demand,Units out", '{he},"{mw},000","{he},5"'), {"decimal": ","}),
+    (table("Hour;Demand;Units out", "{he};{mw},000;{he},5"), {"decimal": ","}),
+    (table("Date,Demand", "{d},{mw}", [*range(24, 48), *range(24)]), {"time_column": "Date"}),
+    (table("Time (Ende),Demand", "{e:%FT%R}-05:00,{mw}", range(-3, 30)), {"stamps": "ending"}),
     (table("Hour,Demand (kW)", "{he},{mw}000"), {"scale": 0.001}),
     (table("Hour,Demand\n,GW", "{he},0.{mw}"), {"scale": 1000}),
     (table("Unit,MW,kW\nHour,Solar,Demand", "{he},1,{mw}000"), {"scale": 0.001}),
@@ -169,7 +174,27 @@ def test_which_columns_show_the_decimal_mark():
     noted = table("Hour;Demand;Log", "{he};{mw},000;").replace("305,000;", "305,000;3,4")
     with pytest.raises(InputError, match="`decimal"):
         read(noted)
-    assert read(table("Hour;Demand;Price", "{he};{mw},000;12,5")).tolist() == RIGHT
+    assert read(table("Hour,Demand,Temperature", '{he},"{mw},000","{he},5"')).tolist() == [1000 * mw for mw in RIGHT]
+    source = {"file": write("t.csv", table("Hour;Demand;farm", "{he};{mw},000;12,5"))}
+    farm = {"name": "farm", "type": "variable", "max_mw": 20, "available": source}
+    case = {"date": "2025-06-24", "demand": [{"actual": source | {"column": "Demand"}}], "resources": [farm]}
+    assert load_case(case).demand[0].actual[::12].tolist() == RIGHT
+
+
+def test_a_doubtful_order_is_refused_only_if_it_changes_a_value():
+    assert read(table("Date,Demand", "{d},300", [*range(24, 48), *range(24)])).tolist() == [300] * 24
+
+    def fall_back(first, second):
+        """00:00 and 01:00 EST on 2 November are both 01:00 in Toronto."""
+        rows = [(1, first), (1, second), *((hour, 301 + hour) for hour in range(2, 24))]
+        lines = [f"2025-11-02 {hour}:00,{mw}" for hour, mw in (rows[at * 7 % 24] for at in range(24))]
+        source = {"file": write("t.csv", "\n".join(["Time (Toronto),Demand", *lines]))}
+        units = [{"name": "unit", "type": "quick_start", "max_mw": 1}]
+        return load_case({"date": "2025-11-02", "demand": [{"actual": source}], "resources": units})
+
+    assert fall_back(302, 302).demand[0].actual[::12].tolist() == [302, *RIGHT[1:]]
+    with pytest.raises(InputError, match=r"row 2, .*clocks double this hour, and the rows are in no order"):
+        fall_back(301, 302)
 
 
 @pytest.mark.parametrize(

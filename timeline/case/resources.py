@@ -15,7 +15,6 @@ from timeline.case.values import (
     Daily,
     ForecastSet,
     HourlyRamp,
-    HoursByState,
     Model,
     Name,
     Number,
@@ -101,7 +100,7 @@ class Starts(Model):
     mlp: Amount = Field(0, description="MW. Minimum loading point (C1).")
     mgbrt: Amount = Field(0, le=LONGEST_HOURS, description="Hours. Minimum generation block run time (C1).")
     mgbdt: AmountByState = Field(0, validate_default=True, description="Hours down, by state (C1, C3).")
-    lead_time: HoursByState = Field(0, validate_default=True, description="Hours, by state (C4).")
+    lead_time: AmountByState = Field(0, validate_default=True, description="Hours, by state (C4).")
     ramp_to_mlp: ProfileByState = Field(
         (), validate_default=True, description="MWh in each hour before the first committed one, by state (C5)."
     )
@@ -142,6 +141,11 @@ class Variable(Generates, Located):
     must_run: AmountSeries | None = Field(None, description="MW, series. The least output, where it is available.")
     initial: Initial = Field(default_factory=Initial)
     costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
+
+    @property
+    def weather(self) -> Literal["wind", "solar"]:
+        """Whose forecast error it has. The fuel may be in any case, and in a word processor's quotes."""
+        return "solar" if self.fuel.strip(" '\"\u201c\u201d\u2018\u2019").casefold() == "solar" else "wind"
 
 
 class Fixed(Located):

@@ -4,7 +4,19 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from timeline.case.values import Amount, AmountSeries, Array, Count, Daily, Forecasts, Model, Name, Number, Series
+from timeline.case.values import (
+    LONGEST_HOURS,
+    Amount,
+    AmountSeries,
+    Array,
+    Count,
+    Daily,
+    Forecasts,
+    Model,
+    Name,
+    Number,
+    Series,
+)
 
 LEAST_REACTANCE = 1e-6
 
@@ -44,7 +56,7 @@ class Forebay(Model):
 class Cascade(Model):
     upstream: Name = Field(description="A hydro resource or a forebay (H4).")
     downstream: Name = Field(description="A hydro resource or a forebay.")
-    lag: Count = Field(0, le=1000, description="Whole hours.")
+    lag: Count = Field(0, le=LONGEST_HOURS, description="Whole hours.")
     ratio: Amount = Field(1, gt=0, description="MWh downstream for each MWh upstream.")
     pondage_mwh: Amount = Field(0, description="Downstream MWh that may wait in a pond, which is empty at midnight.")
 

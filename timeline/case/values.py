@@ -28,8 +28,8 @@ THERMAL_STATES = ("hot", "warm", "cold")
 OFFER_PRICE_LIMIT = 2000.0  # V5
 LARGEST_NUMBER = 1e9  # beyond this the solver's tolerances mean nothing
 MOST_RAMP_RANGES = 5  # R1
-MOST_STEPS = 1000
-LONGEST_HOURS = 10_000  # longer than any case
+MOST_STEPS = 5000
+LONGEST_HOURS = 100_000  # so 99999 can stand for "never"
 
 
 class Kind(Enum):
@@ -248,7 +248,6 @@ class States(Model, Generic[T]):
 
 
 AmountByState = Annotated[States[Amount], BeforeValidator(_for_every_state)]
-HoursByState = Annotated[States[Annotated[Amount, Field(le=LONGEST_HOURS)]], BeforeValidator(_for_every_state)]
 SeriesByState = Annotated[States[AmountSeries], BeforeValidator(_for_every_state)]
 ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(_for_every_state)]
 

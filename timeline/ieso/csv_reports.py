@@ -46,6 +46,7 @@ class _Periods:
         self.table, self.length = table, DAY // found.length
         days, minutes = np.divmod(found.starts, DAY)
         self.rows = np.flatnonzero(np.isin(days, [date.toordinal() for date in dates])).tolist()
+        found.refuse_doubt(self.rows)
         self.slots = {row: (dt.date.fromordinal(days[row]), int(minutes[row]) // found.length) for row in self.rows}
 
     def read(
@@ -74,6 +75,7 @@ def _generators(table: Table, dates: Dates) -> Iterator[Reading]:
     on = {row: date for row, date in enumerate(days) if date in dates}
     columns = [table.find(f"HE{hour}", str(hour)) or f"Hour {hour}" for hour in range(1, 25)]
     _check_unit(table, columns[0], Kind.OUTPUT)
+    table.read_together(columns)
     values = np.column_stack([table.numbers(column, blank=math.nan, only=on) for column in columns])
     texts = {column: table.text(column) for column in ("Generator", "Fuel Type", "Measurement")}
     seen: dict[tuple[object, ...], int] = {}
@@ -99,6 +101,7 @@ def _generators(table: Table, dates: Dates) -> Iterator[Reading]:
 def _demand(table: Table, dates: Dates) -> Iterator[Reading]:
     """The five-minute report is in MWh an interval. The hourly zonal one has false spikes in its Ontario column."""
     rows, zones = _Periods(table, dates, (HOUR, INTERVAL)), [zone for zone in ZONES if table.find(zone)]
+    table.read_together(filter(table.find, ["Ontario Demand", *zones]))
     if rows.length == INTERVALS_PER_DAY:
         for name, column in {ONTARIO: "Ontario Demand", **{zone: zone for zone in zones}}.items():
             yield from rows.read(Kind.FIVE_MINUTE_DEMAND, name, column, scale=INTERVALS_PER_HOUR)
@@ -112,6 +115,7 @@ def _demand(table: Table, dates: Dates) -> Iterator[Reading]:
 def _interties(table: Table, dates: Dates) -> Iterator[Reading]:
     """The row above the header names each column's intertie; a merged cell names it once for three columns."""
     hours, names, name = _Periods(table, dates), table.titles[-1] if table.titles else [], ""
+    table.read_together(at for at, header in enumerate(table.headers) if folded(header) in INTERTIE_COLUMNS)
     for position, header in enumerate(table.headers):
         if kind := INTERTIE_COLUMNS.get(folded(header)):
             name = "".join(names[position : position + 1]).upper() or name * (kind is not Kind.IMPORT)

@@ -44,9 +44,7 @@ class Capability:
         offer, available = self._offered_by_interval, np.array(np.inf)
         if forecasts := getattr(unit.spec, "available", None):
             series = given_else(forecasts.of(self.market.timeframe), unit.spec.max_mw)
-            available = self.market.forecast(series, "solar" if unit.spec.fuel == "solar" else "wind", view)[
-                : len(offer)
-            ]
+            available = self.market.forecast(series, unit.spec.weather, view)[: len(offer)]
         derate = view.known.derated_to(unit.name)[: len(offer)]
         return {"available": available, "derate": derate, "rated": unit.rated_mw, "offer": offer}
 

@@ -1,8 +1,10 @@
 """What a case may say of a table's times, and the periods that come of reading them."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from timeline.errors import InputError
 from timeline.tables.zones import DAY, Minutes
 
 MIDNIGHTS = ("first", "last")
@@ -29,6 +31,14 @@ class Periods:
     """None if nothing says, and then it is EST."""
     edge: str
     edge_said: bool
+    rival: "Periods | None" = None
+    """Where only the order of the rows places some, and it may be another: the periods if it is."""
+    doubt: str = ""
+    """What to say if the rival gives other values."""
+
+    def refuse_doubt(self, rows: Iterable[int]) -> None:
+        if self.rival and any(self.rival.starts[row] != self.starts[row] for row in rows):
+            raise InputError(self.doubt)
 
     def since(self, date: dt.date) -> Minutes:
         """Minutes since 00:00 EST on a date."""

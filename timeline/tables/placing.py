@@ -1,6 +1,9 @@
 """When each row begins in EST, given the columns that tell the time."""
 
+from dataclasses import replace
+
 import numpy as np
+from numpy.typing import NDArray
 
 from timeline.errors import InputError
 from timeline.tables.dates import count_in, month_in, split_range, split_time
@@ -8,8 +11,19 @@ from timeline.tables.periods import Periods, TimeKeys
 from timeline.tables.table import Table, folded
 from timeline.tables.time_columns import Layout, TimeColumn
 from timeline.tables.time_words import Said
-from timeline.tables.zones import DAY, EST, Minutes, clock_changes, fixed_offset, in_est, toronto, zones_by_row
+from timeline.tables.zones import (
+    DAY,
+    EST,
+    Minutes,
+    clock_changes,
+    fixed_offset,
+    in_est,
+    swapped_hours,
+    toronto,
+    zones_by_row,
+)
 
+_ALL = slice(None)
 _SECOND = 1.001 / 60
 _SAY_WHICH = "call the column End if they do, or Start if they do not; or give `stamps: ending` or `stamps: beginning`"
 
@@ -32,11 +46,8 @@ class Placing:
         self.zone = self._zone(prose, zone_column)
         edges = self.main.said.edges if len(self.main.said.edges) == 1 else frozenset()
         self.edge = self._one(edges, keys.stamps, prose.edges, "`stamps`")
-        if (doubt := self.main.said.doubt) and kinds[0] not in ("date", "day") and not (keys.timezone or keys.stamps):
-            raise self._fault(
-                f"{doubt!r} in {table.headers[self.column]!r} is not understood, and may change what the times mean; "
-                "take it out, or give `timezone` or `stamps`"
-            )
+        self._shifts, self._doubt = np.zeros(len(table), dtype=np.int64), ""
+        """How far each row would move if the rows were in another order, and why they may be."""
 
     def _fault(self, cause: str) -> InputError:
         return InputError(f"{self.table.name}, row {self.table.header_row}: {cause}")
@@ -66,10 +77,17 @@ class Placing:
             raise self._fault(f"the zone in {prose.doubt[:80]!r} is not understood; give `timezone`")
         return None
 
-    def _in_est(self, wall: Minutes) -> Minutes:
+    def _in_est(self, wall: Minutes, rows: NDArray[np.bool_] | slice = _ALL) -> Minutes:
         if self.offsets is not None:
             return wall + EST - self.offsets
-        return in_est(self.table, wall, self.zone, self.column) if self.dated else wall
+        starts = in_est(self.table, wall, self.zone, self.column) if self.dated else wall
+        if self.dated and self.zone == "Toronto" and (shifts := swapped_hours(wall, starts)).any():
+            self._shifts[rows] = shifts
+            self._doubt = (
+                f"{self.table.where(int(np.flatnonzero(self._shifts)[0]), self.column)}: Toronto's clocks double this "
+                "hour, and the rows are in no order that says which is first; sort them, or give each time its offset"
+            )
+        return starts
 
     def _counted(self, column: int, first: int, last: int, what: str) -> Minutes:
         texts = self.table.text(column)
@@ -161,7 +179,7 @@ class Placing:
                 counted |= days == midnight
                 starts[days == midnight] += EST - toronto(midnight)
         if (~counted).any():
-            starts[~counted] = self._in_est(starts[~counted])
+            starts[~counted] = self._in_est(starts[~counted], ~counted)
         return starts, length
 
     def _texts(self) -> tuple[list[str], set[float]]:
@@ -240,7 +258,7 @@ class Placing:
                 )
         return starts - length * (self.edge == "ending"), length
 
-    def _from_dates(self) -> tuple[Minutes, int]:
+    def _from_dates(self, others: list[TimeColumn]) -> tuple[Minutes, int]:
         """With dates alone, a day's rows are the whole day, its hours or its intervals, in order."""
         table = self.table
         days = self._days(hourly=len(table) >= 24 * len(set(table.text(self.column))))
@@ -251,15 +269,26 @@ class Placing:
                 f"{table.where(int(wrong.argmax()), self.column)}: this date has {counts[day][wrong][0]} rows; with no "
                 "Hour column every date needs the same number: 1, 24 or 288. `time_column` names a column of hours"
             )
-        if usual > 1 and (np.diff(days) <= 0).all() and days[0] != days[-1] and not self.keys.time_column:
-            raise self._fault(
-                "the dates run backwards, so each day's rows may too; add an Hour column, or if each day runs "
-                f"forwards give `time_column: {table.headers[self.column]}`"
-            )
         starts = days.copy()
         starts[np.argsort(days, kind="stable")] += np.arange(len(days)) % usual * (DAY // usual)
+        forwards = self.keys.time_column or any(other.kind == "count" for other in others)  # a count is in order
+        if usual > 1 and (np.diff(days) <= 0).all() and days[0] != days[-1] and not forwards:
+            self._shifts = DAY - DAY // usual - 2 * (starts - days)
+            self._doubt = (
+                f"{table.name}, row {table.header_row}: the dates run backwards, so each day's rows may too; add an "
+                f"Hour column, or if each day runs forwards give `time_column: {table.headers[self.column]}`"
+            )
         self.edge = "beginning"
         return self._in_est(starts) if usual > 1 else starts, DAY // usual
+
+    def _refuse_unknown_words(self) -> None:
+        """A word that is not understood may name a zone or an edge, unless both are known without it."""
+        settled = (self.zone and self.edge) or self.keys.timezone or self.keys.stamps
+        if (doubt := self.main.said.doubt) and self.main.kind not in ("date", "day") and not settled:
+            raise self._fault(
+                f"{doubt!r} in {self.table.headers[self.column]!r} is not understood, and may change what the times "
+                "mean; take it out, or give `timezone` or `stamps`"
+            )
 
     def periods(self, others: list[TimeColumn]) -> Periods:
         if self.layout.keys() & {"stamp", "clock", "minute"}:
@@ -267,8 +296,12 @@ class Placing:
         elif self.layout.keys() & {"hour", "interval"}:
             starts, length = self._from_counts()
         else:
-            starts, length = self._from_dates()
+            starts, length = self._from_dates(others)
+        self._refuse_unknown_words()
         if not self.dated and self.zone not in (None, "EST", "Toronto", "each time's own offset"):
             raise self._fault(f"times in {self.zone} need a date; add a Date column")
         columns = tuple(column.position for column in self.layout.values())
-        return Periods(starts, length, self.dated, columns, self.zone, self.edge or "beginning", bool(self.edge))
+        found = Periods(starts, length, self.dated, columns, self.zone, self.edge or "beginning", bool(self.edge))
+        if not self._doubt:
+            return found
+        return replace(found, rival=replace(found, starts=starts + self._shifts), doubt=self._doubt)

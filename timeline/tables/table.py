@@ -18,7 +18,7 @@ from timeline.tables import layout
 from timeline.tables.dates import ORDERS, readings, split_time
 from timeline.tables.grid import Cell, Grid, Percent, as_text
 from timeline.tables.grid import folded as folded
-from timeline.tables.numbers import is_number, is_percent, marks_shown, read_number
+from timeline.tables.numbers import is_percent, marks_shown, read_number
 from timeline.tables.time_words import date_order_in
 from timeline.tables.units import is_unit, without_unit
 
@@ -76,8 +76,7 @@ class Table:
         self._separator, self._decimal, self._date_order = grid.separator, decimal, date_order
         self._widths = grid.widths
         self._came_from: list[str] = []
-        self.numeric: Collection[int] | None = None
-        """The columns that are all read as numbers, if known. They show one another's decimal mark."""
+        self.numeric: list[int] = []
 
     def _name_columns(self, headers: list[str], *parts: list[str]) -> None:
         """A column also answers to its header without the unit, and to either row of a double header."""
@@ -95,7 +94,7 @@ class Table:
         self.refuse(self._overlong)
         table = copy.copy(self)
         vars(table).pop("_marks", None)
-        table.above, table.numeric = [""] * len(headers), None
+        table.above, table.numeric = [""] * len(headers), []
         table._name_columns(headers)
         table.rows = [self.rows[index] for index, _, _ in rows]
         table._came_from, table._cells = [header for _, header, _ in rows], [cells for _, _, cells in rows]
@@ -185,23 +184,21 @@ class Table:
         cells = self._sampled(position)
         return 2 * cells.count("") < len(cells)
 
+    def read_together(self, columns: Iterable[Column]) -> None:
+        """Name the columns that are read as numbers. They show one another's decimal mark, and no others do."""
+        self.numeric = [self.position(column) for column in columns]
+        vars(self).pop("_marks", None)
+
     @cached_property
     def _marks(self) -> dict[str, str]:
-        """The marks that other columns prove: those read as numbers, or else those that are numbers throughout."""
-        columns = self.numeric
-        if columns is None:
-            named = (at for at, header in enumerate(self.headers) if not REMARKS.fullmatch(header))
-            columns = [at for at in named if all(cell != "" and is_number(cell) for cell in self._sampled(at))]
-        return marks_shown(cell for position in columns for cell in self.cells(position))
+        return marks_shown(cell for position in self.numeric for cell in self.cells(position))
 
     def _likely_mark(self, cell: str, shown: dict[str, str]) -> str | None:
-        """The decimal mark of 1,234 or 1.234: the one its column proves, else its table, else that of plain CSV."""
+        """The decimal mark of 1,234 or 1.234: the one its column proves, else the others read, else plain CSV's."""
         proved = shown or self._marks
         plain = self._separator == "," or (not self._separator and "." in cell)
         if not proved:
             return "." if plain else None
-        if plain and not shown and self.numeric is None and "," in proved:  # an unused column overrules nothing
-            return "." if "." in cell and "." not in proved[","] else None
         if len(proved) > 1 or (plain and "." in cell and "." not in proved.get(",", ".")):
             return "." if plain and "." in cell and not shown and "." in proved else None
         return next(iter(proved))

@@ -30,6 +30,11 @@ _OF_THE_FILE = re.compile(
     r"\b(creat|issu|publi|updat|modif|revis|retriev|download|export|generated|print|submit|extract|enter|saved|as of"
     r"|run\b|version|vintage)"
 )
+# Asides that say where a time came from or how it is typed, and so nothing of its zone or edge.
+_HARMLESS = re.compile(
+    r"source|meter(ed|ing)?|scada|ems|historian|logger|actuals?|forecasts?|record(ed)?|measured|observed|readings?"
+    r"|raw|original|rounded|approx|required|optional|input|key|label|string|values?|data|sorted|ascending|descending"
+)
 _EDGE_DOUBTS = re.compile(
     r"\b(clos(e|ing)|mid(dle|point)?|cent(re|er)e?d?|preceding|previous|prior|past|through|right|trailing|wall|not)\b"
 )
@@ -147,6 +152,7 @@ def header_says(header: str) -> Said:
     aside = " ".join([*re.findall(r"[(\[](.*?)[)\]]", text), *re.findall(r"(?<=[a-z][ _])[A-Z]{2,4}T\b", header)])
     aside = "" if zones else _words(aside.casefold())
     doubts = [word for word in unknown if word in aside.split() or _EDGE_DOUBTS.fullmatch(word)]
+    doubts = [word for word in doubts if not _HARMLESS.fullmatch(word)]
     edges = frozenset(meanings & set(EDGES))
     return Said(frozenset(meanings - {"filler"}), frozenset(zones), edges, " ".join(unknown), " ".join(doubts))
 

@@ -75,18 +75,32 @@ def _refuse_unmarked_toronto(table: Table, wall: Minutes, column: int) -> None:
             )
 
 
+def _steps(wall: Minutes) -> tuple[int, int]:
+    """How often the time rises from row to row, and how often it falls."""
+    return int((np.diff(wall) > 0).sum()), int((np.diff(wall) < 0).sum())
+
+
+def swapped_hours(wall: Minutes, starts: Minutes) -> Minutes:
+    """Rows in no order cannot say which of Toronto's doubled hours each is in. This moves each to the other."""
+    shifts, steps = np.zeros_like(wall), _steps(wall)
+    for hour, skipped in clock_changes(wall) if 8 * min(steps) > max(steps) else ():
+        within = (wall - hour) // 60 == 0
+        if not skipped and len(np.unique(wall[within])) < within.sum():
+            shifts[within] = np.where(starts < wall, 60, -60)[within]
+    return shifts
+
+
 def _from_toronto(table: Table, wall: Minutes, column: int) -> Minutes:
-    """Of a doubled hour's rows, the first half is summer time. Rows in no order cannot say, so they stay doubled."""
+    """Of a doubled hour's rows, the first half is summer time."""
     rows, seen, starts = Counter(wall.tolist()), Counter[int](), wall.copy()
-    rising, falling = (int((np.sign(np.diff(wall)) == sign).sum()) for sign in (1, -1))
-    in_order = 8 * min(rising, falling) <= max(rising, falling)
+    rising, falling = _steps(wall)
     for index in range(len(wall))[:: 1 if rising >= falling else -1]:
         minute = int(wall[index])
         first, second = toronto(minute, 0), toronto(minute, 1)
         if first < second and minute - 60 in rows:
             raise InputError(f"{table.where(index, column)}: Toronto's clocks skip this hour, so the times are not its")
         seen[minute] += 1
-        later = rows[minute] > 1 and (2 * seen[minute] > rows[minute] or not in_order)
+        later = 2 * seen[minute] > rows[minute] > 1
         later |= rows[minute] == 1 and minute - 60 not in rows and minute + 60 in rows  # the table begins here
         starts[index] += EST - (second if first < second or later else first)  # a skipped hour is the one before it
     return starts

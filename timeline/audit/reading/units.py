@@ -39,7 +39,10 @@ class Unit:
 
         limit = np.minimum(size, offered_mw(steps, periods.intervals, size))
         if isinstance(spec, Variable) and spec.available:
-            available = periods.forecast(spec.available, "solar" if spec.fuel == "solar" else "wind")
+            available = periods.forecast(spec.available, spec.weather)
+            if spec.weather == "solar" != spec.fuel:  # version 0.1.0 knew only that spelling
+                as_wind = periods.forecast(spec.available, "wind")
+                available = np.where(periods.predates("0.2.0")[:, None], as_wind, available)
             limit = np.minimum(limit, np.maximum(available, 0))
         least = np.maximum(periods.fine(getattr(spec, "must_run", None), 0), periods.minimum(self.name)).mean(axis=1)
         limit = periods.derated(self.name, limit)

@@ -126,7 +126,7 @@ def _items(sources: TableSources, source: Any, place: Place, shape: Shape, fault
     table = sources.open(source, place, TABLE_KEYS, keys)
     folder = file_path(str(source["file"]), places_in(source).get("file", place)).parent
     columns = _header_keys(table, shape, faults)
-    table.numeric = [position for position, (_, part) in columns.items() if part.scalar is not str]
+    table.read_together(position for position, (_, part) in columns.items() if part.scalar is not str)
     cells = {at: (table.text(at), _figures(table, at, str(location[-1]))) for at, (location, _) in columns.items()}
     sources.record(table, "", None, table.numeric, f"{len(table):,} row" + "s" * (len(table) != 1))
     types = {folded(name): name for name in shape.types}

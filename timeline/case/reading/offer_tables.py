@@ -118,8 +118,9 @@ def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict
     """Curves by resource and product; either is empty where the table has no such column."""
     table = sources.open(source, place, OFFER_KEYS, [*_RESOURCE, *_PRICE, *_MW, *TIME_HEADERS])
     table = _with_hours_down(table)
-    periods = sources.periods(table, source)
-    table.numeric = columns = [_required(table, headers) for headers in (_PRICE, _MW)]
+    if periods := sources.periods(table, source):
+        periods.refuse_doubt(range(len(table)))
+    table.read_together(columns := [_required(table, headers) for headers in (_PRICE, _MW)])
     _check_units(table, *columns)
     known = {folded(header) for header in (*_RESOURCE, *_PRICE, *_MW, *_PRODUCT, "")}
     used = {*columns, *sources.times(table).columns, *(periods.columns if periods else ())}

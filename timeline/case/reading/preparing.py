@@ -12,7 +12,6 @@ from timeline.case.reading.offer_tables import CurveRows, read_curve
 from timeline.case.reading.overlays import Document, clock_of
 from timeline.case.reading.series_files import read_series
 from timeline.case.reading.table_sources import TableSources, names_file
-from timeline.case.reading.yaml_slips import CURLY_QUOTES
 from timeline.case.shapes import CASE, Shape, keys_of, shapes_along
 from timeline.case.system import Bus
 from timeline.case.values import Kind, shown
@@ -46,6 +45,7 @@ class Preparation:
         self.unusable: set[Location] = set()
         """Values whose fault is already reported, or cannot be judged yet."""
         self._sources = sources
+        sources.note_columns(document)
         self._targets: dict[Location, Location] = {}
         self.document = self._known_keys(document, CASE, (), origin)
         self.clock = None if self.unusable & {("days",), ("extra_hours",)} else clock_of(self.document)
@@ -117,8 +117,6 @@ class Preparation:
             self.unusable.add(location)
         elif isinstance(node, CurveRows) or (names_file(node) and shape.kind in (Kind.SERIES, Kind.DAILY, Kind.CURVE)):
             return self._from_table(node, shape, location, place, owner)
-        elif location[-1] == "fuel" and str(node).strip(f" '\"{CURLY_QUOTES}").casefold() == "solar":
-            return "solar", place  # the one fuel that acts: it picks the forecast error
         elif shape.scalar is str or (shape.models == (Bus,) and shape.is_short(node)):
             return _as_names(node), place
         elif shape.many and isinstance(node, list):

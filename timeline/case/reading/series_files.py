@@ -165,6 +165,10 @@ def read_series(
     if "scale" not in source:
         _check_unit(table, column, owner, length, rows)
     values = table.numbers(column, only=rows, shares="scale" in source) * source.get("scale", 1)
+    if periods and periods.rival:
+        others = _rows_in_order(table, periods.rival, clock)
+        if (table.numbers(column, only=others, shares="scale" in source) * source.get("scale", 1) != values).any():
+            raise InputError(periods.doubt)
     ends = _ends(values, clock, length, bool(periods and periods.dated))
     sources.record(table, f", column {table.headers[column]}", periods, [column], ends)
     if periods and not daily:

@@ -1,5 +1,6 @@
 """`{file: ...}` in a case: the table that it names, read once however often it is named."""
 
+import contextlib
 import datetime as dt
 import re
 from collections import Counter
@@ -70,8 +71,20 @@ class TableSources:
         self._times: dict[Table, Times] = {}
         self._readings: dict[str, None] = {}
         self._uses = Counter[str]()
+        self._columns_named: dict[str, dict[str, None]] = {}
         self.rows_in_order: dict[Periods, list[int]] = {}
         """Worked out once for all the columns of a table."""
+
+    def note_columns(self, node: object, owner: object = None) -> None:
+        """Learn which columns of each file a case names, before the first of them is read."""
+        if isinstance(node, dict) and "file" in node:
+            self._columns_named.setdefault(str(node["file"]), {})[str(node.get("column", owner))] = None
+        elif isinstance(node, dict):
+            for part in node.values():
+                self.note_columns(part, node.get("name", node.get("bus", owner)))
+        elif isinstance(node, list) and node and isinstance(node[0], dict):
+            for part in node:
+                self.note_columns(part, owner)
 
     def open(self, source: dict[str, Any], place: Place, allowed: tuple[str, ...], expect: Collection[str]) -> Table:
         """Raises a ValueError for a fault in `source`, and an InputError for one in the table."""
@@ -88,6 +101,9 @@ class TableSources:
                 )
             except InputError as error:
                 raise ValueError(error.faults[0]) from None  # the case's line says who asked for the file
+            table = self._tables[key]
+            with contextlib.suppress(InputError):  # a doubled header is reported when its column is read
+                table.read_together(filter(table.find, self._columns_named.get(name, ())))
         return self._tables[key]
 
     def times(self, table: Table) -> Times:
@@ -114,7 +130,7 @@ class TableSources:
         self._uses[table.name] += bool(what)
         if self._uses[table.name] > MOST_COLUMNS_TOLD:
             return
-        said = [] if periods is None and table.numeric is not None else [_placed_by(table, periods)]
+        said = [_placed_by(table, periods)] if periods or what else []
         marks = {table.decimal_mark(position) for position in numbers}
         mark = "decimal comma" if "," in marks else "decimal point"
         self._readings[f"{table.name}{what}: {'; '.join([*said, mark, values])}"] = None

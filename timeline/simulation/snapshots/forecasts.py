@@ -65,7 +65,7 @@ class Forecasts:
         limits = data.hourly_capacity if horizon.hourly else data.capacity
         capacity = data.over(horizon, limits)
         if len(rows):
-            solar = np.array([[data.rows[row].fuel == "solar"] for row in rows])
+            solar = np.array([[data.rows[row].spec.weather == "solar"] for row in rows])
             available, error = self._series(data.available), np.where(solar, self._error("solar"), self._error("wind"))
             np.multiply(available, error, out=available, where=np.isfinite(available))
             capacity[rows] = horizon.by_period(
