@@ -18,7 +18,7 @@ from engines.constraints.offers import Dispatch, energy, energy_offers
 from engines.constraints.river_handover import ramps_toward_tomorrow
 from engines.constraints.steam import steam_transfers
 from engines.constraints.steam_limits import steam_limits
-from engines.flows import flow_table, monitored_flows
+from engines.flows import Flows, flow_table, monitored_flows
 from engines.market.arrays import Array
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
@@ -58,14 +58,14 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     status = commit(model, dispatch, snapshot.commitment) if snapshot.commitment else None
     running, output = _output(model, dispatch, status)
     held = reserve.reserve_offers(model, dispatch, status, running)
-    demand, steam = model.given("demand", snapshot.demand), steam_transfers(model, dispatch, status)
+    steam = steam_transfers(model, dispatch, status)
     bus, sign, buses = snapshot.fleet.bus, snapshot.fleet.sign, len(snapshot.demand)
-    injection = model.define(lambda: grouped(output, bus, buses, sign) - demand + (0 if steam is None else steam))
+    injection = model.define(lambda: grouped(output, bus, buses, sign) + (0 if steam is None else steam))
 
     within_ramp = held.total if held and status and snapshot.rules.reserve_within_ramp else None
     if snapshot.commitment and status:
         output_needs_commitment(model, dispatch, snapshot.commitment, status, within_ramp)
-    network.transmission(model, injection, network.balance(model, injection))
+    network.balance_within_limits(model, injection)
     interties.limits(model, dispatch.level)
     reserve.requirements(model, held)
     shutdown.reserve_only_at_mlp(model, dispatch, held)
@@ -88,7 +88,6 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     model.readings.update(
         quantities=_quantities,
         flows=lambda solution: _flows(snapshot, solution.read("quantities")),
-        lmp=lambda solution: solution.marginal_cost(demand),
         shadow_price=lambda solution: _shadow_prices(solution, dispatch),
     )
     return model
@@ -115,7 +114,7 @@ def _quantities(solution: Solution) -> _Quantities:
     return _Quantities(running + ramp_up.sum(axis=0) + snapshot.self_scheduled, held, steam, on)
 
 
-def _flows(snapshot: Snapshot, quantities: _Quantities) -> Array:
+def _flows(snapshot: Snapshot, quantities: _Quantities) -> Flows:
     return monitored_flows(snapshot, quantities.output, quantities.steam[0])
 
 
@@ -200,7 +199,7 @@ class Clearing:
             snapshot,
             quantities.output,
             flows,
-            priced.read("flow prices", np.zeros_like(flows)),
+            priced.read("flow prices", {}),
             priced.read("intertie prices", np.zeros_like(snapshot.network.import_limit)),
         )
         start = np.full(quantities.on.shape, -1, dtype=np.int8)

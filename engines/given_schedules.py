@@ -55,9 +55,7 @@ def outcome(
     steam = translate(snapshot.steam, level, reserve, 0.0)
     net = injections(snapshot, output, steam[0])
     flows = monitored_flows(snapshot, output, steam[0])
-    names, table, watched = flow_table(
-        snapshot, output, flows, np.zeros_like(flows), np.zeros_like(network.import_limit)
-    )
+    names, table, watched = flow_table(snapshot, output, flows, {}, np.zeros_like(network.import_limit))
     short = list(_shortfalls(snapshot, level, reserve, net))
     for name, mw, limit in zip(names, table[0], table[1], strict=True):
         short.append(("intertie" if name in network.grid.interties else "transmission", name, np.abs(mw) - limit))

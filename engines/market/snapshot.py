@@ -200,7 +200,7 @@ class Network:
     initial_net_import: float
     """NaN leaves the first hour free."""
     watched: frozenset[int]
-    """Flows that earlier runs found at their limits."""
+    """Limits on flows that earlier runs came to."""
 
     @cached_property
     def topologies(self) -> list[tuple[Topology, Index]]:
