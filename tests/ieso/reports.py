@@ -147,3 +147,30 @@ def generator_xml(date, reported=UNITS, hours=24):
 def price_xml(name, date, prices, created="2025-07-14T12:31:00"):
     hours = listed("", "HourlyPriceComponents", prices, "PricingHour", "ZonalPrice")
     return document(name, f"<DeliveryDate>{date}</DeliveryDate>{hours}", created)
+
+
+def zonal_xml(date, prices):
+    """DAHourlyZonal, with each zone's price flat through the day."""
+
+    def component(name, price):
+        hours = listed("", "DeliveryHour", [price] * 24, value="LMP")
+        return f"<Components><PriceComponent>{name}</PriceComponent>{hours}</Components>"
+
+    zones = "".join(
+        f"<TransactionZone><ZoneName>{zone}:HUB</ZoneName>"
+        f"{component('Energy Loss Price', 1)}{component('Zonal Price', price)}</TransactionZone>"
+        for zone, price in prices.items()
+    )
+    return document("DAHourlyZonal", f"<DeliveryDate>{date}</DeliveryDate>{zones}")
+
+
+def real_time_xml(date, hour, price, zone=None):
+    """An hour of RealtimeOntarioZonalPrice, or with a zone of RealtimeZonalEnergyPrices."""
+    when = f"<DeliveryDate>{date}</DeliveryDate><DeliveryHour>{hour}</DeliveryHour>"
+    if zone is None:
+        return document(
+            "RealtimeOntarioZonalPrice", when + listed("", "ZonalPrice", [price] * 12, "Interval", "LmpCap")
+        )
+    intervals = listed("", "IntervalPrice", [price] * 12, "Interval", "ZonalPrice")
+    body = f"<ZonalPrices><TransactionZone><ZoneName>{zone}:HUB</ZoneName>{intervals}</TransactionZone></ZonalPrices>"
+    return document("RealtimeZonalEnergyPrices", when.upper() + body)

@@ -124,7 +124,8 @@ def test_the_dam_sees_only_forecasts_made_before_it_began(schema, tmp_path):
     toronto = built.case["demand"][0]
     first = [toronto[key][0] for key in ("actual", "pre_dispatch", "day_ahead")]
     assert first == pytest.approx([0.55 * 1945, 0.55 * 1965, 0.55 * 2045], abs=0.06)
-    assert built.case["reserve"] == {"10S": 237, "10T": 945, "30T": 1520}
+    assert built.case["reserve"] == {"10S": 237, "10T": 945, "30T": 1600}
+    assert "another 30T requirement in HE1-24" in notes_of(built, "info")
     assert resource(built, "K2WIND")["available"] == {"actual": 100, "pre_dispatch": 110, "day_ahead": 55}
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.errors import InputError
+from timeline.ieso import node_map, node_prices
 from timeline.ieso.readings import ONTARIO, PRICES, ZONES, Kind, Reading
 from timeline.tables import Table
 from timeline.tables.table import folded
@@ -15,7 +16,11 @@ from timeline.tables.times import periods
 from timeline.tables.units import other_money, power_stated
 
 Dates = Collection[dt.date]
-HEADERS = ("Date", "Delivery Date", "Hour", "Hour Ending", "Ontario Demand", "Generator", "Imp", "HOEP", "Location")
+HEADERS = (
+    *("Date", "Delivery Date", "Hour", "Hour Ending", "Ontario Demand", "Generator", "Imp", "HOEP", "Location"),
+    *node_map.HEADERS,
+    *node_prices.HEADERS,
+)
 MEASUREMENTS = {
     "output": Kind.OUTPUT,
     "capability": Kind.CAPABILITY,
@@ -155,6 +160,9 @@ _LAYOUTS: tuple[tuple[tuple[str, ...], Callable[[Table, Dates], Iterator[Reading
 
 def read_table_report(table: Table, dates: Dates) -> list[Reading] | None:
     """None if the table is no report that a replay uses."""
+    if all(map(table.find, node_prices.HEADERS)):
+        _check_unit(table, "LMP", Kind.DAM_PRICE)
+        return node_prices.read_node_prices(table, dates)
     for headers, reader in _LAYOUTS:
         if all(map(table.find, headers)):
             return list(reader(table, dates)) if len(table) else []

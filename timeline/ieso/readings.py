@@ -22,9 +22,11 @@ class Kind(Enum):
     EXPORT = "export schedules"
     FLOW = "intertie flows"
     RESERVE = "reserve requirements"
+    DAY_AHEAD_RESERVE = "day-ahead reserve requirements"
     DAY_AHEAD_FORECAST = "day-ahead forecasts"
     LATER_FORECAST = "later forecasts"
     DAM_PRICE = "DAM prices"
+    DAM_NODE_PRICE = "nodes' DAM prices"
     PD_PRICE = "PD prices"
     RT_PRICE = "RT prices"
 

@@ -12,8 +12,11 @@ import numpy as np
 from timeline.case.values import Array
 from timeline.errors import InputError
 from timeline.ieso.csv_reports import HEADERS, read_table_report
+from timeline.ieso.node_map import HEADERS as MAP_HEADERS
+from timeline.ieso.node_map import NodeMap
+from timeline.ieso.node_prices import is_for_another_day, zone_means
 from timeline.ieso.notes import Notes
-from timeline.ieso.readings import Kind, Reading
+from timeline.ieso.readings import ZONES, Kind, Reading
 from timeline.ieso.xml_reports import read_xml_report
 from timeline.tables import Table
 from timeline.tables.files import decode, read_bytes
@@ -23,7 +26,11 @@ from timeline.tables.time_columns import time_columns
 MOST_FILES = 100_000
 LARGEST_VALUE = 100_000  # MW or $/MWh: four times Ontario's peak
 STALE_AFTER = 2  # days before the dispatch day
-_REVISED_OFTEN = (Kind.DAY_AHEAD_FORECAST, Kind.LATER_FORECAST, Kind.PD_PRICE, Kind.RESERVE)
+# Revised through the day; or, for five-minute demand, rounded differently by its two reports.
+_MAY_DIFFER = (
+    *(Kind.DAY_AHEAD_FORECAST, Kind.LATER_FORECAST, Kind.DAY_AHEAD_RESERVE, Kind.RESERVE, Kind.PD_PRICE),
+    Kind.FIVE_MINUTE_DEMAND,
+)
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -50,6 +57,7 @@ class Reports:
     def __init__(self, files: Iterable[Path], dates: Collection[dt.date], notes: Notes) -> None:
         self.unread: list[str] = []
         """Why each file that gave nothing was passed over."""
+        self.node_map = NodeMap()
         self._notes = notes
         self._series: dict[tuple[Kind, dt.date], dict[str, Reading]] = {}
         self._sources: dict[tuple[Kind, dt.date], list[str]] = {}
@@ -58,6 +66,17 @@ class Reports:
             for reading in readings:
                 self._add(reading, path)
         self._note_untimely_forecasts()
+        for date in dates:
+            self._price_zones_by_their_nodes(date)
+
+    def _price_zones_by_their_nodes(self, date: dt.date) -> None:
+        nodes = self._series.get((Kind.DAM_NODE_PRICE, date))
+        if not nodes or set(ZONES) & set(self.readings(Kind.DAM_PRICE, date)):
+            return
+        means = {mean.name: mean for mean in zone_means(nodes, self.node_map, date)}
+        self._series.setdefault((Kind.DAM_PRICE, date), {}).update(means)
+        how = "each is the plain mean of its load nodes'" if means else "the nodes' could give them, with NodeZoneMap"
+        self._notes.add("info", "prices", f"no report of the zones' DAM prices; {how}", date)
 
     def _note_untimely_forecasts(self) -> None:
         for (kind, date), series in self._series.items():
@@ -72,6 +91,8 @@ class Reports:
     def _read(self, path: Path, dates: Collection[dt.date]) -> tuple[tuple[str, float], list[Reading]] | None:
         try:
             data = read_bytes(path)
+            if is_for_another_day(data[:100], dates):
+                return None
             is_xml = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
             text = decode(data, str(path)) if is_xml else ""
             grids = [] if is_xml else read_grids(path, several=True)
@@ -79,6 +100,11 @@ class Reports:
         except InputError as error:
             self.unread.append(str(error))
             self._notes.add("warning", "files", f"not read: {error}")
+            return None
+        maps = [table for table in tables if all(map(table.find, MAP_HEADERS))]
+        for table in maps:
+            self.node_map.read(table)
+        if maps and not (tables := [table for table in tables if table not in maps]):
             return None
         if tables:
             reports = self._reports_among(tables, dates)
@@ -115,7 +141,7 @@ class Reports:
             )
         series = self._series.setdefault(key, {})
         if (earlier := series.get(reading.name)) is not None:
-            if reading.kind not in _REVISED_OFTEN and (np.abs(values - earlier.values) > 1e-6).any():
+            if reading.kind not in _MAY_DIFFER and (np.abs(values - earlier.values) > 1e-6).any():
                 note = f"files differ on {reading.kind.value}; {path.name}, the latest, is used"
                 self._notes.add("warning", "files", note, reading.date)
             reading = replace(reading, values=np.where(np.isnan(values), earlier.values, values))

@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from xml.etree.ElementTree import Element, ParseError
-from zoneinfo import ZoneInfo
 
 import numpy as np
 from defusedxml import DefusedXmlException
@@ -14,16 +13,27 @@ from defusedxml.ElementTree import fromstring
 from timeline.case.clock import EST, INTERVALS_PER_HOUR
 from timeline.case.values import Array
 from timeline.errors import InputError
+from timeline.ieso.days import dam_begins
 from timeline.ieso.readings import ONTARIO, VARIABLE_FUELS, Kind, Reading
 
-DAM_BEGINS = dt.time(10, tzinfo=ZoneInfo("America/Toronto"))  # T2; a later forecast cannot have been the DAM's
+_IN_CAPITALS = {"DELIVERYDATE": "DeliveryDate", "DELIVERYHOUR": "DeliveryHour"}
+
+
+def issued_at(text: str) -> dt.datetime | None:
+    """When a report says that it was made, from its first lines."""
+    try:
+        issued = dt.datetime.fromisoformat("".join(re.findall(r"CreatedAt>\s*([^<\s][^<]*)", text[:3000])[:1]).strip())
+    except ValueError:
+        return None
+    return issued if issued.tzinfo else issued.replace(tzinfo=EST)
 
 
 class _Report:
-    def __init__(self, root: Element, name: str) -> None:
-        self.root, self.name = root, name
+    def __init__(self, root: Element, name: str, issued: dt.datetime | None) -> None:
+        self.root, self.name, self.issued = root, name, issued
         for element in root.iter():  # the IESO has two namespaces
-            element.tag = element.tag.rpartition("}")[2]
+            tag = element.tag.rpartition("}")[2]
+            element.tag = _IN_CAPITALS.get(tag, tag)
 
     def text(self, parent: Element, path: str) -> str:
         if not (text := parent.findtext(path, "").strip()):
@@ -64,16 +74,15 @@ class _Report:
                 raise InputError(f"{self.name}, {what}: HE{index + 1} is given twice")
         return np.array([sum(values) / len(values) if values else math.nan for values in found])
 
+    def precedes_the_dam(self, date: dt.date) -> bool:
+        if self.issued is None:
+            raise InputError(f"{self.name}: <CreatedAt> {self.text(self.root, '*/CreatedAt')[:60]!r} is not a time")
+        return self.issued <= dam_begins(date)
+
     def forecast(self, date: dt.date, name: str, values: Array) -> Iterator[Reading]:
-        text = self.text(self.root, "*/CreatedAt")
-        try:
-            issued = dt.datetime.fromisoformat(text)
-        except ValueError:
-            raise InputError(f"{self.name}: <CreatedAt> {text[:60]!r} is not a time") from None
-        issued = issued if issued.tzinfo else issued.replace(tzinfo=EST)
-        yield Reading(Kind.LATER_FORECAST, date, name, values, issued=issued)
-        if issued <= dt.datetime.combine(date - dt.timedelta(days=1), DAM_BEGINS):
-            yield Reading(Kind.DAY_AHEAD_FORECAST, date, name, values, issued=issued)
+        yield Reading(Kind.LATER_FORECAST, date, name, values, issued=self.issued)
+        if self.precedes_the_dam(date):
+            yield Reading(Kind.DAY_AHEAD_FORECAST, date, name, values, issued=self.issued)
 
 
 def _generators(report: _Report) -> Iterator[Reading]:
@@ -105,11 +114,13 @@ def _adequacy(report: _Report) -> Iterator[Reading]:
     def hourly(tag: str) -> Array:
         return report.hourly(report.root.iterfind(f".//{tag}/*"), "DeliveryHour", "EnergyMW", tag)
 
-    average = hourly("AverageDemand")
+    average = hourly("AverageDemand")  # D1; the headline forecast serves only where the report gives no average
     yield from report.forecast(report.day, "demand", np.where(np.isnan(average), hourly("ForecastOntDemand"), average))
     yield from report.forecast(report.day, "peak", hourly("PeakDemand"))
     for name, tag in ("10S", "Min10MinSpinOR"), ("10T", "Min10MinOR"), ("30T", "TotalORReserve"):
         yield Reading(Kind.RESERVE, report.day, name, hourly(tag))
+        if report.precedes_the_dam(report.day):
+            yield Reading(Kind.DAY_AHEAD_RESERVE, report.day, name, hourly(tag))
 
 
 def _variable_forecast(report: _Report) -> Iterator[Reading]:
@@ -151,6 +162,23 @@ def _real_time_prices(report: _Report) -> Iterator[Reading]:
     yield Reading(Kind.RT_PRICE, report.day, ONTARIO, _intervals_of_hour(report, texts).mean(axis=1))
 
 
+def _zones(report: _Report) -> Iterator[tuple[str, Element]]:
+    for zone in report.root.iter("TransactionZone"):
+        yield report.text(zone, "ZoneName").upper().removesuffix(":HUB"), zone
+
+
+def _day_ahead_zone_prices(report: _Report) -> Iterator[Reading]:
+    for name, zone in _zones(report):
+        hours = zone.iterfind("Components[PriceComponent='Zonal Price']/DeliveryHour")
+        yield Reading(Kind.DAM_PRICE, report.day, name, report.hourly(hours, "Hour", "LMP", name))
+
+
+def _real_time_zone_prices(report: _Report) -> Iterator[Reading]:
+    for name, zone in _zones(report):
+        texts = [interval.findtext("ZonalPrice") for interval in zone.iter("IntervalPrice")]
+        yield Reading(Kind.RT_PRICE, report.day, name, _intervals_of_hour(report, texts).mean(axis=1))
+
+
 def _real_time_totals(report: _Report) -> Iterator[Reading]:
     path = "MQ[MarketQuantity='ONTARIO DEMAND']/EnergyMW"
     texts = [interval.findtext(path) for interval in report.root.iter("IntervalEnergy")]
@@ -166,14 +194,17 @@ _READERS: dict[str, Callable[[_Report], Iterator[Reading]]] = {
     "DAHourlyOntarioZonalPrice": lambda report: _hourly_prices(report, Kind.DAM_PRICE),
     "PredispHourlyOntarioZonalPrice": lambda report: _hourly_prices(report, Kind.PD_PRICE),
     "RealtimeOntarioZonalPrice": _real_time_prices,
+    "DAHourlyZonal": _day_ahead_zone_prices,
+    "RealtimeZonalEnergyPrices": _real_time_zone_prices,
     "RealtimeTotals": _real_time_totals,
 }
 
 
 def read_xml_report(text: str, name: str, dates: Collection[dt.date]) -> list[Reading] | None:
     """None if the document is no report that a replay uses."""
-    dated = re.search(r"<(?:Delivery)?Date>(?:For )?(\d{4}-\d\d-\d\d)", text[:3000])
-    if dated and dated[1] not in map(str, dates):  # a folder may hold years of daily files
+    dated = re.findall(r"(?i)[<:](?:Delivery)?Date>(?:For )?(\d{4}-\d\d-\d\d)", text[:3000])[:1]
+    dated = dated or re.findall(r"ForecastDate>(\d{4}-\d\d-\d\d)", text)
+    if dated and not set(dated) & set(map(str, dates)):  # a folder may hold years of daily files
         return []
     try:
         root = fromstring(text.lstrip())
@@ -183,4 +214,4 @@ def read_xml_report(text: str, name: str, dates: Collection[dt.date]) -> list[Re
         raise InputError(f"{name}: the XML is damaged or cut short: {error}") from None
     if (reader := _READERS.get(root.get("docID", ""))) is None:
         return None
-    return [reading for reading in reader(_Report(root, name)) if reading.date in dates]
+    return [reading for reading in reader(_Report(root, name, issued_at(text))) if reading.date in dates]

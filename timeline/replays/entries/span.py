@@ -83,8 +83,12 @@ class Span:
 
     def unit(self, name: str, fuel: str, kind: str, modelled_as: str = "") -> Entry:
         """The start of a unit's entry."""
-        zone = zone_of(name, fuel)
+        mapped = self.names(lambda day: day.mapped_zones).get(name)
+        zone = mapped or zone_of(name, fuel)
         if name not in fleet():
             how = modelled_as or f"type {kind}"
-            self.notes.add("warning", name, f"not in the fleet table; modelled by its fuel, {fuel}, as {how} in {zone}")
+            where = f"{zone}, " + ("by the node map" if mapped else "a guess, since no node map places it")
+            self.notes.add(
+                "warning", name, f"not in the fleet table; modelled by its fuel, {fuel}, as {how} in {where}"
+            )
         return {"name": name, "type": kind, "bus": zone, "fuel": fuel}

@@ -9,7 +9,7 @@ from timeline.ieso.readings import ZONES
 from timeline.replays.entries.span import Entry, Span, series
 from timeline.replays.expected_price import Expectation, gas_capability
 from timeline.replays.inputs.dispatch_day import DispatchDay
-from timeline.replays.ontario import fleet, ontario, zone_of
+from timeline.replays.ontario import fleet, ontario
 
 EXPORTING_ZONES = ("NIAGARA", "WEST", "OTTAWA")
 LINE_MARGIN = 100  # MW over the expected flow, for the swings inside an hour
@@ -74,11 +74,11 @@ def _surpluses(day: DispatchDay, expectation: Expectation) -> dict[str, Array]:
     large = {name: mw for name, mw in gas_capability(day).items() if name not in fleet() or fleet()[name].mlp}
     loading = expectation.gas / np.maximum(sum(large.values()), 1)
     for name, mw in large.items():
-        zones[zone_of(name, "gas")] += mw * loading
+        zones[day.zone(name, "gas")] += mw * loading
     for name, mw in expectation.hydro.items():
-        zones[zone_of(name, "hydro")] += mw
+        zones[day.zone(name, "hydro")] += mw
     for name, unit in day.scheduled.items():
-        zones[zone_of(name, unit.fuel)] += unit.output
+        zones[day.zone(name, unit.fuel)] += unit.output
     for name, mw in day.interties.items():
         zones[_intertie_zone(name)] += mw
     return zones

@@ -12,9 +12,10 @@ from timeline.ieso.notes import Notes, hours_ending
 from timeline.ieso.readings import VARIABLE_FUELS, Kind
 from timeline.ieso.reports import Reports
 from timeline.replays.inputs.demand import Demand, read_demand
-from timeline.replays.ontario import ontario
+from timeline.replays.ontario import fleet, ontario, zone_of
 
 LARGE_RESIDUAL = 1500  # MW; the reports of 2025 disagree by up to 1,000
+LARGE_REVISION = 10  # MW of reserve
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ class DispatchDay:
     unscheduled: dict[str, Array]
     residual: Array
     reserve: dict[str, Array]
+    mapped_zones: dict[str, str]
+    """For units that the fleet table lacks, the zone in the IESO's node map."""
+
+    def zone(self, name: str, fuel: str) -> str:
+        return self.mapped_zones.get(name) or zone_of(name, fuel)
 
     @property
     def net_load(self) -> Array:
@@ -91,12 +97,16 @@ def _interties(reports: Reports, date: dt.date, notes: Notes) -> tuple[dict[str,
 
 
 def _reserve(reports: Reports, date: dt.date, notes: Notes) -> dict[str, Array]:
-    if not reports.readings(Kind.RESERVE, date):
-        notes.add("info", "reserve", "no Adequacy report; typical requirements stand in", date)
-    typical = ontario().reserve
-    return {
-        name: np.maximum(given_else(reports.values(Kind.RESERVE, date, name), mw), 0) for name, mw in typical.items()
-    }
+    """A case has one requirement for all its runs, so it is the one that the DAM could have seen."""
+    if not reports.readings(Kind.DAY_AHEAD_RESERVE, date):
+        notes.add("info", "reserve", "no Adequacy report from before the DAM; typical requirements stand in", date)
+    required = {}
+    for name, typical in ontario().reserve.items():
+        required[name] = np.maximum(given_else(reports.values(Kind.DAY_AHEAD_RESERVE, date, name), typical), 0)
+        if (revised := np.abs(reports.values(Kind.RESERVE, date, name) - required[name]) > LARGE_REVISION).any():
+            note = f"a later report has another {name} requirement in {hours_ending(revised)}, which is not used"
+            notes.add("info", "reserve", note, date)
+    return required
 
 
 def read_day(reports: Reports, date: dt.date, notes: Notes) -> DispatchDay:
@@ -124,4 +134,5 @@ def read_day(reports: Reports, date: dt.date, notes: Notes) -> DispatchDay:
         unscheduled=unscheduled,
         residual=(gap + charging).round(1),
         reserve=_reserve(reports, date, notes),
+        mapped_zones={name: zone for name in units if name not in fleet() and (zone := reports.node_map.zone_of(name))},
     )
