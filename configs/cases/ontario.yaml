@@ -2,7 +2,8 @@ format: 1
 name: ontario
 about: >-
   An illustrative summer weekday of Ontario's size, not a record of any day. Unit names, capacities and zones follow
-  public facts, roughly. Every offer, run time, river lag, reactance, loss factor, forecast and series is invented. The
+  public facts, roughly. Every offer, cost, run time, river lag, reactance, loss factor, forecast and series is
+  invented, and so are the owners: they are no real companies, and do not follow who owns what. The
   morning and the evening turn out hotter, and the afternoon calmer, than the day-ahead market expected, so
   pre-dispatch advances some starts and adds others. Line work narrows the way south from the northern rivers. At
   11:00 storms are forecast to cool Toronto, so pre-dispatch lets gas go at noon; they miss, and at 13:00 it thinks again.
@@ -74,25 +75,27 @@ events:
      value: [5380, 5130, 4980, 4960, 5090, 5470, 6050, 6600, 6960, 7170, 7310, 7480,
              7630, 7750, 7920, 8150, 8340, 8340, 8170, 7900, 7480, 6870, 6220, 5720]}
 
+# Thermal units and batteries offer at cost. Hydro, wind and solar do not: their offers say how much they want to run.
 resources:
   # Nuclear. Bruce A 3 and 4 and Darlington 4 are out for refurbishment.
-  - {name: BRUCEA-G1, type: fixed, fuel: nuclear, bus: Bruce, output: 810}
-  - {name: BRUCEA-G2, type: fixed, fuel: nuclear, bus: Bruce, output: 805}
-  - {name: BRUCEB-G5, type: fixed, fuel: nuclear, bus: Bruce, output: 800}
-  - {name: BRUCEB-G6, type: fixed, fuel: nuclear, bus: Bruce, output: 810}
-  - {name: BRUCEB-G7, type: fixed, fuel: nuclear, bus: Bruce, output: 805}
-  - {name: BRUCEB-G8, type: fixed, fuel: nuclear, bus: Bruce, output: 795}
-  - {name: DARLINGTON-G1, type: fixed, fuel: nuclear, bus: Toronto, output: 860}
-  - {name: DARLINGTON-G2, type: fixed, fuel: nuclear, bus: Toronto, output: 865}
-  - {name: DARLINGTON-G3, type: fixed, fuel: nuclear, bus: Toronto, output: 860}
-  - {name: PICKERINGB-G5, type: fixed, fuel: nuclear, bus: Toronto, output: 505}
-  - {name: PICKERINGB-G6, type: fixed, fuel: nuclear, bus: Toronto, output: 510}
-  - {name: PICKERINGB-G7, type: fixed, fuel: nuclear, bus: Toronto, output: 515}
-  - {name: PICKERINGB-G8, type: fixed, fuel: nuclear, bus: Toronto, output: 510}
+  - {name: BRUCEA-G1, type: fixed, fuel: nuclear, bus: Bruce, output: 810, costs: {energy: 8}}
+  - {name: BRUCEA-G2, type: fixed, fuel: nuclear, bus: Bruce, output: 805, costs: {energy: 8}}
+  - {name: BRUCEB-G5, type: fixed, fuel: nuclear, bus: Bruce, output: 800, costs: {energy: 8}}
+  - {name: BRUCEB-G6, type: fixed, fuel: nuclear, bus: Bruce, output: 810, costs: {energy: 8}}
+  - {name: BRUCEB-G7, type: fixed, fuel: nuclear, bus: Bruce, output: 805, costs: {energy: 8}}
+  - {name: BRUCEB-G8, type: fixed, fuel: nuclear, bus: Bruce, output: 795, costs: {energy: 8}}
+  - {name: DARLINGTON-G1, type: fixed, fuel: nuclear, bus: Toronto, output: 860, costs: {energy: 8}}
+  - {name: DARLINGTON-G2, type: fixed, fuel: nuclear, bus: Toronto, output: 865, costs: {energy: 8}}
+  - {name: DARLINGTON-G3, type: fixed, fuel: nuclear, bus: Toronto, output: 860, costs: {energy: 8}}
+  - {name: PICKERINGB-G5, type: fixed, fuel: nuclear, bus: Toronto, output: 505, costs: {energy: 8}}
+  - {name: PICKERINGB-G6, type: fixed, fuel: nuclear, bus: Toronto, output: 510, costs: {energy: 8}}
+  - {name: PICKERINGB-G7, type: fixed, fuel: nuclear, bus: Toronto, output: 515, costs: {energy: 8}}
+  - {name: PICKERINGB-G8, type: fixed, fuel: nuclear, bus: Toronto, output: 510, costs: {energy: 8}}
 
   # Combined cycle plants, as pseudo-units.
   - name: GREENFIELD
     type: combined_cycle
+    owner: Kestrel Generation
     bus: West
     steam_turbine: {name: GREENFIELD ENERGY CENTRE-G4, max_mw: 495, mlp: [80, 145, 210], duct_firing_mw: 135,
                     ramp_to_mlp: [12], sync_after: 10}
@@ -100,20 +103,27 @@ resources:
       - {name: GREENFIELD-PSU1, offer: [[29, 320], [51, 365]], ramp: [[365, 7, 7]],
          start_up: {hot: 8000, warm: 10400, cold: 13600}, speed_no_load: 900, initial: {mw: 190, hours: 12},
          reserve_offers: {10S: [[5.4, 60]], 30R: [[1.7, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[29, 320], [51, 365]], speed_no_load: 900,
+                 start_up: {hot: 8000, warm: 10400, cold: 13600}},
          combustion_turbine: {name: GREENFIELD ENERGY CENTRE-G1, max_mw: 200, mlp: 110, mgbrt: 6, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [38]}}
       - {name: GREENFIELD-PSU2, offer: [[30.5, 320], [52.5, 365]], ramp: [[365, 7, 7]],
          start_up: {hot: 8500, warm: 11000, cold: 14400}, speed_no_load: 900, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.9, 60]], 30R: [[1.9, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[30.5, 320], [52.5, 365]], speed_no_load: 900,
+                 start_up: {hot: 8500, warm: 11000, cold: 14400}},
          combustion_turbine: {name: GREENFIELD ENERGY CENTRE-G2, max_mw: 200, mlp: 110, mgbrt: 6, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [38]}}
       - {name: GREENFIELD-PSU3, offer: [[32, 320], [54, 365]], ramp: [[365, 7, 7]],
          start_up: {hot: 9000, warm: 11700, cold: 15300}, speed_no_load: 900, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[6.4, 60]], 30R: [[2.1, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[32, 320], [54, 365]], speed_no_load: 900,
+                 start_up: {hot: 9000, warm: 11700, cold: 15300}},
          combustion_turbine: {name: GREENFIELD ENERGY CENTRE-G3, max_mw: 200, mlp: 110, mgbrt: 6, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [38]}}
   - name: GOREWAY
     type: combined_cycle
+    owner: Osprey Energy
     bus: Toronto
     steam_turbine: {name: SITHE GOREWAY-G15, max_mw: 345, mlp: [60, 110, 160], duct_firing_mw: 60,
                     ramp_to_mlp: [9], sync_after: 10}
@@ -121,20 +131,27 @@ resources:
       - {name: GOREWAY-PSU1, offer: [[34, 295], [56, 315]], ramp: [[315, 7, 7]],
          start_up: {hot: 7500, warm: 9800, cold: 12800}, speed_no_load: 850, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.2, 60]], 30R: [[1.6, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[34, 295], [56, 315]], speed_no_load: 850,
+                 start_up: {hot: 7500, warm: 9800, cold: 12800}},
          combustion_turbine: {name: SITHE GOREWAY-G11, max_mw: 200, mlp: 105, mgbrt: 5, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [37]}}
       - {name: GOREWAY-PSU2, offer: [[35.5, 295], [57.5, 315]], ramp: [[315, 7, 7]],
          start_up: {hot: 8000, warm: 10400, cold: 13600}, speed_no_load: 850, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.7, 60]], 30R: [[1.8, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[35.5, 295], [57.5, 315]], speed_no_load: 850,
+                 start_up: {hot: 8000, warm: 10400, cold: 13600}},
          combustion_turbine: {name: SITHE GOREWAY-G12, max_mw: 200, mlp: 105, mgbrt: 5, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [37]}}
       - {name: GOREWAY-PSU3, offer: [[37, 295], [59, 315]], ramp: [[315, 7, 7]],
          start_up: {hot: 8500, warm: 11000, cold: 14400}, speed_no_load: 850, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[6.2, 60]], 30R: [[2, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[37, 295], [59, 315]], speed_no_load: 850,
+                 start_up: {hot: 8500, warm: 11000, cold: 14400}},
          combustion_turbine: {name: SITHE GOREWAY-G13, max_mw: 200, mlp: 105, mgbrt: 5, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [37]}}
   - name: HALTONHILLS
     type: combined_cycle
+    owner: Heron Power
     bus: Southwest
     steam_turbine: {name: HALTONHILLS-LT.G3, max_mw: 290, mlp: [65, 115], duct_firing_mw: 70,
                     ramp_to_mlp: [10], sync_after: 10}
@@ -142,15 +159,20 @@ resources:
       - {name: HALTONHILLS-PSU1, offer: [[32, 325], [54, 360]], ramp: [[360, 7, 7]],
          start_up: {hot: 8000, warm: 10400, cold: 13600}, speed_no_load: 900, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.4, 60]], 30R: [[1.7, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[32, 325], [54, 360]], speed_no_load: 900,
+                 start_up: {hot: 8000, warm: 10400, cold: 13600}},
          combustion_turbine: {name: HALTONHILLS-LT.G1, max_mw: 215, mlp: 115, mgbrt: 5, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [40]}}
       - {name: HALTONHILLS-PSU2, offer: [[33.5, 325], [55.5, 360]], ramp: [[360, 7, 7]],
          start_up: {hot: 8500, warm: 11000, cold: 14400}, speed_no_load: 900, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.9, 60]], 30R: [[1.9, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[33.5, 325], [55.5, 360]], speed_no_load: 900,
+                 start_up: {hot: 8500, warm: 11000, cold: 14400}},
          combustion_turbine: {name: HALTONHILLS-LT.G2, max_mw: 215, mlp: 115, mgbrt: 5, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [40]}}
   - name: PORTLANDS
     type: combined_cycle
+    owner: Heron Power
     bus: Toronto
     steam_turbine: {name: PORTLANDS-G3, max_mw: 220, mlp: [55, 95], duct_firing_mw: 50,
                     ramp_to_mlp: [8], sync_after: 10}
@@ -158,15 +180,20 @@ resources:
       - {name: PORTLANDS-PSU1, offer: [[38, 275], [60, 300]], ramp: [[155, 4, 8], [275, 7, 7], [300, 3, 5]],
          start_up: {hot: 7000, warm: 9100, cold: 11900}, speed_no_load: 800, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.4, 60]], 30R: [[1.7, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[38, 275], [60, 300]], speed_no_load: 800,
+                 start_up: {hot: 7000, warm: 9100, cold: 11900}},
          combustion_turbine: {name: PORTLANDS-G1, max_mw: 190, mlp: 100, mgbrt: 4, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [35]}}
       - {name: PORTLANDS-PSU2, offer: [[39.5, 275], [61.5, 300]], ramp: [[155, 4, 8], [275, 7, 7], [300, 3, 5]],
          start_up: {hot: 7500, warm: 9800, cold: 12800}, speed_no_load: 800, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.9, 60]], 30R: [[1.9, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[39.5, 275], [61.5, 300]], speed_no_load: 800,
+                 start_up: {hot: 7500, warm: 9800, cold: 12800}},
          combustion_turbine: {name: PORTLANDS-G2, max_mw: 190, mlp: 100, mgbrt: 4, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [35]}}
   - name: NAPANEE
     type: combined_cycle
+    owner: Heron Power
     bus: East
     steam_turbine: {name: NAPANEE-G3, max_mw: 440, mlp: [95, 170], duct_firing_mw: 120,
                     ramp_to_mlp: [14], sync_after: 10}
@@ -174,11 +201,15 @@ resources:
       - {name: NAPANEE-PSU1, offer: [[33, 415], [55, 475]], ramp: [[475, 7, 7]],
          start_up: {hot: 12000, warm: 15600, cold: 20400}, speed_no_load: 1200, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5, 60]], 30R: [[1.5, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[33, 415], [55, 475]], speed_no_load: 1200,
+                 start_up: {hot: 12000, warm: 15600, cold: 20400}},
          combustion_turbine: {name: NAPANEE-G1, max_mw: 255, mlp: 130, mgbrt: 6, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [46]}}
       - {name: NAPANEE-PSU2, offer: [[34.5, 415], [56.5, 475]], ramp: [[475, 7, 7]],
          start_up: {hot: 12500, warm: 16200, cold: 21200}, speed_no_load: 1200, initial: {mw: 0, hours: 6},
          reserve_offers: {10S: [[5.5, 60]], 30R: [[1.7, 100]]}, reserve_ramp: 6,
+         costs: {energy: [[34.5, 415], [56.5, 475]], speed_no_load: 1200,
+                 start_up: {hot: 12500, warm: 16200, cold: 21200}},
          combustion_turbine: {name: NAPANEE-G2, max_mw: 255, mlp: 130, mgbrt: 6, max_starts: 2,
            mgbdt: {hot: 3, warm: 12, cold: 48}, lead_time: {hot: 2, warm: 3, cold: 5}, ramp_to_mlp: [46]}}
 
@@ -186,142 +217,172 @@ resources:
   - {name: TASARNIA, type: non_quick_start, fuel: gas, bus: West, max_mw: 440, mlp: 140,
      offer: [[24, 350], [33, 440]], start_up: 15000, speed_no_load: 600, mgbrt: 8, mgbdt: 6, lead_time: 4,
      ramp: [[440, 5, 5]], ramp_to_mlp: [42], initial: {mw: 140, hours: 48},
-     reserve_offers: {10S: [[6, 50]], 30R: [[1.5, 100]]}, reserve_ramp: 5}
+     reserve_offers: {10S: [[6, 50]], 30R: [[1.5, 100]]}, reserve_ramp: 5,
+     costs: {energy: [[24, 350], [33, 440]], start_up: 15000, speed_no_load: 600}}
   - {name: BRIGHTON BEACH, type: non_quick_start, fuel: gas, bus: West, max_mw: 560, mlp: 220,
      offer: [[43, 460], [52, 560]], start_up: 14000, speed_no_load: 1500, mgbrt: 5, mgbdt: 4, lead_time: 3,
      ramp: [[560, 8, 8]], ramp_to_mlp: [66],
-     reserve_offers: {10S: [[7, 80]], 30R: [[1.75, 160]]}, reserve_ramp: 8}
+     reserve_offers: {10S: [[7, 80]], 30R: [[1.75, 160]]}, reserve_ramp: 8,
+     owner: Kestrel Generation, costs: {energy: [[43, 460], [52, 560]], start_up: 14000, speed_no_load: 1500}}
   - {name: STCLAIRCGS, type: non_quick_start, fuel: gas, bus: West, max_mw: 290, mlp: 150,
      offer: [[40, 250], [49, 290]], start_up: 6500, speed_no_load: 800, mgbrt: 4, mgbdt: 4, lead_time: 2,
-     ramp: [[290, 6, 6]], ramp_to_mlp: [45]}
+     ramp: [[290, 6, 6]], ramp_to_mlp: [45],
+     costs: {energy: [[40, 250], [49, 290]], start_up: 6500, speed_no_load: 800}}
   - {name: GREENFIELD SOUTH, type: non_quick_start, fuel: gas, bus: West, max_mw: 310, mlp: 160,
      offer: [[46, 260], [55, 310]], start_up: 6000, speed_no_load: 800, mgbrt: 4, mgbdt: 4, lead_time: 2,
-     ramp: [[310, 6, 6]], ramp_to_mlp: [48]}
+     ramp: [[310, 6, 6]], ramp_to_mlp: [48],
+     costs: {energy: [[46, 260], [55, 310]], start_up: 6000, speed_no_load: 800}}
   - {name: THOROLDCGS, type: non_quick_start, fuel: gas, bus: Niagara, max_mw: 290, mlp: 150,
      offer: [[49, 250], [58, 290]], start_up: 5500, speed_no_load: 750, mgbrt: 4, mgbdt: 4, lead_time: 2,
-     ramp: [[290, 6, 6]], ramp_to_mlp: [45]}
+     ramp: [[290, 6, 6]], ramp_to_mlp: [45],
+     costs: {energy: [[49, 250], [58, 290]], start_up: 5500, speed_no_load: 750}}
   - {name: CARDINAL, type: non_quick_start, fuel: gas, bus: East, max_mw: 170, mlp: 90,
      offer: [[53, 150], [62, 170]], start_up: 3000, speed_no_load: 450, mgbrt: 4, mgbdt: 3, lead_time: 2,
-     ramp: [[170, 4, 4]], ramp_to_mlp: [27]}
+     ramp: [[170, 4, 4]], ramp_to_mlp: [27],
+     costs: {energy: [[53, 150], [62, 170]], start_up: 3000, speed_no_load: 450}}
   - {name: ATIKOKAN-G1, type: non_quick_start, fuel: biofuel, bus: Northwest, max_mw: 200, mlp: 40,
      offer: [[110, 150], [119, 200]], start_up: 9000, speed_no_load: 700, mgbrt: 4, mgbdt: 6, lead_time: 6,
-     ramp: [[200, 2, 2]], ramp_to_mlp: [12]}
+     ramp: [[200, 2, 2]], ramp_to_mlp: [12],
+     costs: {energy: [[110, 150], [119, 200]], start_up: 9000, speed_no_load: 700}}
   - {name: LENNOX-G1, type: non_quick_start, fuel: gas, bus: East, max_mw: 525, mlp: 30,
      offer: [[78, 380], [87, 525]], start_up: 20000, speed_no_load: 2500, mgbrt: 4, mgbdt: 6, lead_time: 8,
-     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5]}
+     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5],
+     owner: Kestrel Generation, costs: {energy: [[78, 380], [87, 525]], start_up: 20000, speed_no_load: 2500}}
   - {name: LENNOX-G2, type: non_quick_start, fuel: gas, bus: East, max_mw: 525, mlp: 30,
      offer: [[81, 380], [90, 525]], start_up: 21000, speed_no_load: 2500, mgbrt: 4, mgbdt: 6, lead_time: 8,
-     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5]}
+     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5],
+     owner: Kestrel Generation, costs: {energy: [[81, 380], [90, 525]], start_up: 21000, speed_no_load: 2500}}
   - {name: LENNOX-G3, type: non_quick_start, fuel: gas, bus: East, max_mw: 525, mlp: 30,
      offer: [[84, 380], [93, 525]], start_up: 22000, speed_no_load: 2500, mgbrt: 4, mgbdt: 6, lead_time: 8,
-     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5]}
+     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5],
+     owner: Kestrel Generation, costs: {energy: [[84, 380], [93, 525]], start_up: 22000, speed_no_load: 2500}}
   - {name: LENNOX-G4, type: non_quick_start, fuel: gas, bus: East, max_mw: 525, mlp: 30,
      offer: [[87, 380], [96, 525]], start_up: 23000, speed_no_load: 2500, mgbrt: 4, mgbdt: 6, lead_time: 8,
-     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5]}
+     ramp: [[100, 2, 3], [525, 6, 6]], ramp_to_mlp: [5],
+     owner: Kestrel Generation, costs: {energy: [[87, 380], [96, 525]], start_up: 23000, speed_no_load: 2500}}
 
   # Peakers.
   - {name: YORKCGS-G1, type: quick_start, fuel: gas, bus: Essa, max_mw: 200, offer: [[72, 200]],
-     ramp: [[200, 15, 15]], reserve_offers: {10N: [[4.0, 130]], 30R: [[1.20, 200]]}, reserve_ramp: 13}
+     ramp: [[200, 15, 15]], reserve_offers: {10N: [[4.0, 130]], 30R: [[1.20, 200]]}, reserve_ramp: 13,
+     owner: Osprey Energy, costs: {energy: 72}}
   - {name: YORKCGS-G2, type: quick_start, fuel: gas, bus: Essa, max_mw: 200, offer: [[76, 200]],
-     ramp: [[200, 15, 15]], reserve_offers: {10N: [[4.2, 130]], 30R: [[1.27, 200]]}, reserve_ramp: 13}
-  - {name: EAST WINDSOR-G1, type: quick_start, fuel: gas, bus: West, max_mw: 42, offer: [[80, 42]]}
-  - {name: EAST WINDSOR-G2, type: quick_start, fuel: gas, bus: West, max_mw: 42, offer: [[82, 42]]}
-  - {name: DESTEC, type: quick_start, fuel: gas, bus: West, max_mw: 120, offer: [[88, 120]]}
-  - {name: WESTWINDSOR, type: quick_start, fuel: gas, bus: West, max_mw: 125, offer: [[94, 125]]}
-  - {name: TAWINDSOR, type: quick_start, fuel: gas, bus: West, max_mw: 70, offer: [[98, 70]]}
-  - {name: GTAA-G1, type: quick_start, fuel: gas, bus: Toronto, max_mw: 45, offer: [[104, 45]]}
-  - {name: GTAA-G2, type: quick_start, fuel: gas, bus: Toronto, max_mw: 45, offer: [[108, 45]]}
-  - {name: LAKESUPERIOR, type: quick_start, fuel: gas, bus: Northeast, max_mw: 120, offer: [[115, 120]]}
-  - {name: NPIROQFALLS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 120, offer: [[92, 120]]}
-  - {name: KAPGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[135, 40]]}
-  - {name: NORTHBAYGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[140, 40]]}
-  - {name: TUNISGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[150, 40]]}
-  - {name: NIPIGONGS, type: quick_start, fuel: gas, bus: Northwest, max_mw: 22, offer: [[145, 22]]}
-  - {name: COCHRANECGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 25, offer: [[155, 25]]}
-  - {name: NPKIRKLAND-G6, type: quick_start, fuel: gas, bus: Northeast, max_mw: 30, offer: [[160, 30]]}
+     ramp: [[200, 15, 15]], reserve_offers: {10N: [[4.2, 130]], 30R: [[1.27, 200]]}, reserve_ramp: 13,
+     owner: Osprey Energy, costs: {energy: 76}}
+  - {name: EAST WINDSOR-G1, type: quick_start, fuel: gas, bus: West, max_mw: 42, offer: [[80, 42]],
+     owner: Osprey Energy, costs: {energy: 80}}
+  - {name: EAST WINDSOR-G2, type: quick_start, fuel: gas, bus: West, max_mw: 42, offer: [[82, 42]],
+     owner: Osprey Energy, costs: {energy: 82}}
+  - {name: DESTEC, type: quick_start, fuel: gas, bus: West, max_mw: 120, offer: [[88, 120]], costs: {energy: 88}}
+  - {name: WESTWINDSOR, type: quick_start, fuel: gas, bus: West, max_mw: 125, offer: [[94, 125]], costs: {energy: 94}}
+  - {name: TAWINDSOR, type: quick_start, fuel: gas, bus: West, max_mw: 70, offer: [[98, 70]], costs: {energy: 98}}
+  - {name: GTAA-G1, type: quick_start, fuel: gas, bus: Toronto, max_mw: 45, offer: [[104, 45]], costs: {energy: 104}}
+  - {name: GTAA-G2, type: quick_start, fuel: gas, bus: Toronto, max_mw: 45, offer: [[108, 45]], costs: {energy: 108}}
+  - {name: LAKESUPERIOR, type: quick_start, fuel: gas, bus: Northeast, max_mw: 120, offer: [[115, 120]],
+     costs: {energy: 115}}
+  - {name: NPIROQFALLS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 120, offer: [[92, 120]],
+     costs: {energy: 92}}
+  - {name: KAPGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[135, 40]], costs: {energy: 135}}
+  - {name: NORTHBAYGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[140, 40]],
+     costs: {energy: 140}}
+  - {name: TUNISGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 40, offer: [[150, 40]], costs: {energy: 150}}
+  - {name: NIPIGONGS, type: quick_start, fuel: gas, bus: Northwest, max_mw: 22, offer: [[145, 22]],
+     costs: {energy: 145}}
+  - {name: COCHRANECGS, type: quick_start, fuel: gas, bus: Northeast, max_mw: 25, offer: [[155, 25]],
+     costs: {energy: 155}}
+  - {name: NPKIRKLAND-G6, type: quick_start, fuel: gas, bus: Northeast, max_mw: 30, offer: [[160, 30]],
+     costs: {energy: 160}}
 
   # Self-scheduled cogeneration, biomass and run-of-river stations.
-  - {name: WHITBYCGS, type: fixed, fuel: gas, bus: Toronto, output: 50}
-  - {name: DOWCHEMICAL, type: fixed, fuel: gas, bus: West, output: 30}
-  - {name: TAOHSC, type: fixed, fuel: gas, bus: Ottawa, output: 55}
-  - {name: NPKIRKLAND-G1-G5, type: fixed, fuel: gas, bus: Northeast, output: 65}
-  - {name: DPNTMTLND, type: fixed, fuel: gas, bus: East, output: 35}
-  - {name: CALSTOCKGS, type: fixed, fuel: biofuel, bus: Northeast, output: 25}
-  - {name: TBAYBOWATER CTS, type: fixed, fuel: biofuel, bus: Northwest, output: 30}
-  - {name: ABKENORA, type: fixed, fuel: hydro, bus: Northwest, output: 10}
-  - {name: EARFALLS, type: fixed, fuel: hydro, bus: Northwest, output: 12}
-  - {name: FORTFRANCSWC, type: fixed, fuel: hydro, bus: Northwest, output: 8}
-  - {name: UMBATAFALLS, type: fixed, fuel: hydro, bus: Northwest, output: 14}
-  - {name: APIROQUOIS, type: fixed, fuel: hydro, bus: Northeast, output: 60}
-  - {name: CLERGUE, type: fixed, fuel: hydro, bus: Northeast, output: 30}
-  - {name: CARMICHAEL, type: fixed, fuel: hydro, bus: Northeast, output: 7}
-  - {name: LONGSAULTE, type: fixed, fuel: hydro, bus: Northeast, output: 11}
-  - {name: NAGAGAMI, type: fixed, fuel: hydro, bus: Northeast, output: 9}
-  - {name: DECEWND1, type: fixed, fuel: hydro, bus: Niagara, output: 12}
-  - {name: HARRIS, type: fixed, fuel: hydro, bus: Northeast, output: 6}
-  - {name: MISSION, type: fixed, fuel: hydro, bus: Northeast, output: 7}
-  - {name: STEEPHILL, type: fixed, fuel: hydro, bus: Northeast, output: 8}
-  - {name: LOWER WHITE RIVER, type: fixed, fuel: hydro, bus: Northwest, output: 4}
-  - {name: UPPER WHITE RIVER, type: fixed, fuel: hydro, bus: Northwest, output: 3}
+  - {name: WHITBYCGS, type: fixed, fuel: gas, bus: Toronto, output: 50, costs: {energy: 35}}
+  - {name: DOWCHEMICAL, type: fixed, fuel: gas, bus: West, output: 30, costs: {energy: 35}}
+  - {name: TAOHSC, type: fixed, fuel: gas, bus: Ottawa, output: 55, costs: {energy: 35}}
+  - {name: NPKIRKLAND-G1-G5, type: fixed, fuel: gas, bus: Northeast, output: 65, costs: {energy: 35}}
+  - {name: DPNTMTLND, type: fixed, fuel: gas, bus: East, output: 35, costs: {energy: 35}}
+  - {name: CALSTOCKGS, type: fixed, fuel: biofuel, bus: Northeast, output: 25, costs: {energy: 60}}
+  - {name: TBAYBOWATER CTS, type: fixed, fuel: biofuel, bus: Northwest, output: 30, costs: {energy: 60}}
+  - {name: ABKENORA, type: fixed, fuel: hydro, bus: Northwest, output: 10, costs: {energy: 5}}
+  - {name: EARFALLS, type: fixed, fuel: hydro, bus: Northwest, output: 12, costs: {energy: 5}}
+  - {name: FORTFRANCSWC, type: fixed, fuel: hydro, bus: Northwest, output: 8, costs: {energy: 5}}
+  - {name: UMBATAFALLS, type: fixed, fuel: hydro, bus: Northwest, output: 14, costs: {energy: 5}}
+  - {name: APIROQUOIS, type: fixed, fuel: hydro, bus: Northeast, output: 60, costs: {energy: 5}}
+  - {name: CLERGUE, type: fixed, fuel: hydro, bus: Northeast, output: 30, costs: {energy: 5}}
+  - {name: CARMICHAEL, type: fixed, fuel: hydro, bus: Northeast, output: 7, costs: {energy: 5}}
+  - {name: LONGSAULTE, type: fixed, fuel: hydro, bus: Northeast, output: 11, costs: {energy: 5}}
+  - {name: NAGAGAMI, type: fixed, fuel: hydro, bus: Northeast, output: 9, costs: {energy: 5}}
+  - {name: DECEWND1, type: fixed, fuel: hydro, bus: Niagara, output: 12, costs: {energy: 5}}
+  - {name: HARRIS, type: fixed, fuel: hydro, bus: Northeast, output: 6, costs: {energy: 5}}
+  - {name: MISSION, type: fixed, fuel: hydro, bus: Northeast, output: 7, costs: {energy: 5}}
+  - {name: STEEPHILL, type: fixed, fuel: hydro, bus: Northeast, output: 8, costs: {energy: 5}}
+  - {name: LOWER WHITE RIVER, type: fixed, fuel: hydro, bus: Northwest, output: 4, costs: {energy: 5}}
+  - {name: UPPER WHITE RIVER, type: fixed, fuel: hydro, bus: Northwest, output: 3, costs: {energy: 5}}
 
   # Dispatchable hydro. A station at the head of a cascade holds the river's daily limit.
   - {name: BECK1, type: hydro, bus: Niagara, max_mw: 450, offer: [[-8, 200], [16, 380], [31, 450]],
-     reserve_offers: {10S: [[4.9, 40]], 10N: [[3.4, 60]]}}
+     reserve_offers: {10S: [[4.9, 40]], 10N: [[3.4, 60]]}, costs: {energy: 5}}
   - {name: BECK2, type: hydro, bus: Niagara, max_mw: 1450, offer: [[-12, 700], [14, 1150], [29, 1450]],
      ramp: [[1450, 40, 40]], reserve_offers: {10S: [[4.5, 150]], 10N: [[3, 200]]}, reserve_ramp: 40,
-     reserve_loading_point: 400}
-  - {name: DECEWFALLS, type: hydro, bus: Niagara, max_mw: 140, offer: [[-4, 70], [21, 140]]}
+     reserve_loading_point: 400, costs: {energy: 5}}
+  - {name: DECEWFALLS, type: hydro, bus: Niagara, max_mw: 140, offer: [[-4, 70], [21, 140]], costs: {energy: 5}}
   - {name: SAUNDERS, type: hydro, bus: East, max_mw: 920, offer: [[-15, 760], [24, 850], [58, 920]], must_run: 700,
-     reserve_offers: {10S: [[5.3, 40]], 10N: [[3.8, 60]]}}
-  - {name: CHATSFALLS, type: hydro, bus: East, max_mw: 170, offer: [[-3, 60], [27, 120], [52, 170]]}
-  - {name: CHENAUX, type: hydro, bus: East, max_mw: 130, offer: [[-2, 50], [30, 95], [55, 130]]}
+     reserve_offers: {10S: [[5.3, 40]], 10N: [[3.8, 60]]}, costs: {energy: 5}}
+  - {name: CHATSFALLS, type: hydro, bus: East, max_mw: 170, offer: [[-3, 60], [27, 120], [52, 170]], costs: {energy: 5}}
+  - {name: CHENAUX, type: hydro, bus: East, max_mw: 130, offer: [[-2, 50], [30, 95], [55, 130]], costs: {energy: 5}}
   - {name: DESJOACHIMS, type: hydro, bus: Essa, max_mw: 425, offer: [[2, 100], [22, 320], [36, 425]],
      max_daily_energy: 4800, min_daily_energy: 2400, reserve_offers: {10S: [[4.1, 60]], 10N: [[2.6, 160]]},
-     reserve_loading_point: 50}
+     reserve_loading_point: 50, costs: {energy: 5}}
   - {name: HOLDEN, type: hydro, bus: Northeast, max_mw: 230, offer: [[3, 60], [20, 170], [35, 230]],
-     max_daily_energy: 2600, reserve_offers: {10N: [[2.2, 80]]}}
+     max_daily_energy: 2600, reserve_offers: {10N: [[2.2, 80]]}, costs: {energy: 5}}
   - {name: LOWERNOTCH, type: hydro, bus: Northeast, max_mw: 270, offer: [[25, 220], [41, 270]], max_daily_energy: 1200,
-     forbidden_regions: [[0, 70], [135, 160]], reserve_offers: {10N: [[2, 120]]}}
+     forbidden_regions: [[0, 70], [135, 160]], reserve_offers: {10N: [[2, 120]]}, costs: {energy: 5}}
   - {name: WELLS, type: hydro, bus: Northeast, max_mw: 230, offer: [[28, 190], [44, 230]], max_daily_energy: 900,
-     min_hourly_output: 60, max_starts: 3}
+     min_hourly_output: 60, max_starts: 3, costs: {energy: 5}}
   - {name: AUBREYFALLS, type: hydro, bus: Northeast, max_mw: 160, offer: [[26, 130], [47, 160]], max_daily_energy: 600,
-     forbidden_regions: [[0, 40]]}
-  - {name: LITTLELONG, type: hydro, bus: Northeast, max_mw: 205, offer: [[4, 50], [18, 205]], max_daily_energy: 2000}
-  - {name: SMOKY, type: hydro, bus: Northeast, max_mw: 265, offer: [[5, 200], [19, 265]]}
-  - {name: HARMON, type: hydro, bus: Northeast, max_mw: 220, offer: [[6, 160], [17, 220]]}
-  - {name: KIPLING, type: hydro, bus: Northeast, max_mw: 230, offer: [[7, 160], [23, 230]]}
+     forbidden_regions: [[0, 40]], costs: {energy: 5}}
+  - {name: LITTLELONG, type: hydro, bus: Northeast, max_mw: 205, offer: [[4, 50], [18, 205]], max_daily_energy: 2000,
+     owner: Loon Hydro, costs: {energy: 5}}
+  - {name: SMOKY, type: hydro, bus: Northeast, max_mw: 265, offer: [[5, 200], [19, 265]],
+     owner: Loon Hydro, costs: {energy: 5}}
+  - {name: HARMON, type: hydro, bus: Northeast, max_mw: 220, offer: [[6, 160], [17, 220]],
+     owner: Loon Hydro, costs: {energy: 5}}
+  - {name: KIPLING, type: hydro, bus: Northeast, max_mw: 230, offer: [[7, 160], [23, 230]],
+     owner: Loon Hydro, costs: {energy: 5}}
   - {name: CANYON, type: hydro, bus: Northeast, max_mw: 345, offer: [[1, 80], [19, 280], [34, 345]],
-     max_daily_energy: 3600, reserve_offers: {10S: [[3.9, 40]], 10N: [[2.4, 100]]}}
-  - {name: OTTERRAPIDS, type: hydro, bus: Northeast, max_mw: 180, offer: [[8, 140], [22, 180]]}
+     max_daily_energy: 3600, reserve_offers: {10S: [[3.9, 40]], 10N: [[2.4, 100]]},
+     owner: Loon Hydro, costs: {energy: 5}}
+  - {name: OTTERRAPIDS, type: hydro, bus: Northeast, max_mw: 180, offer: [[8, 140], [22, 180]],
+     owner: Loon Hydro, costs: {energy: 5}}
   - {name: MTNCHUTE, type: hydro, bus: East, max_mw: 170, offer: [[20, 140], [33, 170]], max_daily_energy: 900,
-     reserve_offers: {10N: [[2.8, 120]]}}
+     reserve_offers: {10N: [[2.8, 120]]}, costs: {energy: 5}}
   - {name: BARRETT, type: hydro, bus: East, max_mw: 175, offer: [[15, 140], [28, 175]],
-     reserve_offers: {10N: [[3.2, 110]]}}
+     reserve_offers: {10N: [[3.2, 110]]}, costs: {energy: 5}}
   - {name: STEWARTVLE, type: hydro, bus: East, max_mw: 180, offer: [[13, 140], [26, 180]],
-     reserve_offers: {10N: [[3.6, 100]]}}
-  - {name: ARNPRIOR, type: hydro, bus: East, max_mw: 82, offer: [[11, 65], [25, 82]]}
-  - {name: PINEPORTAGE, type: hydro, bus: Northwest, max_mw: 145, offer: [[-1, 60], [15, 145]], max_daily_energy: 2100}
-  - {name: CAMERONFALLS, type: hydro, bus: Northwest, max_mw: 92, offer: [[0, 50], [12, 92]]}
-  - {name: ALEXANDER, type: hydro, bus: Northwest, max_mw: 68, offer: [[1, 40], [10, 68]]}
-  - {name: CARIBOUFALLS, type: hydro, bus: Northwest, max_mw: 90, offer: [[-6, 50], [24, 90]]}
-  - {name: WHITEDOG, type: hydro, bus: Northwest, max_mw: 68, offer: [[-5, 37], [31, 68]]}
-  - {name: MANITOUFALLS, type: hydro, bus: Northwest, max_mw: 70, offer: [[-4, 38], [38, 70]]}
-  - {name: SILVERFALLS, type: hydro, bus: Northwest, max_mw: 48, offer: [[-3, 26], [45, 48]]}
-  - {name: AGUASABON, type: hydro, bus: Northwest, max_mw: 48, offer: [[-2, 26], [26, 48]]}
-  - {name: KAKABEKA, type: hydro, bus: Northwest, max_mw: 24, offer: [[-1, 13], [33, 24]]}
-  - {name: GARTSHORE, type: hydro, bus: Northeast, max_mw: 85, offer: [[0, 47], [40, 85]]}
-  - {name: MACKAYGS, type: hydro, bus: Northeast, max_mw: 60, offer: [[1, 33], [47, 60]]}
-  - {name: DA WATSON, type: hydro, bus: Northeast, max_mw: 74, offer: [[2, 41], [28, 74]]}
-  - {name: RAYNER, type: hydro, bus: Northeast, max_mw: 44, offer: [[3, 24], [35, 44]]}
-  - {name: REDROCK, type: hydro, bus: Northeast, max_mw: 42, offer: [[4, 23], [42, 42]]}
-  - {name: HOLINGSWTH, type: hydro, bus: Northeast, max_mw: 22, offer: [[5, 12], [49, 22]]}
-  - {name: PETER SUTHERLAND SR, type: hydro, bus: Northeast, max_mw: 28, offer: [[6, 15], [30, 28]]}
+     reserve_offers: {10N: [[3.6, 100]]}, costs: {energy: 5}}
+  - {name: ARNPRIOR, type: hydro, bus: East, max_mw: 82, offer: [[11, 65], [25, 82]], costs: {energy: 5}}
+  - {name: PINEPORTAGE, type: hydro, bus: Northwest, max_mw: 145, offer: [[-1, 60], [15, 145]], max_daily_energy: 2100,
+     costs: {energy: 5}}
+  - {name: CAMERONFALLS, type: hydro, bus: Northwest, max_mw: 92, offer: [[0, 50], [12, 92]], costs: {energy: 5}}
+  - {name: ALEXANDER, type: hydro, bus: Northwest, max_mw: 68, offer: [[1, 40], [10, 68]], costs: {energy: 5}}
+  - {name: CARIBOUFALLS, type: hydro, bus: Northwest, max_mw: 90, offer: [[-6, 50], [24, 90]], costs: {energy: 5}}
+  - {name: WHITEDOG, type: hydro, bus: Northwest, max_mw: 68, offer: [[-5, 37], [31, 68]], costs: {energy: 5}}
+  - {name: MANITOUFALLS, type: hydro, bus: Northwest, max_mw: 70, offer: [[-4, 38], [38, 70]], costs: {energy: 5}}
+  - {name: SILVERFALLS, type: hydro, bus: Northwest, max_mw: 48, offer: [[-3, 26], [45, 48]], costs: {energy: 5}}
+  - {name: AGUASABON, type: hydro, bus: Northwest, max_mw: 48, offer: [[-2, 26], [26, 48]], costs: {energy: 5}}
+  - {name: KAKABEKA, type: hydro, bus: Northwest, max_mw: 24, offer: [[-1, 13], [33, 24]], costs: {energy: 5}}
+  - {name: GARTSHORE, type: hydro, bus: Northeast, max_mw: 85, offer: [[0, 47], [40, 85]], costs: {energy: 5}}
+  - {name: MACKAYGS, type: hydro, bus: Northeast, max_mw: 60, offer: [[1, 33], [47, 60]], costs: {energy: 5}}
+  - {name: DA WATSON, type: hydro, bus: Northeast, max_mw: 74, offer: [[2, 41], [28, 74]], costs: {energy: 5}}
+  - {name: RAYNER, type: hydro, bus: Northeast, max_mw: 44, offer: [[3, 24], [35, 44]], costs: {energy: 5}}
+  - {name: REDROCK, type: hydro, bus: Northeast, max_mw: 42, offer: [[4, 23], [42, 42]], costs: {energy: 5}}
+  - {name: HOLINGSWTH, type: hydro, bus: Northeast, max_mw: 22, offer: [[5, 12], [49, 22]], costs: {energy: 5}}
+  - {name: PETER SUTHERLAND SR, type: hydro, bus: Northeast, max_mw: 28, offer: [[6, 15], [30, 28]], costs: {energy: 5}}
 
   # Batteries.
   - {name: ONEIDA ENERGY STORAGE, type: storage, bus: Southwest, max_mw: 250, max_mwh: 1000, initial: {mwh: 300},
-     charge_efficiency: 0.93, discharge_efficiency: 0.93, offer: [[6, 250]], reserve_offers: {10S: [[4, 100]]}}
+     charge_efficiency: 0.93, discharge_efficiency: 0.93, offer: [[6, 250]], reserve_offers: {10S: [[4, 100]]},
+     owner: Heron Power, costs: {energy: 6}}
   - {name: YORK BESS, type: storage, bus: Essa, max_mw: 120, max_mwh: 480, initial: {mwh: 150},
-     charge_efficiency: 0.92, discharge_efficiency: 0.92, offer: [[7, 120]], reserve_offers: {10S: [[4.2, 50]]}}
+     charge_efficiency: 0.92, discharge_efficiency: 0.92, offer: [[7, 120]], reserve_offers: {10S: [[4.2, 50]]},
+     owner: Osprey Energy, costs: {energy: 7}}
 
   # Loads that bid, and virtual traders. Their names are invented.
   - {name: Steel mill, type: dispatchable_load, bus: Southwest, bid: [[1500, 60], [180, 120]],
@@ -348,162 +409,214 @@ resources:
   - {name: Quebec export, type: export, intertie: Quebec, bid: [[17, 500]]}
 
   # Wind and solar, one value an hour. Pre-dispatch sees what really happens.
-  - {name: NORTH KENT, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.1, 99]], available: {
+  - {name: NORTH KENT, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.1, 99]],
+     owner: Tern Wind, costs: {energy: 0}, available: {
      actual:    [37, 39, 40, 40, 37, 30, 25, 21, 20, 18, 19, 20, 19, 17, 15, 15, 15, 16, 20, 23, 24, 27, 29, 33],
      day_ahead: [37, 37, 36, 36, 35, 33, 30, 28, 25, 23, 23, 24, 24, 25, 26, 27, 27, 28, 29, 29, 30, 32, 34, 36]}}
-  - {name: EAST LAKE, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.2, 99]], available: {
+  - {name: EAST LAKE, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.2, 99]],
+     costs: {energy: 0}, available: {
      actual:    [47, 44, 40, 35, 32, 30, 29, 28, 25, 20, 19, 17, 16, 17, 18, 19, 19, 18, 19, 20, 21, 26, 34, 42],
      day_ahead: [40, 39, 38, 38, 37, 35, 32, 29, 27, 24, 25, 25, 26, 26, 27, 28, 29, 30, 30, 31, 32, 34, 36, 38]}}
-  - {name: CEDAR POINT 2, type: variable, fuel: wind, bus: West, max_mw: 100, offer: [[-3.3, 100]], available: {
+  - {name: CEDAR POINT 2, type: variable, fuel: wind, bus: West, max_mw: 100, offer: [[-3.3, 100]],
+     costs: {energy: 0}, available: {
      actual:    [32, 34, 35, 35, 33, 27, 22, 19, 17, 16, 17, 18, 17, 16, 14, 13, 13, 14, 17, 20, 22, 25, 26, 29],
      day_ahead: [33, 33, 32, 32, 31, 29, 27, 25, 22, 20, 21, 21, 22, 22, 23, 23, 24, 25, 25, 26, 27, 29, 30, 32]}}
-  - {name: BELLE RIVER, type: variable, fuel: wind, bus: West, max_mw: 100, offer: [[-3.4, 100]], available: {
+  - {name: BELLE RIVER, type: variable, fuel: wind, bus: West, max_mw: 100, offer: [[-3.4, 100]],
+     owner: Tern Wind, costs: {energy: 0}, available: {
      actual:    [27, 28, 30, 31, 29, 25, 20, 17, 14, 13, 14, 15, 15, 14, 13, 11, 11, 12, 15, 18, 20, 22, 24, 26],
      day_ahead: [29, 28, 28, 28, 27, 25, 23, 21, 20, 18, 18, 18, 19, 19, 20, 20, 21, 22, 22, 23, 23, 25, 26, 28]}}
-  - {name: ADELAIDE, type: variable, fuel: wind, bus: West, max_mw: 60, offer: [[-3.5, 60]], available: {
+  - {name: ADELAIDE, type: variable, fuel: wind, bus: West, max_mw: 60, offer: [[-3.5, 60]],
+     costs: {energy: 0}, available: {
      actual:    [26, 23, 21, 21, 22, 21, 20, 17, 14, 11, 10, 10, 11, 12, 12, 12, 11, 9, 10, 12, 14, 19, 24, 27],
      day_ahead: [24, 24, 23, 23, 23, 21, 20, 18, 16, 15, 15, 15, 16, 16, 17, 17, 18, 18, 19, 19, 19, 21, 22, 23]}}
-  - {name: COMBER, type: variable, fuel: wind, bus: West, max_mw: 166, offer: [[-3.6, 166]], available: {
+  - {name: COMBER, type: variable, fuel: wind, bus: West, max_mw: 166, offer: [[-3.6, 166]],
+     owner: Tern Wind, costs: {energy: 0}, available: {
      actual:    [65, 60, 53, 47, 45, 42, 42, 39, 35, 28, 25, 23, 23, 24, 26, 27, 26, 24, 26, 27, 30, 38, 49, 60],
      day_ahead: [55, 54, 54, 53, 52, 48, 45, 41, 37, 34, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 47, 50, 54]}}
-  - {name: DILLON, type: variable, fuel: wind, bus: West, max_mw: 78, offer: [[-3.7, 78]], available: {
+  - {name: DILLON, type: variable, fuel: wind, bus: West, max_mw: 78, offer: [[-3.7, 78]],
+     costs: {energy: 0}, available: {
      actual:    [28, 25, 22, 21, 22, 22, 21, 18, 15, 11, 11, 11, 11, 13, 13, 12, 11, 10, 11, 12, 15, 20, 25, 28],
      day_ahead: [25, 25, 25, 24, 24, 22, 21, 19, 17, 15, 16, 16, 17, 17, 17, 18, 18, 19, 19, 20, 20, 22, 23, 25]}}
-  - {name: ERIEAU, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.8, 99]], available: {
+  - {name: ERIEAU, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-3.8, 99]],
+     costs: {energy: 0}, available: {
      actual:    [36, 32, 31, 32, 34, 33, 29, 24, 19, 15, 15, 16, 18, 19, 18, 17, 15, 13, 15, 19, 23, 29, 35, 38],
      day_ahead: [36, 35, 35, 34, 34, 31, 29, 27, 24, 22, 22, 23, 23, 24, 25, 25, 26, 27, 27, 28, 29, 31, 33, 35]}}
-  - {name: GOSFIELDWGS, type: variable, fuel: wind, bus: West, max_mw: 50, offer: [[-3.9, 50]], available: {
+  - {name: GOSFIELDWGS, type: variable, fuel: wind, bus: West, max_mw: 50, offer: [[-3.9, 50]],
+     costs: {energy: 0}, available: {
      actual:    [20, 21, 22, 23, 22, 19, 15, 13, 11, 10, 11, 11, 11, 11, 10, 9, 8, 8, 11, 13, 15, 17, 18, 19],
      day_ahead: [22, 21, 21, 21, 20, 19, 17, 16, 15, 13, 13, 14, 14, 14, 15, 15, 16, 16, 17, 17, 17, 19, 20, 21]}}
-  - {name: JERICHO, type: variable, fuel: wind, bus: West, max_mw: 149, offer: [[-4, 149]], available: {
+  - {name: JERICHO, type: variable, fuel: wind, bus: West, max_mw: 149, offer: [[-4, 149]],
+     owner: Tern Wind, costs: {energy: 0}, available: {
      actual:    [59, 62, 62, 58, 52, 43, 37, 33, 31, 29, 30, 29, 27, 24, 23, 23, 24, 25, 30, 33, 35, 38, 43, 51],
      day_ahead: [56, 55, 55, 54, 53, 49, 46, 42, 38, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 48, 52, 55]}}
-  - {name: PAROCHES, type: variable, fuel: wind, bus: West, max_mw: 49, offer: [[-4.1, 49]], available: {
+  - {name: PAROCHES, type: variable, fuel: wind, bus: West, max_mw: 49, offer: [[-4.1, 49]],
+     costs: {energy: 0}, available: {
      actual:    [18, 18, 16, 14, 13, 11, 11, 10, 10, 8, 8, 7, 7, 7, 7, 7, 7, 7, 8, 8, 9, 10, 13, 16],
      day_ahead: [16, 15, 15, 15, 15, 14, 13, 12, 11, 10, 10, 10, 10, 10, 11, 11, 11, 12, 12, 12, 13, 13, 14, 15]}}
-  - {name: PORTALMA-T1, type: variable, fuel: wind, bus: West, max_mw: 101, offer: [[-4.2, 101]], available: {
+  - {name: PORTALMA-T1, type: variable, fuel: wind, bus: West, max_mw: 101, offer: [[-4.2, 101]],
+     costs: {energy: 0}, available: {
      actual:    [41, 43, 42, 38, 34, 28, 25, 23, 22, 20, 20, 19, 17, 16, 15, 16, 17, 17, 20, 22, 22, 25, 29, 36],
      day_ahead: [38, 37, 37, 36, 36, 33, 31, 28, 26, 23, 24, 24, 25, 25, 26, 27, 28, 28, 29, 30, 31, 33, 35, 37]}}
-  - {name: PORTALMA-T3, type: variable, fuel: wind, bus: West, max_mw: 101, offer: [[-4.3, 101]], available: {
+  - {name: PORTALMA-T3, type: variable, fuel: wind, bus: West, max_mw: 101, offer: [[-4.3, 101]],
+     costs: {energy: 0}, available: {
      actual:    [31, 27, 26, 26, 27, 27, 24, 21, 16, 13, 12, 13, 14, 15, 15, 14, 13, 11, 13, 15, 18, 24, 29, 32],
      day_ahead: [30, 29, 29, 28, 28, 26, 24, 22, 20, 18, 19, 19, 19, 20, 20, 21, 22, 22, 23, 23, 24, 25, 27, 29]}}
-  - {name: RAILBEDWF-LT.AG_SR, type: variable, fuel: wind, bus: West, max_mw: 270, offer: [[-4.4, 270]], available: {
+  - {name: RAILBEDWF-LT.AG_SR, type: variable, fuel: wind, bus: West, max_mw: 270, offer: [[-4.4, 270]],
+     costs: {energy: 0}, available: {
      actual:    [86, 92, 95, 92, 84, 69, 57, 50, 46, 42, 45, 46, 43, 40, 36, 34, 35, 37, 46, 53, 56, 62, 68, 77],
      day_ahead: [87, 86, 84, 83, 82, 76, 70, 65, 59, 53, 54, 55, 57, 58, 60, 61, 63, 65, 67, 68, 70, 75, 80, 84]}}
-  - {name: ROMNEY, type: variable, fuel: wind, bus: West, max_mw: 60, offer: [[-4.5, 60]], available: {
+  - {name: ROMNEY, type: variable, fuel: wind, bus: West, max_mw: 60, offer: [[-4.5, 60]],
+     costs: {energy: 0}, available: {
      actual:    [24, 21, 20, 20, 21, 21, 19, 16, 13, 10, 9, 10, 11, 12, 12, 11, 10, 9, 10, 11, 14, 18, 22, 24],
      day_ahead: [23, 22, 22, 22, 21, 20, 18, 17, 15, 14, 14, 15, 15, 15, 16, 16, 17, 17, 17, 18, 18, 20, 21, 22]}}
-  - {name: SPENCE, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-4.6, 99]], available: {
+  - {name: SPENCE, type: variable, fuel: wind, bus: West, max_mw: 99, offer: [[-4.6, 99]],
+     costs: {energy: 0}, available: {
      actual:    [42, 39, 35, 31, 29, 27, 26, 25, 22, 18, 17, 15, 15, 15, 16, 17, 17, 16, 17, 18, 19, 24, 31, 39],
      day_ahead: [36, 35, 35, 34, 34, 31, 29, 26, 24, 22, 22, 23, 23, 24, 24, 25, 26, 27, 27, 28, 29, 31, 33, 35]}}
-  - {name: BORNISH, type: variable, fuel: wind, bus: West, max_mw: 73, offer: [[-4.7, 73]], available: {
+  - {name: BORNISH, type: variable, fuel: wind, bus: West, max_mw: 73, offer: [[-4.7, 73]],
+     costs: {energy: 0}, available: {
      actual:    [25, 24, 22, 19, 17, 16, 15, 14, 13, 11, 10, 9, 9, 9, 9, 10, 10, 10, 11, 11, 11, 14, 18, 22],
      day_ahead: [21, 21, 21, 20, 20, 19, 17, 16, 14, 13, 13, 14, 14, 14, 15, 15, 15, 16, 16, 17, 17, 18, 19, 21]}}
-  - {name: PORT BURWELL, type: variable, fuel: wind, bus: Southwest, max_mw: 99, offer: [[-4.8, 99]], available: {
+  - {name: PORT BURWELL, type: variable, fuel: wind, bus: Southwest, max_mw: 99, offer: [[-4.8, 99]],
+     costs: {energy: 0}, available: {
      actual:    [45, 43, 39, 34, 31, 28, 27, 26, 24, 20, 19, 17, 16, 16, 17, 18, 18, 18, 19, 20, 21, 25, 32, 40],
      day_ahead: [38, 38, 37, 37, 36, 34, 31, 29, 26, 23, 24, 25, 25, 26, 26, 27, 28, 29, 29, 30, 31, 33, 35, 37]}}
-  - {name: AMARANTH, type: variable, fuel: wind, bus: Southwest, max_mw: 180, offer: [[-4.9, 180]], available: {
+  - {name: AMARANTH, type: variable, fuel: wind, bus: Southwest, max_mw: 180, offer: [[-4.9, 180]],
+     costs: {energy: 0}, available: {
      actual:    [65, 68, 68, 63, 56, 46, 40, 37, 35, 32, 32, 31, 29, 26, 25, 25, 27, 28, 33, 36, 37, 42, 47, 56],
      day_ahead: [61, 61, 60, 59, 58, 54, 50, 46, 42, 38, 38, 39, 40, 41, 42, 44, 45, 46, 47, 48, 49, 53, 56, 60]}}
-  - {name: GOSHEN, type: variable, fuel: wind, bus: Southwest, max_mw: 102, offer: [[-5, 102]], available: {
+  - {name: GOSHEN, type: variable, fuel: wind, bus: Southwest, max_mw: 102, offer: [[-5, 102]],
+     costs: {energy: 0}, available: {
      actual:    [48, 47, 44, 39, 34, 30, 29, 28, 26, 22, 21, 19, 18, 17, 18, 19, 20, 19, 21, 22, 23, 27, 34, 42],
      day_ahead: [42, 41, 40, 40, 39, 36, 34, 31, 28, 25, 26, 27, 27, 28, 29, 29, 30, 31, 32, 33, 33, 36, 38, 40]}}
-  - {name: GRANDWF, type: variable, fuel: wind, bus: Southwest, max_mw: 149, offer: [[-5.1, 149]], available: {
+  - {name: GRANDWF, type: variable, fuel: wind, bus: Southwest, max_mw: 149, offer: [[-5.1, 149]],
+     costs: {energy: 0}, available: {
      actual:    [47, 50, 52, 52, 48, 40, 33, 28, 25, 23, 25, 26, 25, 23, 20, 19, 19, 20, 26, 30, 32, 36, 39, 43],
      day_ahead: [49, 48, 47, 47, 46, 43, 39, 36, 33, 30, 30, 31, 32, 32, 33, 34, 35, 36, 37, 38, 39, 42, 45, 47]}}
-  - {name: SANDUSK-LT.AG_T1, type: variable, fuel: wind, bus: Southwest, max_mw: 104, offer: [[-5.2, 104]], available: {
+  - {name: SANDUSK-LT.AG_T1, type: variable, fuel: wind, bus: Southwest, max_mw: 104, offer: [[-5.2, 104]],
+     costs: {energy: 0}, available: {
      actual:    [36, 38, 40, 40, 38, 32, 26, 22, 19, 17, 19, 20, 19, 18, 16, 15, 15, 15, 19, 23, 25, 28, 30, 33],
      day_ahead: [38, 37, 37, 36, 35, 33, 30, 28, 25, 23, 23, 24, 25, 25, 26, 27, 27, 28, 29, 30, 30, 32, 34, 37]}}
-  - {name: SHANNON, type: variable, fuel: wind, bus: Southwest, max_mw: 91, offer: [[-5.3, 91]], available: {
+  - {name: SHANNON, type: variable, fuel: wind, bus: Southwest, max_mw: 91, offer: [[-5.3, 91]],
+     costs: {energy: 0}, available: {
      actual:    [32, 32, 34, 36, 36, 31, 26, 21, 17, 15, 16, 18, 18, 18, 16, 14, 13, 13, 17, 20, 24, 28, 30, 32],
      day_ahead: [35, 34, 34, 33, 33, 30, 28, 26, 23, 21, 22, 22, 23, 23, 24, 25, 25, 26, 27, 27, 28, 30, 32, 34]}}
-  - {name: SUMMERHAVEN, type: variable, fuel: wind, bus: Southwest, max_mw: 124, offer: [[-5.4, 124]], available: {
+  - {name: SUMMERHAVEN, type: variable, fuel: wind, bus: Southwest, max_mw: 124, offer: [[-5.4, 124]],
+     costs: {energy: 0}, available: {
      actual:    [38, 34, 33, 33, 35, 34, 31, 26, 20, 16, 16, 17, 18, 19, 19, 18, 16, 14, 16, 19, 24, 31, 36, 40],
      day_ahead: [37, 37, 36, 36, 35, 33, 30, 28, 25, 23, 23, 24, 24, 25, 26, 26, 27, 28, 29, 29, 30, 32, 34, 36]}}
-  - {name: ZURICH, type: variable, fuel: wind, bus: Southwest, max_mw: 99, offer: [[-5.5, 99]], available: {
+  - {name: ZURICH, type: variable, fuel: wind, bus: Southwest, max_mw: 99, offer: [[-5.5, 99]],
+     costs: {energy: 0}, available: {
      actual:    [35, 36, 38, 38, 36, 30, 24, 20, 18, 17, 18, 19, 18, 17, 15, 14, 14, 15, 19, 22, 24, 27, 28, 31],
      day_ahead: [36, 35, 35, 34, 34, 31, 29, 27, 24, 22, 22, 23, 23, 24, 25, 25, 26, 27, 27, 28, 29, 31, 33, 35]}}
-  - {name: BLAKE, type: variable, fuel: wind, bus: Southwest, max_mw: 60, offer: [[-5.6, 60]], available: {
+  - {name: BLAKE, type: variable, fuel: wind, bus: Southwest, max_mw: 60, offer: [[-5.6, 60]],
+     costs: {energy: 0}, available: {
      actual:    [20, 18, 18, 19, 20, 19, 17, 14, 11, 8, 9, 9, 10, 11, 10, 9, 8, 7, 9, 11, 13, 17, 19, 21],
      day_ahead: [20, 20, 20, 20, 19, 18, 17, 15, 14, 12, 13, 13, 13, 14, 14, 14, 15, 15, 16, 16, 16, 18, 19, 20]}}
-  - {name: GRAND VALLEY 3, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.7, 40]], available: {
+  - {name: GRAND VALLEY 3, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.7, 40]],
+     costs: {energy: 0}, available: {
      actual:    [13, 12, 11, 10, 10, 10, 10, 9, 7, 6, 5, 5, 5, 6, 6, 6, 6, 5, 5, 6, 7, 9, 11, 13],
      day_ahead: [12, 12, 12, 11, 11, 10, 10, 9, 8, 7, 7, 8, 8, 8, 8, 8, 9, 9, 9, 9, 10, 10, 11, 12]}}
-  - {name: KINGSBRIDGE, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.8, 40]], available: {
+  - {name: KINGSBRIDGE, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.8, 40]],
+     costs: {energy: 0}, available: {
      actual:    [15, 15, 14, 12, 11, 10, 9, 9, 8, 7, 7, 6, 6, 6, 6, 6, 6, 6, 7, 7, 7, 9, 11, 14],
      day_ahead: [13, 13, 13, 13, 13, 12, 11, 10, 9, 8, 8, 9, 9, 9, 9, 9, 10, 10, 10, 11, 11, 12, 12, 13]}}
-  - {name: LANDON, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.9, 40]], available: {
+  - {name: LANDON, type: variable, fuel: wind, bus: Southwest, max_mw: 40, offer: [[-5.9, 40]],
+     costs: {energy: 0}, available: {
      actual:    [19, 16, 15, 14, 14, 13, 13, 12, 10, 8, 7, 7, 7, 8, 8, 8, 8, 7, 7, 8, 9, 12, 15, 18],
      day_ahead: [16, 16, 16, 16, 15, 14, 13, 12, 11, 10, 10, 10, 11, 11, 11, 11, 12, 12, 12, 13, 13, 14, 15, 16]}}
-  - {name: ARMOW, type: variable, fuel: wind, bus: Bruce, max_mw: 180, offer: [[-6, 180]], available: {
+  - {name: ARMOW, type: variable, fuel: wind, bus: Bruce, max_mw: 180, offer: [[-6, 180]],
+     costs: {energy: 0}, available: {
      actual:    [76, 70, 68, 72, 75, 71, 63, 51, 40, 32, 33, 36, 39, 41, 39, 35, 31, 28, 33, 41, 50, 64, 74, 79],
      day_ahead: [77, 76, 75, 74, 73, 68, 63, 57, 52, 47, 48, 49, 50, 51, 53, 55, 56, 58, 59, 61, 62, 66, 71, 75]}}
-  - {name: K2WIND, type: variable, fuel: wind, bus: Bruce, max_mw: 270, offer: [[-6.1, 270]], available: {
+  - {name: K2WIND, type: variable, fuel: wind, bus: Bruce, max_mw: 270, offer: [[-6.1, 270]],
+     costs: {energy: 0}, available: {
      actual:    [86, 80, 82, 86, 90, 83, 71, 58, 46, 37, 39, 43, 46, 47, 44, 39, 35, 33, 40, 49, 60, 74, 84, 89],
      day_ahead: [90, 88, 87, 86, 85, 79, 73, 67, 61, 55, 56, 57, 58, 60, 62, 63, 65, 67, 69, 70, 72, 77, 82, 87]}}
-  - {name: RIPLEY SOUTH, type: variable, fuel: wind, bus: Bruce, max_mw: 76, offer: [[-6.2, 76]], available: {
+  - {name: RIPLEY SOUTH, type: variable, fuel: wind, bus: Bruce, max_mw: 76, offer: [[-6.2, 76]],
+     costs: {energy: 0}, available: {
      actual:    [34, 33, 31, 27, 24, 21, 20, 19, 18, 15, 15, 14, 12, 12, 12, 13, 14, 14, 15, 16, 16, 19, 24, 30],
      day_ahead: [29, 29, 28, 28, 28, 26, 24, 22, 20, 18, 18, 19, 19, 20, 20, 21, 21, 22, 23, 23, 24, 25, 27, 28]}}
-  - {name: UNDERWOOD, type: variable, fuel: wind, bus: Bruce, max_mw: 182, offer: [[-6.3, 182]], available: {
+  - {name: UNDERWOOD, type: variable, fuel: wind, bus: Bruce, max_mw: 182, offer: [[-6.3, 182]],
+     costs: {energy: 0}, available: {
      actual:    [76, 71, 64, 56, 52, 48, 47, 45, 40, 33, 30, 28, 27, 27, 29, 31, 31, 29, 31, 32, 34, 43, 55, 69],
      day_ahead: [64, 63, 62, 61, 60, 56, 52, 48, 43, 39, 40, 41, 42, 43, 44, 45, 47, 48, 49, 50, 52, 55, 59, 62]}}
-  - {name: WEST LINCOLN NRWF, type: variable, fuel: wind, bus: Niagara, max_mw: 230, offer: [[-6.4, 230]], available: {
+  - {name: WEST LINCOLN NRWF, type: variable, fuel: wind, bus: Niagara, max_mw: 230, offer: [[-6.4, 230]],
+     costs: {energy: 0}, available: {
      actual:    [82, 83, 79, 71, 62, 53, 49, 46, 44, 38, 38, 35, 32, 30, 30, 32, 34, 34, 39, 41, 41, 48, 57, 71],
      day_ahead: [73, 72, 71, 70, 69, 64, 59, 54, 49, 45, 46, 47, 48, 49, 50, 52, 53, 55, 56, 57, 59, 63, 67, 71]}}
-  - {name: AMHERST ISLAND, type: variable, fuel: wind, bus: East, max_mw: 74, offer: [[-6.5, 74]], available: {
+  - {name: AMHERST ISLAND, type: variable, fuel: wind, bus: East, max_mw: 74, offer: [[-6.5, 74]],
+     costs: {energy: 0}, available: {
      actual:    [37, 36, 32, 28, 26, 24, 23, 22, 20, 16, 15, 14, 13, 13, 14, 15, 15, 15, 16, 16, 17, 21, 27, 34],
      day_ahead: [32, 31, 31, 30, 30, 28, 26, 24, 21, 19, 20, 20, 21, 21, 22, 22, 23, 24, 24, 25, 25, 27, 29, 31]}}
-  - {name: WOLFE ISLAND, type: variable, fuel: wind, bus: East, max_mw: 193, offer: [[-6.6, 193]], available: {
+  - {name: WOLFE ISLAND, type: variable, fuel: wind, bus: East, max_mw: 193, offer: [[-6.6, 193]],
+     costs: {energy: 0}, available: {
      actual:    [87, 80, 70, 63, 60, 58, 57, 53, 46, 37, 34, 31, 31, 33, 35, 37, 36, 33, 34, 36, 40, 52, 67, 82],
      day_ahead: [74, 73, 72, 71, 70, 65, 60, 55, 50, 45, 46, 47, 48, 50, 51, 53, 54, 56, 57, 58, 60, 64, 68, 72]}}
-  - {name: CRYSLER, type: variable, fuel: wind, bus: East, max_mw: 100, offer: [[-6.7, 100]], available: {
+  - {name: CRYSLER, type: variable, fuel: wind, bus: East, max_mw: 100, offer: [[-6.7, 100]],
+     costs: {energy: 0}, available: {
      actual:    [39, 37, 38, 41, 42, 38, 32, 26, 21, 17, 18, 20, 22, 22, 20, 18, 16, 15, 19, 23, 28, 34, 38, 40],
      day_ahead: [41, 41, 40, 40, 39, 36, 34, 31, 28, 25, 26, 26, 27, 28, 28, 29, 30, 31, 32, 33, 33, 36, 38, 40]}}
-  - {name: HENVEY NORTH, type: variable, fuel: wind, bus: Essa, max_mw: 117, offer: [[-6.8, 117]], available: {
+  - {name: HENVEY NORTH, type: variable, fuel: wind, bus: Essa, max_mw: 117, offer: [[-6.8, 117]],
+     costs: {energy: 0}, available: {
      actual:    [34, 36, 38, 38, 36, 30, 25, 21, 18, 17, 18, 19, 19, 17, 15, 14, 14, 15, 18, 22, 24, 27, 29, 32],
      day_ahead: [36, 35, 35, 34, 34, 32, 29, 27, 24, 22, 22, 23, 23, 24, 25, 25, 26, 27, 28, 28, 29, 31, 33, 35]}}
-  - {name: HENVEY SOUTH, type: variable, fuel: wind, bus: Essa, max_mw: 183, offer: [[-6.9, 183]], available: {
+  - {name: HENVEY SOUTH, type: variable, fuel: wind, bus: Essa, max_mw: 183, offer: [[-6.9, 183]],
+     costs: {energy: 0}, available: {
      actual:    [76, 81, 84, 83, 76, 63, 52, 45, 41, 38, 40, 41, 39, 36, 32, 30, 31, 33, 41, 47, 51, 56, 61, 68],
      day_ahead: [78, 77, 75, 74, 73, 68, 63, 58, 53, 47, 49, 50, 51, 52, 53, 55, 57, 58, 60, 61, 63, 67, 71, 75]}}
-  - {name: PRINCEFARM, type: variable, fuel: wind, bus: Northeast, max_mw: 159, offer: [[-7, 159]], available: {
+  - {name: PRINCEFARM, type: variable, fuel: wind, bus: Northeast, max_mw: 159, offer: [[-7, 159]],
+     costs: {energy: 0}, available: {
      actual:    [68, 67, 62, 55, 49, 43, 40, 39, 36, 31, 30, 27, 25, 24, 25, 27, 28, 27, 30, 32, 33, 38, 47, 60],
      day_ahead: [59, 58, 57, 56, 56, 52, 48, 44, 40, 36, 37, 38, 38, 39, 40, 42, 43, 44, 45, 46, 47, 51, 54, 57]}}
-  - {name: BOW LAKE, type: variable, fuel: wind, bus: Northeast, max_mw: 20, offer: [[-7.1, 20]], available: {
+  - {name: BOW LAKE, type: variable, fuel: wind, bus: Northeast, max_mw: 20, offer: [[-7.1, 20]],
+     costs: {energy: 0}, available: {
      actual:    [6, 7, 7, 7, 6, 5, 4, 4, 3, 3, 3, 3, 3, 3, 3, 2, 3, 3, 3, 4, 4, 4, 5, 6],
      day_ahead: [6, 6, 6, 6, 6, 6, 5, 5, 4, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6, 6]}}
-  - {name: BOW LAKE 2, type: variable, fuel: wind, bus: Northeast, max_mw: 40, offer: [[-7.2, 40]], available: {
+  - {name: BOW LAKE 2, type: variable, fuel: wind, bus: Northeast, max_mw: 40, offer: [[-7.2, 40]],
+     costs: {energy: 0}, available: {
      actual:    [17, 17, 15, 13, 12, 11, 10, 10, 9, 8, 7, 7, 6, 6, 6, 7, 7, 7, 7, 8, 8, 10, 12, 15],
      day_ahead: [15, 14, 14, 14, 14, 13, 12, 11, 10, 9, 9, 9, 10, 10, 10, 10, 11, 11, 11, 12, 12, 13, 13, 14]}}
-  - {name: GOULAIS, type: variable, fuel: wind, bus: Northeast, max_mw: 25, offer: [[-7.3, 25]], available: {
+  - {name: GOULAIS, type: variable, fuel: wind, bus: Northeast, max_mw: 25, offer: [[-7.3, 25]],
+     costs: {energy: 0}, available: {
      actual:    [10, 9, 9, 10, 10, 10, 8, 7, 5, 4, 5, 5, 5, 5, 5, 5, 4, 4, 5, 6, 7, 9, 10, 10],
      day_ahead: [10, 10, 10, 10, 10, 9, 8, 8, 7, 6, 6, 7, 7, 7, 7, 7, 8, 8, 8, 8, 8, 9, 10, 10]}}
   - {name: MCLEANSMTNWF-LT.AG_T1, type: variable, fuel: wind, bus: Northeast, max_mw: 60, offer: [[-7.4, 60]],
-     available: {
+    
+     costs: {energy: 0}, available: {
      actual:    [25, 23, 20, 19, 19, 18, 18, 16, 13, 10, 10, 9, 10, 11, 11, 11, 10, 9, 10, 11, 12, 16, 21, 25],
      day_ahead: [22, 22, 22, 21, 21, 19, 18, 17, 15, 14, 14, 14, 14, 15, 15, 16, 16, 17, 17, 17, 18, 19, 20, 22]}}
-  - {name: GREENWICH, type: variable, fuel: wind, bus: Northwest, max_mw: 99, offer: [[-7.5, 99]], available: {
+  - {name: GREENWICH, type: variable, fuel: wind, bus: Northwest, max_mw: 99, offer: [[-7.5, 99]],
+     costs: {energy: 0}, available: {
      actual:    [41, 38, 34, 30, 28, 26, 25, 24, 22, 18, 16, 15, 14, 15, 16, 16, 17, 16, 17, 17, 18, 23, 30, 37],
      day_ahead: [34, 34, 33, 33, 32, 30, 28, 26, 23, 21, 21, 22, 22, 23, 24, 24, 25, 26, 26, 27, 28, 30, 32, 33]}}
-  - {name: GRANDSF, type: variable, fuel: solar, bus: Southwest, max_mw: 100, offer: [[-1, 100]], available: {
+  - {name: GRANDSF, type: variable, fuel: solar, bus: Southwest, max_mw: 100, offer: [[-1, 100]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 3, 16, 34, 52, 69, 82, 86, 77, 66, 65, 60, 45, 27, 10, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 3, 16, 32, 50, 66, 78, 86, 88, 84, 74, 60, 43, 25, 10, 0, 0, 0, 0, 0]}}
-  - {name: KINGSTONSF, type: variable, fuel: solar, bus: East, max_mw: 100, offer: [[-1.1, 100]], available: {
+  - {name: KINGSTONSF, type: variable, fuel: solar, bus: East, max_mw: 100, offer: [[-1.1, 100]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 3, 16, 34, 52, 69, 82, 90, 88, 73, 58, 52, 43, 26, 10, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 3, 16, 32, 50, 66, 78, 86, 88, 84, 74, 60, 43, 25, 10, 0, 0, 0, 0, 0]}}
-  - {name: STONE MILLS SF, type: variable, fuel: solar, bus: East, max_mw: 54, offer: [[-1.2, 54]], available: {
+  - {name: STONE MILLS SF, type: variable, fuel: solar, bus: East, max_mw: 54, offer: [[-1.2, 54]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 2, 9, 18, 28, 37, 44, 49, 49, 45, 35, 25, 20, 14, 6, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 2, 8, 17, 27, 36, 42, 46, 47, 45, 40, 32, 23, 14, 5, 0, 0, 0, 0, 0]}}
-  - {name: SOUTHGATE SF, type: variable, fuel: solar, bus: Southwest, max_mw: 50, offer: [[-1.3, 50]], available: {
+  - {name: SOUTHGATE SF, type: variable, fuel: solar, bus: Southwest, max_mw: 50, offer: [[-1.3, 50]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 2, 8, 17, 26, 34, 41, 43, 39, 33, 32, 30, 22, 13, 5, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 2, 8, 16, 25, 33, 39, 43, 44, 42, 37, 30, 21, 13, 5, 0, 0, 0, 0, 0]}}
-  - {name: WINDSOR AIRPORT SF, type: variable, fuel: solar, bus: West, max_mw: 50, offer: [[-1.4, 50]], available: {
+  - {name: WINDSOR AIRPORT SF, type: variable, fuel: solar, bus: West, max_mw: 50, offer: [[-1.4, 50]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 2, 8, 17, 26, 34, 41, 45, 44, 37, 29, 26, 21, 13, 5, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 2, 8, 16, 25, 33, 39, 43, 44, 42, 37, 30, 21, 13, 5, 0, 0, 0, 0, 0]}}
-  - {name: NANTICOKE SOLAR, type: variable, fuel: solar, bus: Southwest, max_mw: 44, offer: [[-1.5, 44]], available: {
+  - {name: NANTICOKE SOLAR, type: variable, fuel: solar, bus: Southwest, max_mw: 44, offer: [[-1.5, 44]],
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 1, 7, 15, 23, 30, 36, 40, 40, 37, 29, 21, 17, 11, 5, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 1, 7, 14, 22, 29, 34, 38, 39, 37, 33, 26, 19, 11, 4, 0, 0, 0, 0, 0]}}
   - {name: NORTHLAND POWER SOLAR, type: variable, fuel: solar, bus: Northeast, max_mw: 40, offer: [[-1.6, 40]],
-     available: {
+    
+     costs: {energy: 0}, available: {
      actual:    [0, 0, 0, 0, 0, 1, 7, 13, 21, 28, 33, 34, 31, 26, 26, 24, 18, 11, 4, 0, 0, 0, 0, 0],
      day_ahead: [0, 0, 0, 0, 0, 1, 6, 13, 20, 26, 31, 34, 35, 33, 30, 24, 17, 10, 4, 0, 0, 0, 0, 0]}}
 

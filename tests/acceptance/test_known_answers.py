@@ -35,7 +35,7 @@ def rows_for(result, expected):
         rows = rows[rows["start"] >= as_time(expected["from"])]
     if "until" in expected:
         rows = rows[rows["start"] < as_time(expected["until"])]
-    return rows.sort_values("start" if "start" in rows else "started", kind="stable")
+    return rows.sort_values([name for name in ("start", "started") if name in rows], kind="stable")
 
 
 def holds(rows, expected):

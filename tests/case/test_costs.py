@@ -68,3 +68,20 @@ def test_a_set_event_changes_a_cost_with_no_offer_window():
 def test_slips_are_named(unit, said):
     with pytest.raises(InputError, match=said):
         load_case(market(unit))
+
+
+REOFFER = {"at": "10:00", "type": "set", "path": "resources.gas.offer", "value": [[60, 200]]}
+
+
+@pytest.mark.parametrize(
+    ("case", "said"),
+    [
+        (market({**GAS, "owner": "A"}, events=[REOFFER]), "gas's profit will take the new offer for its cost"),
+        (market({**GAS, "owner": "A", "costs": {"energy": 50}}, events=[REOFFER]), None),
+        (market(plant({"owner": "A"}, {"owner": "B"})), "the steam turbine's profit is nobody's"),
+        (market(plant({"owner": "A"}, {"owner": "A"})), None),
+        (market(plant(*[{"costs": {"energy": 1}}] * 2, costs={"energy": 2})), "costs.energy: is never used"),
+    ],
+)
+def test_a_profit_that_is_not_the_one_meant_is_warned_of(case, said):
+    assert [said in warning for warning in load_case(case).warnings] == [True] * bool(said)

@@ -124,3 +124,20 @@ def path_to(document: dict[str, Any], location: Location) -> str:
         name = item_name(node, location[depth - 1], document) if isinstance(step, int) else None
         words.append((name or str(step))[:100])
     return ".".join(words)
+
+
+def cost_of_offer(document: dict[str, Any], location: Location) -> tuple[Location, Location] | None:
+    """S8: if a location is in an offer, the resource or pseudo-unit that makes it, and its counterpart in `costs`."""
+    depth = 4 if location[2:3] == ("pseudo_units",) else 2
+    unit, rest = location[:depth], location[depth:]
+    kind = str(value_at(document, (*location[:2], "type")))
+    if location[0] != "resources" or not rest or kind.startswith("virtual"):
+        return None
+    costs: dict[str | int, Location] = {
+        "offer": ("energy",),
+        "bid": ("charging" if kind == "storage" else "energy",),
+        "reserve_offers": ("reserve", *rest[1:2]),
+        "start_up": ("start_up",),
+        "speed_no_load": ("speed_no_load",),
+    }
+    return (unit, costs[rest[0]]) if rest[0] in costs else None

@@ -4,7 +4,18 @@ from typing import Annotated
 
 import typer
 
-from timeline.cli.shared.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
+from timeline.cli.shared.options import (
+    Force,
+    Format,
+    NoAudit,
+    NoReport,
+    Out,
+    Owners,
+    Quiet,
+    Resources,
+    Sets,
+    TableFormat,
+)
 from timeline.cli.shared.screen import warn
 
 
@@ -12,6 +23,8 @@ def run(
     case: Annotated[str, typer.Argument(metavar="[CASE]", help="A case file, or a bundled case's name.")] = "ontario",
     out: Out = None,
     sets: Sets = None,
+    owners: Owners = None,
+    resources: Resources = None,
     format: Format = TableFormat.csv,
     force: Force = False,
     no_audit: NoAudit = False,
@@ -27,5 +40,7 @@ def run(
 
     from timeline.cli.shared.simulating import run_case  # only now, so that a faulty case is refused without the wait
     from timeline.results.manifest import Output
+    from timeline.summaries.profits import parties
 
-    run_case(loaded, out, Output(format.value, not no_audit, not no_report), {}, force=force, quiet=quiet)
+    first = tuple(parties(loaded, owners or (), resources or ()))
+    run_case(loaded, out, Output(format.value, not no_audit, not no_report, first), {}, force=force, quiet=quiet)

@@ -15,6 +15,7 @@ from timeline.report.charts.commitments import timeline
 from timeline.report.figure import Figure
 from timeline.report.spans import unit_rows
 from timeline.settlement.markets import ZONAL
+from timeline.summaries.profits import headed_by, profits
 from timeline.summaries.summary import Summarised
 
 if TYPE_CHECKING:
@@ -120,6 +121,12 @@ class Plots:
     def settlement(self) -> "go.Figure":
         """The total of each settlement item."""
         return _plotly(money.settlement(self._arrays.result.rows("settlement")))
+
+    def profit(self, by: str = "resource") -> "go.Figure":
+        """The largest profits and losses by "owner", "plant" or "resource"."""
+        table = profits(self._arrays.result)
+        level = _one_of(table["level"].unique().tolist(), by, "profit by")
+        return _plotly(money.profit(headed_by(table[table["level"] == level], ())))
 
     def side_payments(self) -> "go.Figure":
         """The largest guarantees, make-whole payments and failure charges, by resource."""

@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 
 from timeline.case.clock import DAY
+from timeline.report import profit
 from timeline.report.arrays import Arrays
 from timeline.report.charts import market, money, network, plans, replay
 from timeline.report.charts.commitments import MOST_DETAILED, timeline
@@ -13,6 +14,7 @@ from timeline.report.headline import headline
 from timeline.report.page import Chart, Chooser, Page, Section, Table, by_day, chosen
 from timeline.report.spans import unit_rows
 from timeline.report.water import water_tables
+from timeline.results.owners import with_owners
 from timeline.results.wording import figure
 from timeline.settlement.markets import ZONAL
 
@@ -33,6 +35,7 @@ _STATEMENT = {
     "guarantees": "Guarantees ($)",
     "net_amount": "All amounts ($)",
     "as_offered_cost": "As-offered cost ($)",
+    "cost": "Cost ($)",
     "bid_value": "Bid value ($)",
     "profit": "Profit ($)",
 }
@@ -62,6 +65,8 @@ def _plan(arrays: Arrays) -> Parts:
     if not names or not arrays.binding:
         yield "No run scheduled a unit."
         return
+    asked = set(profit.first_resources(arrays))
+    names.sort(key=lambda name: asked.isdisjoint(arrays.units[name].meters))
     units, left_out = _listed(arrays, "Unit", names, max(FEWEST_CHOICES, committing))
     first, clock = units.options[0], arrays.clock
     units.options = sorted(units.options, key=lambda name: (name != first, not arrays.units[name].commits, name))
@@ -179,7 +184,7 @@ def _statement(title: str, label: str, table: pd.DataFrame, folded: bool, note: 
 
 
 def _settlement(arrays: Arrays) -> Parts:
-    amounts, statement = arrays.result.rows("settlement"), arrays.result.statement
+    amounts, statement = arrays.result.rows("settlement"), with_owners(arrays.result.statement)
     if not (items := money.settlement(amounts))["data"][0]["x"]:
         yield "Nothing was paid or charged."
         return
@@ -191,8 +196,9 @@ def _settlement(arrays: Arrays) -> Parts:
         yield "No resource had a guarantee, a make-whole payment or a failure charge."
     groups = statement["fuel"].astype(str).where(statement["type"] != "demand", "non-dispatchable load")
     by_fuel = statement[list(_STATEMENT)].groupby(groups).sum().sort_values("net_amount", ascending=False)
-    yield _statement("By fuel", "Fuel", by_fuel, False, "Profit is all amounts, less as-offered cost, plus bid value.")
+    yield _statement("By fuel", "Fuel", by_fuel, False, "Profit is all amounts, less cost, plus bid value.")
     each = statement.set_index("resource")[list(_STATEMENT)].sort_values("net_amount", key=abs, ascending=False)
+    each = each.loc[list(dict.fromkeys([*profit.first_resources(arrays), *each.index]))]
     yield _statement(f"Each resource's statement ({len(each):,})", "Resource", each, True)
 
 
@@ -209,5 +215,7 @@ def run_page(arrays: Arrays) -> Page:
         ("water", "Water and charge", _water),
         ("settlement", "Settlement", _settlement),
     ]
+    page.tiles[:0] = tiles = profit.tiles(arrays)
+    sections.insert(0 if tiles else len(sections), ("profit", "Profit", profit.section))
     page.sections = [Section(key, title, parts) for key, title, make in sections if (parts := list(make(arrays)))]
     return page

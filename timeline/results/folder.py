@@ -16,6 +16,7 @@ from timeline.errors import InputError, Notice
 from timeline.results.columns import ADDED, COLUMNS, Kind
 from timeline.results.files import write_json, write_text
 from timeline.results.manifest import CASE, EVENTS, MANIFEST, SUMMARY, UNFINISHED, Folder, Manifest, Output
+from timeline.results.owners import OWNERS
 from timeline.results.result_tables import SETTLEMENT_TABLES, ResultTables
 from timeline.results.table_files import (
     TABLE_FORMATS,
@@ -41,7 +42,7 @@ def table_file_names(extras: Iterable[str], table_format: str) -> list[str]:
             raise InputError(f"extras: {name!r} is already the name of a result table")
         if not re.fullmatch(r"[a-z][a-z0-9_]{0,40}", str(name)) or re.fullmatch(_DEVICES, name):
             raise InputError(f"extras: {name!r} cannot name a file; use lower-case letters, digits and _")
-    return [f"{name}.{table_format}" for name in (*_TABLES, *extras)]
+    return [f"{name}.{table_format}" for name in dict.fromkeys((*_TABLES, OWNERS, *extras))]
 
 
 def _plain(value: object) -> object:
@@ -58,7 +59,8 @@ def _digest(path: Path) -> str:
 def write_result(result: ResultTables, folder: Folder) -> None:
     """Write the tables and the event log."""
     table_format = folder.manifest.output.format
-    tables = {**{name: result.held(name) for name in _TABLES}, **result.extras}
+    # An extra table could be called `owners` before there was such a table, and keeps the file.
+    tables = {**{name: result.held(name) for name in _TABLES}, OWNERS: result.owners, **result.extras}
     folder.manifest.extras = list(result.extras)
     folder.manifest.columns = {name: kinds_of(table) for name, table in tables.items() if name not in COLUMNS}
     folder.claim(table_file_names(result.extras, table_format))

@@ -43,6 +43,8 @@ class Output:
     format: str = "csv"
     audit: bool = True
     report: bool = True
+    first: tuple[tuple[str, str], ...] = ()
+    """The owners, plants and resources that the summary and the report put first, each as its level and name."""
 
 
 class Manifest(BaseModel):

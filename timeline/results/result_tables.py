@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from timeline.case.schema import Case
+from timeline.results.owners import owner_sums
 from timeline.results.rows import OnDemand, Rows
 from timeline.version import __version__
 
@@ -46,7 +47,7 @@ class ResultTables:
     settlement = _Settled()
     """Each amount paid or charged, by resource, period and item."""
     statement = _Settled()
-    """Each resource's revenue, as-offered cost, guarantees and profit."""
+    """Each resource's revenue, cost, guarantees and profit."""
     guarantees = _Settled()
     """Each commitment's guarantee, with its terms and eligibility (S4)."""
     operating_points = _Settled()
@@ -55,6 +56,11 @@ class ResultTables:
     """The derived interval price curves of CTs and STs (S5)."""
     digq = _Settled()
     """The derived interval guarantee quantities of STs (S5)."""
+
+    @property
+    def owners(self) -> pd.DataFrame:
+        """The statement's sums for each owner (S8)."""
+        return owner_sums(self.statement)
 
     def held(self, table: str) -> Rows | pd.DataFrame:
         """Internal: a table as it is held, which is packed until someone asks for its DataFrame."""

@@ -25,6 +25,7 @@ _EVERY_ROW = 2**31 - 1
 # Before 3.1, pandas misread a number's last digit unless asked not to.
 _EVERY_DIGIT = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 _KNOWN_KINDS: dict[str, Kind] = {name: kind for table in COLUMNS.values() for name, kind in table.items()}
+_KNOWN_KINDS |= {"owner": "text", "plant": "text"}
 # An apostrophe makes a spreadsheet take a CSV cell as text. Text that already has some before a formula gets one
 # more, so that reading can always take exactly one off.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")

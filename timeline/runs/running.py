@@ -61,6 +61,7 @@ def branch_to_folder(branch: Branch, out: Path, output: Output, watcher: Watcher
         checkpoints.copy_checkpoints(parent, staged, branch.minute)
         checkpoints.write_inputs(staged, given)
 
+    output = replace(output, first=parent.manifest.output.first)
     manifest = Manifest(output=output, files=table_file_names(given, output.format), branch=branch.record())
     with begin(out, branch.case, manifest, force, inherit) as folder:
         return _complete(branch.case, folder, watcher)
@@ -100,6 +101,8 @@ def _complete(case: Case, folder: Folder, watcher: Watcher) -> Result:
     timed("settlement", "Settling", lambda: result.held("settlement"))
     timed("saving", "Saving", lambda: write_result(result, folder))
     result.summary["branch"] = folder.manifest.branch
+    if first := folder.manifest.output.first:
+        result.summary["first"] = [list(party) for party in first]
     if folder.manifest.output.audit:
         result.summary["audit"] = verdict(result, timed("audit", "Auditing", result.audit))
     if folder.manifest.output.report:

@@ -1,4 +1,4 @@
-"""Who is paid what (S1-S7), worked out from a case and its result tables alone."""
+"""Who is paid what (S1-S8), worked out from a case and its result tables alone."""
 
 from dataclasses import dataclass
 

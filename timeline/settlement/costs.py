@@ -1,33 +1,116 @@
-"""The as-offered cost of what was produced."""
+"""The cost of what was produced: as offered, and with the stated costs in the offers' place (S8)."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from timeline.case.values import Array
+from timeline.case.values import LARGEST_NUMBER, THERMAL_STATES, Array, Points, given_else
 from timeline.results.result_tables import ResultTables
-from timeline.settlement.curves import ENERGY, RESERVE
-from timeline.settlement.markets import markets_of
+from timeline.settlement.curves import ENERGY, RESERVE, Curve, pieces
+from timeline.settlement.markets import NO_START, markets_of
 from timeline.settlement.offers import Offered
-from timeline.settlement.units import units_of
+from timeline.settlement.units import Unit, units_of
 
 COSTS = ("energy", "reserve", "start_up", "speed_no_load")
+_CURVES = ("energy", "reserve.or_10s", "reserve.or_10n", "reserve.or_30r")
+
+
+class _Valued(NamedTuple):
+    """What a unit did, at its offers or at its costs."""
+
+    areas: Array
+    """$ an hour under its curves, by meter, period and product."""
+    charging: Array | None
+    """$ an hour that a store's charging is worth, by period."""
+    start_up: Array | None
+    speed_no_load: Array | None
+    """These two are $ by meter and period."""
+
+
+def _at_offers(offered: Offered) -> _Valued:
+    unit = offered.unit
+    return _Valued(
+        offered.terms.split(offered.mw)[1],
+        offered.curve(lambda spec: spec.bid).area(-offered.mw[:, ENERGY]) if unit.type == "storage" else None,
+        offered.start_up if unit.commits else None,
+        offered.speed_no_load if unit.commits else None,
+    )
+
+
+def _stated(unit: Unit, key: str, otherwise: Any = None) -> Any:
+    value: Any = unit.costs
+    for step in key.split("."):
+        value = getattr(value, step, None)
+    return otherwise if value is None else value
+
+
+def _cost_curve(offered: Offered, key: str) -> Curve:
+    """Its last price holds for any MW. In a period with no stated cost it ends at zero."""
+    curves: list[tuple[slice, Points]] = []
+    for view, unit in offered.views:
+        for periods, points in pieces(_stated(unit, key), view.periods, offered.market.intervals_each):
+            curves.append((periods, (*points[:-1], (points[-1][0], LARGEST_NUMBER)) if points else ()))
+    return Curve.of(curves, offered.market.periods)
+
+
+def _cost_series(offered: Offered, key: str) -> Array:
+    """By period; NaN where no cost is stated."""
+    return offered.each(lambda unit, _: _stated(unit, key, np.nan))
+
+
+def _at_costs(offered: Offered, offers: _Valued) -> _Valued:
+    """S8: each stated cost takes its offer's place."""
+    curves = tuple(_cost_curve(offered, key) for key in _CURVES)
+    stated = np.column_stack([curve.end > 0 for curve in curves])
+    areas = np.where(stated, replace(offered.terms, curves=curves).split(offered.mw)[1], offers.areas)
+    valued = offers._replace(areas=areas)
+    if offers.charging is not None:
+        worth = _cost_curve(offered, "charging")
+        valued = valued._replace(charging=np.where(worth.end > 0, worth.area(-offered.mw[:, ENERGY]), offers.charging))
+    if offers.start_up is not None and offers.speed_no_load is not None:
+        schedule, shares, state = offered.schedule, offered.fixed_cost_shares, offered.schedule.thermal_state
+        by_state = [_cost_series(offered, f"start_up.{name}") for name in THERMAL_STATES]
+        start_up = np.where(state == NO_START, 0.0, np.array(by_state)[state, np.arange(len(state))])
+        running = _cost_series(offered, "speed_no_load") * schedule.loaded * offered.market.hours
+        valued = valued._replace(
+            start_up=given_else(start_up * shares, offers.start_up),
+            speed_no_load=given_else(running * shares, offers.speed_no_load),
+        )
+    return valued
+
+
+def _totals(offered: Offered, valued: _Valued | None) -> dict[str, Array]:
+    unit, hours = offered.unit, offered.market.hours
+    totals = {name: np.zeros(len(unit.meters)) for name in (*COSTS, "bid_value")}
+    if valued is None:
+        return totals
+    areas = valued.areas * hours[:, None]
+    if valued.start_up is not None and valued.speed_no_load is not None:
+        areas[:, offered.schedule.starting, ENERGY] = 0  # C5
+        totals["start_up"] = valued.start_up.sum(axis=1)
+        totals["speed_no_load"] = valued.speed_no_load.sum(axis=1)
+    totals["energy" if unit.sign > 0 else "bid_value"] = areas[..., ENERGY].sum(axis=1)
+    totals["reserve"] = areas[..., RESERVE].sum(axis=(1, 2))
+    if valued.charging is not None:
+        totals["bid_value"] += valued.charging @ hours
+    return totals
+
+
+def _has_no_cost(offered: Offered) -> bool:
+    return offered.unit.type.startswith("virtual") or (not offered.mw.any() and not offered.unit.commits)
 
 
 def as_offered(offered: Offered) -> dict[str, Array]:
     """$ by meter over all periods: each of COSTS, and the value of what it took, by its bid."""
-    unit, hours = offered.unit, offered.market.hours
-    totals = {name: np.zeros(len(unit.meters)) for name in (*COSTS, "bid_value")}
-    if unit.type.startswith("virtual") or (not offered.mw.any() and not unit.commits):
-        return totals
-    areas = offered.terms.split(offered.mw)[1] * hours[:, None]
-    if unit.commits:
-        areas[:, offered.schedule.starting, ENERGY] = 0  # C5
-        totals["start_up"] = offered.start_up.sum(axis=1)
-        totals["speed_no_load"] = offered.speed_no_load.sum(axis=1)
-    totals["energy" if unit.sign > 0 else "bid_value"] = areas[..., ENERGY].sum(axis=1)
-    totals["reserve"] = areas[..., RESERVE].sum(axis=(1, 2))
-    if unit.type == "storage":
-        totals["bid_value"] += offered.curve(lambda spec: spec.bid).area(-offered.mw[:, ENERGY]) @ hours
-    return totals
+    return _totals(offered, None if _has_no_cost(offered) else _at_offers(offered))
+
+
+def true_costs(offered: Offered) -> dict[str, Array] | None:
+    """The same on its `costs`; None if they change nothing."""
+    if _has_no_cost(offered) or not any(unit.costs for _, unit in offered.views):
+        return None
+    return _totals(offered, _at_costs(offered, _at_offers(offered)))
 
 
 def production_cost(result: ResultTables) -> dict[str, float]:

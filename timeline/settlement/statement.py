@@ -9,7 +9,7 @@ import pandas as pd
 from timeline.case.clock import Clock
 from timeline.case.values import Array
 from timeline.settlement.books import DECIMALS, ITEMS, Books, period_columns, text, times
-from timeline.settlement.costs import COSTS, as_offered
+from timeline.settlement.costs import COSTS, as_offered, true_costs
 from timeline.settlement.curves import ENERGY
 from timeline.settlement.guarantees import TERMS, Claim
 from timeline.settlement.make_whole import Position
@@ -17,6 +17,7 @@ from timeline.settlement.markets import QUANTITIES
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import Unit
 
+_LABELS = ("type", "fuel", "plant", "owner")
 _GROUPS = {
     "energy_revenue": ("dam_energy", "rt_energy", "load_energy", "load_forecast_deviation"),
     "reserve_revenue": ("dam_reserve", "rt_reserve"),
@@ -33,34 +34,39 @@ class Delivered(NamedTuple):
 
     unit: Unit
     mwh: list[float]
+    offers: dict[str, Array]
     costs: dict[str, Array]
 
     @classmethod
     def of(cls, offered: Offered) -> "Delivered":
-        return cls(offered.unit, [mw[:, ENERGY] @ offered.market.hours for mw in offered.metered], as_offered(offered))
+        mwh, offers = [mw[:, ENERGY] @ offered.market.hours for mw in offered.metered], as_offered(offered)
+        return cls(offered.unit, mwh, offers, true_costs(offered) or offers)
 
 
 def statement(books: Books, delivered: list[Delivered], demand: dict[str, Array]) -> pd.DataFrame:
-    """A row for each meter and each bus's demand. Profit is all amounts, less as-offered cost, plus bid value."""
-    labels = dict.fromkeys(demand, ("demand", "load"))
+    """A row for each meter and each bus's demand. S8: profit is all amounts, less cost, plus bid value."""
+    labels = dict.fromkeys(demand, ("demand", "load", "", ""))
     figures: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(float))
     for account, mwh in demand.items():
         figures[account]["energy_mwh"] = -mwh.sum()
-    for unit, energy_mwh, costs in delivered:
+    for unit, energy_mwh, offers, costs in delivered:
         for number, meter in enumerate(unit.meters):
             labels[meter] = (
                 ("combustion_turbine", "steam_turbine")[number] if unit.is_pseudo else unit.type,
                 unit.resource.fuel,
+                unit.resource.name if unit.is_pseudo else "",
+                unit.owners[number],
             )
             figures[meter]["energy_mwh"] += energy_mwh[number]
-            figures[meter]["as_offered_cost"] += sum(costs[name][number] for name in COSTS)
+            figures[meter]["as_offered_cost"] += sum(offers[name][number] for name in COSTS)
+            figures[meter]["cost"] += sum(costs[name][number] for name in COSTS)
             figures[meter]["bid_value"] += costs["bid_value"][number]
     totals = books.totals()
     accounts = sorted({*labels, *totals})
     paid = {item: np.array([totals.get(account, {}).get(item, 0.0) for account in accounts]) for item in ITEMS}
     own = {
         name: np.array([figures[account][name] for account in accounts])
-        for name in ("energy_mwh", "as_offered_cost", "bid_value")
+        for name in ("energy_mwh", "as_offered_cost", "cost", "bid_value")
     }
     groups = {name: sum(paid[item] for item in items) for name, items in _GROUPS.items()}
     energy, reserve = groups.pop("energy_revenue"), groups.pop("reserve_revenue")
@@ -73,15 +79,15 @@ def statement(books: Books, delivered: list[Delivered], demand: dict[str, Array]
         **groups,
         "net_amount": net,
         "as_offered_cost": own["as_offered_cost"],
+        "cost": own["cost"],
         "bid_value": own["bid_value"],
-        "profit": net - own["as_offered_cost"] + own["bid_value"],
+        "profit": net - own["cost"] + own["bid_value"],
     }
-    kinds = [labels.get(account, ("market", "other")) for account in accounts]
+    kinds = [labels.get(account, ("market", "other", "", "")) for account in accounts]
     return pd.DataFrame(
         {
             "resource": text(accounts),
-            "type": text(kind for kind, _ in kinds),
-            "fuel": text(fuel for _, fuel in kinds),
+            **{name: text(kind[place] for kind in kinds) for place, name in enumerate(_LABELS)},
             **{name: values.round(2) + 0.0 for name, values in numbers.items()},
         }
     )

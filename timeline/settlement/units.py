@@ -69,6 +69,17 @@ class Unit:
     def meters(self) -> tuple[str, ...]:
         return (self.machine.name, self.resource.steam_turbine.name) if self.is_pseudo else (self.name,)
 
+    @property
+    def owners(self) -> tuple[str, ...]:
+        """The owner of each meter, or ""."""
+        owners = self.spec.owner or self.resource.owner, *([self.resource.steam_owner] if self.is_pseudo else [])
+        return tuple(owner or "" for owner in owners)
+
+    @property
+    def costs(self) -> Any:
+        """S8: its `costs`, if it states any."""
+        return self.resource.costs_of(self.spec) if self.is_pseudo else getattr(self.resource, "costs", None)
+
     def buses(self, case: Case) -> tuple[str, ...]:
         """The bus of each meter."""
         bus = case.bus_of(self.resource)

@@ -22,6 +22,7 @@ from timeline.results.wording import rounded
 from timeline.settlement import settle
 from timeline.settlement.costs import production_cost
 from timeline.summaries.losses import losses_under_evalsd
+from timeline.summaries.profits import profit_summary
 from timeline.summaries.water import water_and_charge
 from timeline.version import __version__
 
@@ -155,6 +156,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
         "losses_under_evalsd": losses_under_evalsd(result),
         "prices": _prices(result),
         "settlement": {str(item): rounded(amount) for item, amount in items.items()},
+        "profit": profit_summary(result),
         "runs": dict(sorted(_counts(result.runs, "engine", "status").items())),
         "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
         "instructions": _counts(instructions, "action", "kind"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from timeline.case.checks.costs import offers_changed_by_events, plants_costs_and_owners
 from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
 from timeline.case.faults import Fault
@@ -79,7 +80,13 @@ def reserve_beyond_ramp(case: Case) -> Iterator[Fault]:
             yield from _beyond_ramp(at, unit, unit.max_mw - getattr(unit, "mlp", 0))
 
 
-CHECKS = (unreachable_states, reserve_beyond_ramp, minimums_out_of_reach)
+CHECKS = (
+    unreachable_states,
+    reserve_beyond_ramp,
+    minimums_out_of_reach,
+    offers_changed_by_events,
+    plants_costs_and_owners,
+)
 
 
 def case_warnings(case: Case) -> list[Fault]:

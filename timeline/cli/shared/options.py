@@ -21,6 +21,13 @@ Sets = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in resources.gas.lead_time=4. Repeatable."),
 ]
+Owners = Annotated[
+    list[str] | None, typer.Option("--owner", metavar="NAME", help="Put this owner's profit first. Repeatable.")
+]
+Resources = Annotated[
+    list[str] | None,
+    typer.Option("--resource", metavar="NAME", help="Put this resource's or plant's profit first. Repeatable."),
+]
 Format = Annotated[TableFormat, typer.Option("--format", case_sensitive=False, help="How to save the tables.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the results in the folder. Other files are kept.")]
 NoAudit = Annotated[bool, typer.Option("--no-audit", help="Do not check the result against the rules.")]

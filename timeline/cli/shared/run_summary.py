@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from timeline.cli.shared.profit_lines import profit_lines
 from timeline.cli.shared.screen import aligned, command, complain, say
 from timeline.results.manifest import EVENTS, REPORT, SUMMARY
 from timeline.results.wording import counted, dollars, violation_size
@@ -165,6 +166,7 @@ def show_summary(result: Result, out: Path) -> None:
     _section("Runs", [_runs(summary)])
     _section("Failed runs", _failed_runs(summary), "red")
     _money(summary)
+    _section("Profit", profit_lines(result))
     _section("Ontario price", _prices(summary))
     _commitments(summary)
     _section("At a loss", loss_lines(summary))

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
 from timeline.report import figure as f
 from timeline.results.rows import Rows
 from timeline.results.wording import dollars
@@ -49,6 +51,12 @@ def settlement(table: Rows) -> f.Figure:
     totals = item_totals(table)
     items = [item for item in ITEMS if abs(totals.get(item, 0)) >= 0.5]
     return amounts([ITEMS[item] for item in items], totals[items].tolist(), "Paid (+) or charged (-), $")
+
+
+def profit(rows: pd.DataFrame) -> f.Figure:
+    """The first rows of `profits`."""
+    rows = rows.head(MOST_RESOURCES)
+    return amounts(rows["name"].tolist(), rows["profit"].tolist(), "Profit, $")
 
 
 def side_payments(table: Rows) -> f.Figure:

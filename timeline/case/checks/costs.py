@@ -1,0 +1,51 @@
+"""Warnings that a profit will not be the one that was meant (S8)."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from timeline.case.events import Set
+from timeline.case.faults import Fault
+from timeline.case.paths import cost_of_offer, locate, path_to
+from timeline.case.places import Location, value_at
+from timeline.case.resources import CombinedCycle
+from timeline.case.schema import Case
+
+
+def _is_stated(document: dict[str, Any], unit: Location, cost: Location) -> bool:
+    """By the resource or pseudo-unit, or by its plant."""
+    return any(value_at(document, (*holder, "costs", *cost)) is not None for holder in (unit, unit[:2]))
+
+
+def offers_taken_for_costs(case: Case, changes: Iterable[tuple[Location, Location]]) -> Iterator[Fault]:
+    """`changes` are where each was asked for, and what it changes. Only a resource with an owner is warned of."""
+    document, warned = case.document, set()
+    for at, target in changes:
+        if not (found := cost_of_offer(document, target)) or found in warned:
+            continue
+        unit, cost = found
+        owned = any(value_at(document, (*holder, "owner")) for holder in (unit, unit[:2]))
+        if owned and not _is_stated(document, unit, cost):
+            warned.add(found)
+            name, key = value_at(document, (*unit, "name")), ".".join(map(str, ("costs", *cost)))
+            yield Fault(at, f"{name}'s profit will take the new offer for its cost (S8); if it is not, state `{key}`")
+
+
+def offers_changed_by_events(case: Case) -> Iterator[Fault]:
+    events = ((index, event) for index, event in enumerate(case.events) if isinstance(event, Set))
+    changes = ((("events", index, "path"), locate(case.document, event.path)) for index, event in events)
+    return offers_taken_for_costs(case, changes)
+
+
+def plants_costs_and_owners(case: Case) -> Iterator[Fault]:
+    for index, plant in enumerate(case.resources):
+        if not isinstance(plant, CombinedCycle):
+            continue
+        at: Location = ("resources", index)
+        if any(unit.owner for unit in plant.pseudo_units) and not plant.steam_owner:
+            cause = "have different owners, so the steam turbine's profit is nobody's; give the plant an `owner`"
+            yield Fault((*at, "pseudo_units"), cause)
+        for key in ("energy", "start_up", "speed_no_load"):
+            holders = (plant, *plant.pseudo_units)
+            if all(getattr(holder.costs, key, None) is not None for holder in holders):
+                own = path_to(case.document, (*at, "pseudo_units", 0, "costs", key))
+                yield Fault((*at, "costs", key), f"is never used: each pseudo-unit has its own; remove {own}, or this")
