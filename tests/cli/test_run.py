@@ -33,7 +33,9 @@ def test_help_and_version_load_no_heavy_library():
 
 
 def test_a_run_writes_the_whole_folder(run):
-    names = {f"{name}.csv" for name in TABLES} | {f"checkpoints/hour-{hour:04d}.json.gz" for hour in range(25)}
+    names = {f"{name}.csv" for name in (*TABLES, "owners")} | {
+        f"checkpoints/hour-{hour:04d}.json.gz" for hour in range(25)
+    }
     assert set(contents(run)) == names | {"case.yaml", "events.jsonl", "manifest.json", "report.html", "summary.json"}
     records = [json.loads(line) for line in (run / "events.jsonl").read_text().splitlines()]
     assert records
