@@ -71,6 +71,10 @@ class Panel:
         """By column and period."""
         return self._span(slice(None), name, slice(None))
 
+    def some(self, names: Sequence[int], periods: slice) -> Array:
+        """By column, name and period."""
+        return np.stack([self._span(slice(None), name, periods) for name in names], axis=1)
+
     def get(self, column: str, name: int, periods: Any = slice(None)) -> Array:
         """A copy of the values in one period, a slice of them or an array of them."""
         row = self.columns[column]

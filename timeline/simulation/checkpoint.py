@@ -2,6 +2,7 @@
 
 import base64
 import dataclasses
+import sys
 import zlib
 from typing import Any
 
@@ -33,6 +34,8 @@ def encode(value: Any) -> Any:
         return {"array": value.dtype.kind, "shape": list(value.shape), "zlib": base64.b64encode(packed).decode()}
     if isinstance(value, list):
         return [encode(item) for item in value]
+    if isinstance(value, tuple) and set(map(type, value)) == {str}:
+        return {"tuple": list(value)}
     if isinstance(value, tuple):
         return {"tuple": [encode(item) for item in value]}
     if isinstance(value, dict):
@@ -45,7 +48,7 @@ def _decode(data: Any) -> Any:
     if isinstance(data, list):
         return [_decode(item) for item in data]
     if not isinstance(data, dict):
-        return data
+        return sys.intern(data) if isinstance(data, str) else data  # every run names every line
     if "array" in data:
         raw = zlib.decompress(base64.b64decode(data["zlib"]))
         return np.frombuffer(raw, dtype=_ARRAYS[data["array"]]).reshape(data["shape"]).copy()

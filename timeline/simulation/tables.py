@@ -309,12 +309,13 @@ class Tables:
         )
 
     def _batches(self) -> Iterator[list[RunRecord]]:
-        """The records in order, a part's worth of `schedules` or of `dispatch` at a time."""
+        """The records in order, a part's worth of the longest table at a time."""
+        widest = max(len(self.resources.names), len(self.roster.grid.buses), len(self.roster.grid.limits))
         batch: list[RunRecord] = []
         filled: Counter[bool] = Counter()
         for record in self.records_in_order:
             hourly = record.run.engine != "RT"
-            rows = len(self.resources.names) * (record.run.periods if hourly else 1)
+            rows = widest * (record.run.periods if hourly else 1)
             if batch and filled[hourly] + rows > ROWS_IN_A_PART:
                 yield batch
                 batch, filled = [], Counter()

@@ -1,6 +1,6 @@
 """A day's worth of periods that are checked together, with the data as their runs knew it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -13,6 +13,12 @@ from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.settings import DEFAULT_PENALTIES
 from timeline.case.values import Forecasts, given_else
+
+NAMES_AT_ONCE = 256  # buses or flows: checked together for speed, but not all at once, for memory
+
+
+def in_batches(items: Sequence[Any]) -> Iterator[Any]:
+    return (items[first : first + NAMES_AT_ONCE] for first in range(0, len(items), NAMES_AT_ONCE))
 
 
 class Periods:
@@ -47,6 +53,12 @@ class Periods:
             for at in np.flatnonzero(wrong):
                 here = {key: value[at] if np.ndim(value) else value for key, value in values.items()}
                 self.record.findings.add(check, resource, self.start[at], self.axis.runs[self.place[at]].name, **here)
+
+    def breaches(self, check: str, names: Sequence[str], wrong: Vector, **values: Any) -> None:
+        """The same for several names, each with its row of `wrong`."""
+        for row in np.flatnonzero(wrong.any(axis=1)):
+            own = {key: value[row] if np.ndim(value) == 2 else value for key, value in values.items()}
+            self.breach(check, names[row], wrong[row], **own)
 
     def predates(self, version: str) -> Vector:
         """For a rule that changed only in part. `CHANGED` exempts from a whole check."""

@@ -185,6 +185,11 @@ class Grid:
     def has(self, name: Any, periods: Any = slice(None)) -> Vector:
         return self._has[self.index[name], periods]
 
+    def numbers(self, names: Iterable[Any], periods: slice) -> dict[str, Vector]:
+        """Each column by name and period; NaN where there is no row."""
+        values = self._panel.some([self.index[name] for name in names], periods)
+        return dict(zip(self._panel.columns, values, strict=True))
+
     def get(self, column: str, name: Any, periods: Any = slice(None)) -> Vector:
         """NaN where there is no row, or for text None."""
         values = self._panel.get(column, self.index[name], periods)

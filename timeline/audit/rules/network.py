@@ -1,5 +1,6 @@
 """N1: the energy balance, and a DC power flow of the tables' injections."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -7,39 +8,18 @@ from typing import Any
 import numpy as np
 
 from timeline.audit.breach import MW
-from timeline.audit.reading.periods import Periods
-from timeline.audit.reading.tables import Vector
+from timeline.audit.reading.periods import Periods, in_batches
+from timeline.audit.reading.power_flow import Topology
+from timeline.audit.reading.tables import Vector, numbered
 from timeline.audit.reading.units import Units
-from timeline.audit.rules.flow_rows import check_row
+from timeline.audit.rules.flow_rows import check_rows
 from timeline.audit.rules.interties import check_interties
-from timeline.case.system import Limited, Network
+from timeline.case.system import Limited
 
 NONE = 1e-5  # MW
+NEGLIGIBLE = MW / 10  # an overload that only the tables' rounding makes
 SHARED_FROM = "0.2.0"
 """Earlier versions put an imbalance on its island's first bus, kept loss factors there, and combined all outages."""
-
-
-class Topology:
-    """The network with some lines out of service."""
-
-    def __init__(self, network: Network, out: frozenset[str]) -> None:
-        buses = {bus.name: place for place, bus in enumerate(network.buses)}
-        incidence = np.zeros((len(network.lines), len(buses)))
-        self.island = np.arange(len(buses))
-        """For each bus, the one that names its island: the reference, else the first by name."""
-        for row, line in enumerate(network.lines):
-            if line.name not in out:
-                ends = [buses[line.from_bus], buses[line.to_bus]]
-                incidence[row, ends] = 1, -1
-                kept, joined = sorted(self.island[ends], key=lambda place: (place > 0, network.buses[place].name))
-                self.island[self.island == joined] = kept
-        weighted = incidence / np.array([line.reactance for line in network.lines])[:, None]
-        others = np.flatnonzero(self.island != np.arange(len(buses)))
-        lines = np.zeros_like(incidence)
-        lines[:, others] = weighted[:, others] @ np.linalg.inv((incidence.T @ weighted)[np.ix_(others, others)])
-        signs = [[interface.lines.get(line.name, 0) for line in network.lines] for interface in network.interfaces]
-        self.shifts = np.vstack([lines, np.reshape(signs, (len(signs), len(lines))) @ lines])
-        """MW on each line, then each interface, for a MW injected at each bus."""
 
 
 @dataclass
@@ -75,26 +55,28 @@ def check_network(periods: Periods, units: Units) -> System:
     island, beyond_load = np.zeros(demand.shape, dtype=int), np.zeros(periods.size, dtype=bool)
     system = System(demand, island, congestion, check_interties(periods, units), shares, beyond_load)
     outages = _lines_out(periods)
-    patterns, which = np.unique(outages, axis=1, return_inverse=True) if outages.any() else (outages[:, :1], 0)
-    states = []
-    for place, pattern in enumerate(patterns.T):
-        out = frozenset(line.name for line, is_out in zip(network.lines, pattern, strict=False) if is_out)
-        intact, now = Topology(network, out), np.broadcast_to(np.ravel(which) == place, periods.size)
-        system.island[:, now] = intact.island[:, None]
-        states.append((out, intact, now))
+    states: dict[bytes, tuple[Topology, Vector]] = {}
+    for period, out in enumerate(outages.T):
+        if (key := out.tobytes()) not in states:
+            states[key] = Topology(network, out), np.zeros(periods.size, dtype=bool)
+        states[key][1][period] = True
+    for topology, now in states.values():
+        system.island[:, now] = topology.island[:, None]
     net = _balance(periods, system, injection - demand, load + demand, withdrawn)
-    for state in states:
-        _flows(periods, system, net, *state)
+    if network.lines:
+        _flows(periods, system, net, list(states.values()))
     return system
 
 
 def _lines_out(periods: Periods) -> Vector:
     """By line and period. An hour has the outages of its interval with the most; of equals the longest, then first."""
     lines = periods.case.network.lines
-    out = np.zeros((max(len(lines), 1), *periods.intervals.shape), dtype=bool)
-    for row, line in enumerate(lines):
-        for _, acts in periods.acting([line.name], "line_outage"):
-            out[row] |= acts
+    events = [(row, acts) for row, line in enumerate(lines) for _, acts in periods.acting([line.name], "line_outage")]
+    if not events:
+        return np.zeros((len(lines), periods.size), dtype=bool)
+    out = np.zeros((len(lines), *periods.intervals.shape), dtype=bool)
+    for row, acts in events:
+        out[row] |= acts
     found: Any = out.any(axis=2)
     for period in np.flatnonzero((found != out.all(axis=2)).any(axis=0) & ~periods.predates(SHARED_FROM)):
         states = Counter(map(tuple, out[:, period].T.tolist()))
@@ -124,32 +106,73 @@ def _balance(periods: Periods, system: System, net: Vector, load: Vector, withdr
     return net + shed
 
 
-def _limits(periods: Periods, part: Limited) -> tuple[Vector, ...]:
-    """Forward and reverse, before a contingency and after one."""
-    forward = periods.fine(part.limit, np.inf)
-    reverse = periods.fine(part.reverse_limit, forward)
-    after = (periods.fine(part.emergency_limit, limit) for limit in (forward, reverse))
-    return tuple(limit.mean(axis=1) for limit in (forward, reverse, *after))
+def _limits(periods: Periods, parts: tuple[Limited, ...]) -> Vector:
+    """Forward and reverse, before a contingency and after one; by part and period. Most parts share theirs."""
+    found, known = np.empty((4, len(parts), periods.size)), {}
+    for row, part in enumerate(parts):
+        stated = part.limit, part.reverse_limit, part.emergency_limit
+        key = tuple(each if each is None else (each if each.strides[0] else each[:1]).tobytes() for each in stated)
+        if key not in known:
+            forward = periods.fine(part.limit, np.inf)
+            reverse = periods.fine(part.reverse_limit, forward)
+            after = (periods.fine(part.emergency_limit, limit) for limit in (forward, reverse))
+            known[key] = np.array([limit.mean(axis=1) for limit in (forward, reverse, *after)])
+        found[:, row] = known[key]
+    return found
 
 
-def _flows(periods: Periods, system: System, net: Vector, out: frozenset[str], intact: Topology, now: Vector) -> None:
-    network = periods.case.network
+def _flows(periods: Periods, system: System, net: Vector, states: list[tuple[Topology, Vector]]) -> None:
+    network, axis = periods.case.network, periods.axis
     parts = (*network.lines, *network.interfaces)
-    if not parts:
-        return
-    forward, reverse, forward_after, reverse_after = np.array([_limits(periods, part) for part in parts]).swapaxes(0, 1)
-    states = [("", intact, forward, reverse)]
+    names = [part.name for part in parts]
+    forward, reverse, forward_after, reverse_after = _limits(periods, parts)
+    flows = np.empty(forward.shape)
+    for topology, now in states:
+        flows[:, now] = topology.flows(net[:, now])
+    prices = _check_flows(periods, names, True, flows, forward, reverse)
+
+    row_of = numbered(names)
+    in_tables = _after_each({*axis.flows.index, *(name for _, name in axis.violations.index)}, row_of)
+    room = np.fmin.reduce(np.minimum(forward_after - flows, reverse_after + flows), axis=1)
     for lost in network.contingencies:
-        after = Topology(network, out | {lost})
-        if lost not in out and (after.island == intact.island).all():
-            states.append((f" after {lost}", after, forward_after, reverse_after))
-    for suffix, topology, most, least in states:
-        flows = topology.shifts @ net
-        excess = np.where(now, np.maximum(np.maximum(flows - most, -flows - least), 0), 0.0)
-        for row, part in enumerate(parts):
-            name = part.name + suffix
-            if excess[row].any():
-                periods.excess["transmission", name] = periods.excess.get(("transmission", name), 0) + excess[row]
-            if name in periods.axis.flows.index:
-                price = check_row(periods, name, now, flows[row], most[row], least[row])
-                system.congestion -= np.outer(topology.shifts[row], price)
+        factors = [(topology.outage_factors(row_of[lost]), now) for topology, now in states]
+        checked = np.any([now & (each is not None) for each, now in factors], axis=0)
+        if not checked.any():
+            continue
+        carried = flows[row_of[lost]]
+        most_gained = np.max([abs(each) for each, _ in factors if each is not None], 0) * np.fmax.reduce(abs(carried))
+        rows = sorted({*np.flatnonzero(most_gained > room + NEGLIGIBLE).tolist(), *in_tables.get(lost, ())})
+        if not rows:
+            continue
+        share = sum(np.outer(each[rows], now) for each, now in factors if each is not None)
+        after, called = flows[rows] + share * carried, [f"{names[row]} after {lost}" for row in rows]
+        price = _check_flows(periods, called, checked, after, forward_after[rows], reverse_after[rows])
+        prices[rows] += price
+        prices[row_of[lost]] += (share * price).sum(axis=0)
+    for topology, now in states:
+        system.congestion[:, now] = topology.congestion(prices[:, now])
+
+
+def _after_each(names: set[str], row_of: dict[str, int]) -> dict[str, list[int]]:
+    """By lost line, the parts whose flows after it have these names. A line's own name may hold the word too."""
+    found: dict[str, list[int]] = {}
+    for name in names:
+        for word in re.finditer("(?= after )", name):
+            if (part := name[: word.start()]) in row_of:
+                found.setdefault(name[word.start() :].removeprefix(" after "), []).append(row_of[part])
+    return found
+
+
+def _check_flows(
+    periods: Periods, names: list[str], now: Any, flows: Vector, forward: Vector, reverse: Vector
+) -> Vector:
+    """Note the overloads, check the rows that the table has, and return the signed shadow prices."""
+    excess = np.where(now, np.maximum(np.maximum(flows - forward, -flows - reverse), 0), 0.0)
+    for row in np.flatnonzero(~(excess <= NEGLIGIBLE).all(axis=1)):
+        key = "transmission", names[row]
+        periods.excess[key] = periods.excess.get(key, 0) + excess[row]
+    prices = np.zeros(flows.shape)
+    listed = [row for row, name in enumerate(names) if name in periods.axis.flows.index]
+    for rows in in_batches(listed):
+        prices[rows] = check_rows(periods, [names[row] for row in rows], now, flows[rows], forward[rows], reverse[rows])
+    return prices

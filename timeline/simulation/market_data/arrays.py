@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from engines.market.arrays import TOLERANCE, Array
+from engines.market.arrays import TOLERANCE, Array, Index
 from engines.market.horizon import Horizon
 from engines.market.snapshot import Rules
 from engines.pseudo_units import Turbines, room_for
@@ -15,6 +15,7 @@ from timeline.case.clock import INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.known import Known
 from timeline.case.schema import Case
 from timeline.case.settings import DEFAULT_PENALTIES
+from timeline.case.system import Limited
 from timeline.case.values import Points, given_else
 from timeline.simulation.commitments.non_quick_start import Unit
 from timeline.simulation.market_data.curve_tables import OfferTable, RampTable, offered_mw
@@ -47,6 +48,13 @@ def _curve(row: Row) -> tuple[Any, Points]:
     return steps, ((0.0, rated),) if 0 < rated < np.inf else ()
 
 
+class _SharedRows(NamedTuple):
+    """A table in which most rows repeat, as the limits of a large grid do."""
+
+    distinct: Array
+    which: Index
+
+
 class MarketData:
     def __init__(self, known: Known, roster: Roster, day: int, ahead: Sequence[tuple[int, Case]] = ()) -> None:
         self._ahead = ahead
@@ -73,6 +81,8 @@ class MarketData:
 
     def over(self, horizon: Horizon, table: Any, reduce: Any = np.mean) -> Any:
         """A copy of a table's last axis for a horizon. A long period takes the mean, unless told otherwise."""
+        if isinstance(table, _SharedRows):
+            return self.over(horizon, table.distinct, reduce)[table.which]
         return horizon.by_period(table[..., self.span(horizon.first, horizon.end)], reduce)
 
     def _read_rows(self) -> None:
@@ -173,24 +183,27 @@ class MarketData:
             [given_else(demand[bus].peak, demand[bus].of("day_ahead")) if bus in demand else 0.0 for bus in grid.buses]
         )
         lines, ties = by_name(case.network.lines), by_name(case.network.interties)
-        limited = [*lines, *by_name(case.network.interfaces)]
-        forward = [given_else(each.limit, np.inf) for each in limited]
-        reverse = [given_else(each.reverse_limit, limit) for each, limit in zip(limited, forward, strict=True)]
-        self.forward, self.reverse = (
-            np.array(
-                [
-                    self._table(normal),
-                    self._table(
-                        [given_else(each.emergency_limit, limit) for each, limit in zip(limited, normal, strict=True)]
-                    ),
-                ]
-            )
-            for normal in (forward, reverse)
-        )
+        self.forward, self.reverse = self._flow_limits([*lines, *by_name(case.network.interfaces)])
         self.in_service = self._table([~self.known.during(line.name, "line_outage") for line in lines], bool)
         self.import_limit = self._table([given_else(tie.import_limit, np.inf) for tie in ties])
         self.export_limit = self._table([given_else(tie.export_limit, np.inf) for tie in ties])
         self.nisl = self._table([given_else(case.network.nisl, np.inf)])[0]
+
+    def _flow_limits(self, limited: list[Limited]) -> tuple[_SharedRows, _SharedRows]:
+        """Forward and reverse: before a contingency and after one, by line or interface."""
+        kinds: dict[tuple[bytes | None, ...], int] = {}
+        series, which = [], []
+        for each in limited:
+            stated = each.limit, each.reverse_limit, each.emergency_limit
+            key = tuple(None if limit is None else limit[self._window].tobytes() for limit in stated)
+            if key not in kinds:
+                kinds[key] = len(series)
+                forward = given_else(each.limit, np.inf)
+                for normal in forward, given_else(each.reverse_limit, forward):
+                    series += [normal, given_else(each.emergency_limit, normal)]
+            which.append(kinds[key])
+        distinct, rows = self._table(series), np.array(which, dtype=int) + np.arange(4)[:, None]
+        return _SharedRows(distinct, rows[:2]), _SharedRows(distinct, rows[2:])
 
     def commitment_offers(self, horizon: Horizon) -> Array:
         """The hot, warm and cold start-up offers, then speed-no-load; by unit and hour."""
