@@ -2,9 +2,6 @@
 
 import datetime as dt
 import os
-import socket
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
@@ -12,6 +9,7 @@ from tests.ieso.reports import DAY, generator_xml, price_xml, tables, write
 from timeline.cli import main
 from timeline.errors import InputError
 from timeline.ieso import download as downloading
+from timeline.ieso import server as serving
 from timeline.ieso.notes import Notes
 
 DAILY = "/public/GenOutputCapability/PUB_GenOutputCapability_20250715.xml"
@@ -20,54 +18,14 @@ DEMAND = "/public/Demand/PUB_Demand_2025.csv"
 PRICES = "/public/DAHourlyOntarioZonalPrice/PUB_DAHourlyOntarioZonalPrice_20250715.xml"
 
 
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        site = self.server
-        site.asked.append(self.path)
-        fault = site.faults[self.path].pop(0) if site.faults.get(self.path) else None
-        if fault == "silence":
-            site.closing.wait()
-            return
-        body = site.files.get(self.path, b"")
-        body = {"page": b"<html>Sign in</html>", "short": body[:100]}.get(fault, body)
-        self.send_response(503 if fault == "busy" else 200 if body else 404)
-        self.send_header("Content-Length", str(len(body) + 10 * (fault == "dropped")))
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(autouse=True)
-def direct_and_quick(monkeypatch):
-    monkeypatch.setenv("no_proxy", "*")
-    monkeypatch.setattr(downloading, "PAUSES", (0, 0))
-
-
 @pytest.fixture
-def site(tmp_path):
-    reports = write(tmp_path / "site", tables())
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.files = {
-            DAILY: generator_xml(DAY).encode(),
-            DEMAND: (reports / "demand.csv").read_bytes(),
-            PRICES: price_xml("DAHourlyOntarioZonalPrice", DAY, [40] * 24).encode(),
-        }
-        server.asked, server.faults, server.closing = [], {}, threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}/public"
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
-        server.closing.set()
-        server.shutdown()
-
-
-@pytest.fixture
-def nobody():
-    """The address of a loopback port that this test holds and does not listen on."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield f"http://127.0.0.1:{held.getsockname()[1]}"
+def site(empty_site, tmp_path):
+    empty_site.files = {
+        DAILY: generator_xml(DAY).encode(),
+        DEMAND: (write(tmp_path / "site", tables()) / "demand.csv").read_bytes(),
+        PRICES: price_xml("DAHourlyOntarioZonalPrice", DAY, [40] * 24).encode(),
+    }
+    return empty_site
 
 
 def fetch(url, folder, notes=None, date=DAY):
@@ -108,7 +66,7 @@ def test_a_passing_fault_is_retried(site, tmp_path):
 )
 def test_a_lasting_fault_is_named_and_leaves_no_file(fault, cause, site, tmp_path, monkeypatch):
     if fault == "silence":
-        monkeypatch.setattr(downloading, "TIMEOUT", 0.05)
+        monkeypatch.setattr(serving, "TIMEOUT", 0.05)
     site.faults = {DAILY: [fault] * 3}
     with pytest.raises(InputError, match=cause):
         fetch(site.url, tmp_path)
@@ -136,3 +94,19 @@ def test_a_command_without_data_downloads(site, tmp_path):
         main(["calibrate", str(DAY), str(DAY), f"--url={site.url}", f"--cache={tmp_path / 'c'}", f"--out={out}"]) == 0
     )
     assert "from 2025-07-15 to 2025-07-15" in out.read_text()
+
+
+@pytest.mark.parametrize(
+    "proxy", ["closed", "sign in", "socks5://127.0.0.1:{port}", "ftp://me:secret@127.0.0.1:{port}"]
+)
+def test_a_proxy_that_cannot_be_used_is_named_and_a_full_cache_still_serves(proxy, site, nobody, tmp_path, monkeypatch):
+    fetch(site.url, tmp_path / "full")
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    site.faults = {site.url + DAILY.removeprefix("/public"): ["sign in"] * 3}  # a proxy is sent the whole address
+    address = {"closed": nobody, "sign in": site.url.removesuffix("/public")}.get(proxy, proxy)
+    monkeypatch.setenv("http_proxy", address.format(port=nobody.rpartition(":")[2]))
+    with pytest.raises(InputError, match=r"check the proxy in HTTP_PROXY, or set NO_PROXY") as refusal:
+        fetch(site.url, tmp_path)
+    assert "secret" not in str(refusal.value)
+    assert fetch(site.url, tmp_path / "full") == site.files

@@ -18,6 +18,7 @@ from timeline.cli import (
     cases,
     compare,
     explain,
+    fetch,
     importing,
     init,
     replay,
@@ -45,6 +46,7 @@ app.command()(init.init)
 app.command()(cases.cases)
 app.command()(schema.schema)
 app.command()(replay.replay)
+app.command()(fetch.fetch)
 app.command()(calibrate.calibrate)
 app.command()(resume.resume)
 app.command()(branch.branch)

@@ -1,123 +1,130 @@
-"""Fetching the reports that some days need into a cache."""
+"""Fetching the reports that some days need into a cache, and saying which have expired."""
 
 import datetime as dt
-import time
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
-import httpx
 from platformdirs import user_cache_path
 
-from timeline.case.clock import EST
 from timeline.errors import InputError
-from timeline.ieso.days import FIRST_RENEWED_DAY, days_before
-from timeline.ieso.notes import Notes
-from timeline.results.files import replacing
-from timeline.tables.files import LARGEST_FILE
-from timeline.version import __version__
+from timeline.ieso import wanted
+from timeline.ieso.cache import Cache
+from timeline.ieso.days import FIRST_RENEWED_DAY, dam_begins, days_before, today
+from timeline.ieso.notes import Notes, hours_ending
+from timeline.ieso.server import Server
 
-IESO_URL = "https://reports-public.ieso.ca/public"
-TIMEOUT = 30  # seconds of silence
-LONGEST_DOWNLOAD = 600  # seconds
-PAUSES = (1.0, 4.0)  # seconds before each retry
-SETTLED_AFTER = 2  # days: a copy fetched sooner after a day may lack its last hours
+KEPT_DAYS = 90  # about as long as the IESO keeps a daily or hourly report
+WHAT_TO_DO = (
+    "replay a recent day (`timeline replay yesterday`), or give your own copies with --data DIR; a daily "
+    "`timeline fetch` keeps the days to come"
+)
+
+Tell = Callable[[str], None]
 
 
 @dataclass(frozen=True)
-class Wanted:
-    report: str
-    stamp: str
-    suffix: str
-    covers: dt.date
+class Holdings:
+    """What the cache has of a day."""
+
+    date: dt.date
+    lacking: str
+    """Why it cannot be replayed, if it cannot."""
+    day_ahead_prices: bool
+    real_time_hours: list[bool]
+    """Empty if they were not asked for."""
+    forecasts: bool
+    """Whether it has a demand forecast from before the DAM."""
 
     @property
-    def path(self) -> str:
-        return f"{self.report}/PUB_{self.report}_{self.stamp}.{self.suffix}"
+    def unpriced(self) -> list[str]:
+        """The markets with no price at all."""
+        return ["DAM"] * (not self.day_ahead_prices) + ["RT"] * (set(self.real_time_hours) == {False})
+
+    @property
+    def gaps(self) -> list[str]:
+        if self.lacking:
+            return [self.lacking]
+        prices = [f"no {market} prices" for market in self.unpriced if self.date >= FIRST_RENEWED_DAY]
+        if len(set(self.real_time_hours)) > 1:
+            prices.append(f"no RT prices for {hours_ending(not had for had in self.real_time_hours)}")
+        return prices + ["no forecast from before the DAM"] * (not self.forecasts)
 
 
-def _daily(report: str, date: dt.date, hour: str = "") -> Wanted:
-    return Wanted(report, f"{date:%Y%m%d}{hour}", "xml", date)
+def default_folder() -> Path:
+    return user_cache_path("market-timeline") / "ieso"
 
 
-def _yearly(report: str, date: dt.date) -> Wanted:
-    return Wanted(report, f"{date:%Y}", "csv", date)
+@contextmanager
+def _opened(dates: Sequence[dt.date], url: str | None, folder: Path | None, notes: Notes) -> Iterator[Cache]:
+    if dates[-1] >= today():
+        raise InputError(f"{dates[-1]}: the day is not over, so its reports are not complete")
+    with closing(Server(url, notes)) as server:
+        yield Cache(folder or default_folder(), server)
 
 
-def _needs(date: dt.date, replayed: bool) -> list[tuple[bool, list[Wanted]]]:
-    """For each thing, whether it is required, and the files that can give it, best first."""
-    monthly = Wanted("GenOutputCapabilityMonth", f"{date:%Y%m}", "csv", date)
-    needs = [(replayed, [_daily("GenOutputCapability", date), monthly]), (replayed, [_yearly("Demand", date)])]
-    renewed = date >= FIRST_RENEWED_DAY
-    optional = [[_daily("DAHourlyOntarioZonalPrice", date)]] * renewed
-    if replayed:
-        optional += [
-            [_daily("IntertieScheduleFlow", date), _yearly("IntertieScheduleFlowYear", date)],
-            [_yearly("DemandZonal", date)],
-            [_yearly("RealtimeDemandZonal", date)],
-            [_daily("Adequacy3" if renewed else "Adequacy2", date)],
-            [_daily("PredispHourlyOntarioZonalPrice", date) if renewed else _yearly("PriceHOEPPredispOR", date)],
-        ]
-    return needs + [(False, files) for files in optional]
+def _is_old(date: dt.date) -> bool:
+    return (today() - date).days > KEPT_DAYS
 
 
-class _UnreachableError(Exception):
-    pass
+def _lacking(cache: Cache, date: dt.date) -> str:
+    for files in wanted.essentials(date):
+        if not any(map(cache.has, files)):
+            fault = next(filter(None, (cache.server.faults.get(file.path) for file in files)), cache.server.outage)
+            names = " nor ".join(Path(file.path).name for file in files)
+            why = "the report has expired" + ", or is not published yet" * (not _is_old(date))
+            return fault or f"{cache.server.base} has no {names}: {why}"
+    return ""
 
 
-class _Cache:
-    def __init__(self, folder: Path, client: httpx.Client, notes: Notes, tell: Callable[[str], None]) -> None:
-        self.folder, self.client, self.notes, self.tell = folder, client, notes, tell
-        self.outage = ""
-        """Why the server is not asked any more."""
-        self.files: set[Path] = set()
-        self._asked: set[str] = set()
+def _hours(cache: Cache, report: str, date: dt.date) -> list[bool]:
+    """Single hours go missing. Only an old day that lacks every one of a few is taken to have expired."""
+    files = wanted.hourly(report, date)
+    ask = not _is_old(date) or any(map(cache.has, files[::5]))
+    return [cache.has(file, ask) for file in files]
 
-    def _fetch_once(self, wanted: Wanted) -> None:
-        deadline, target = time.monotonic() + LONGEST_DOWNLOAD, self.folder / wanted.path
-        with self.client.stream("GET", wanted.path) as response:
-            if response.status_code in (404, 410):
-                return
-            response.raise_for_status()
-            content = bytearray()
-            for chunk in response.iter_bytes():
-                content += chunk
-                if len(content) > LARGEST_FILE or time.monotonic() > deadline:
-                    raise _UnreachableError("the download does not end")
-        start = bytes(content[:500]).lower()
-        if not start.strip() or b"<html" in start or b"<!doctype html" in start:
-            raise _UnreachableError("it sent a web page or nothing instead of a report")
-        if wanted.suffix == "xml" and not content.rstrip().endswith(b"Document>"):
-            raise _UnreachableError("the report was cut short")
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(target) as temporary:
-            temporary.write_bytes(content)
-        self.tell(f"Downloaded {target.name}")
 
-    def _fetch(self, wanted: Wanted) -> None:
-        for pause in (0, *PAUSES):
-            time.sleep(pause)
-            try:
-                return self._fetch_once(wanted)
-            except httpx.HTTPStatusError as error:
-                cause = f"it answered {error.response.status_code} {error.response.reason_phrase}"
-            except httpx.ConnectError as error:
-                cause = f"no connection ({error}); are you offline?"
-            except (httpx.HTTPError, _UnreachableError) as error:
-                cause = "it timed out" if isinstance(error, httpx.TimeoutException) else str(error)
-        self.outage = f"{self.client.base_url}{wanted.path} could not be fetched in {len(PAUSES) + 1} tries: {cause}"
-        self.notes.add("warning", "download", f"{self.outage} (from there on, only the cache is used)")
+def _real_time_prices(cache: Cache, date: dt.date) -> list[bool]:
+    reports = [_hours(cache, report, date) for report in wanted.HOURLY_PRICES if date >= FIRST_RENEWED_DAY]
+    return [any(hours[hour] for hours in reports) for hour in range(24)]
 
-    def has(self, wanted: Wanted) -> bool:
-        """Whether the file is in the cache, once it has been fetched if need be."""
-        path = self.folder / wanted.path
-        fetched = dt.datetime.fromtimestamp(path.stat().st_mtime, EST).date() if path.exists() else dt.date.min
-        if (fetched - wanted.covers).days < SETTLED_AFTER and wanted.path not in self._asked and not self.outage:
-            self._asked.add(wanted.path)
-            self._fetch(wanted)
-        if path.exists():
-            self.files.add(path)
-        return path.exists()
+
+def _holdings(cache: Cache, date: dt.date, real_time_prices: bool) -> Holdings:
+    lacking, priced = _lacking(cache, date), sum(map(cache.has, wanted.day_ahead_prices(date))) > 0
+    demand, _ = (cache.has_version(file, dam_begins(date)) for file in wanted.forecasts(date))
+    _hours(cache, "RealtimeTotals", date)
+    return Holdings(date, lacking, priced, _real_time_prices(cache, date) if real_time_prices else [], demand)
+
+
+def _gather(cache: Cache, dates: Sequence[dt.date], tell: Tell, real_time_prices: bool = True) -> list[Holdings]:
+    held, told = [], 0
+    for date in dates:
+        held.append(_holdings(cache, date, real_time_prices))
+        if count := len(cache.downloaded) - told:
+            tell(f"Downloaded {count:,} file{'s' * (count > 1)} for {date}")
+        told += count
+    for files in wanted.optional(dates):
+        any(map(cache.has, files))
+    if real_time_prices:
+        _real_time_prices(cache, days_before(dates[0])[0])
+    cache.has_path(wanted.NODE_MAP, dates[-1])
+    if rest := Counter(path.parent.name for path in cache.downloaded[told:]):
+        tell(f"Downloaded {rest.total():,} more: {', '.join(rest)}")
+    return held
+
+
+def _note_expired_prices(held: list[Holdings], notes: Notes) -> None:
+    renewed = (day for day in held if day.date >= FIRST_RENEWED_DAY)
+    for markets, run in groupby(renewed, lambda day: " and ".join(day.unpriced)):
+        dates = [day.date for day in run]
+        days = f"{dates[0]}" + f" to {dates[-1]}" * (len(dates) > 1)
+        why = "have expired" if _is_old(dates[-1]) else "are not on the server, so have expired or were never published"
+        if markets:
+            note = f"the {markets} prices of {days} {why}. The IESO keeps about {KEPT_DAYS} days. To score prices, "
+            notes.add("warning", "prices", note + WHAT_TO_DO)
 
 
 def download(
@@ -125,32 +132,27 @@ def download(
     url: str | None,
     folder: Path | None,
     notes: Notes,
-    tell: Callable[[str], None],
+    tell: Tell,
     real_time_prices: bool = True,
 ) -> list[Path]:
     """The cached files for the dates and the days before them."""
-    if dates[-1] >= dt.datetime.now(EST).date():
-        raise InputError(f"{dates[-1]}: the day is not over, so its reports are not complete")
-    try:
-        base = httpx.URL(url or IESO_URL)
-    except httpx.InvalidURL as error:
-        raise InputError(f"--url: {url!r} is not an address: {error}") from None
-    if base.scheme not in ("http", "https") or not base.host:
-        raise InputError(f"--url: {url!r} must begin with https:// or http://")
-    headers = {"User-Agent": f"market-timeline/{__version__}"}
-    with httpx.Client(base_url=base, timeout=TIMEOUT, follow_redirects=True, headers=headers) as client:
-        cache = _Cache(folder or user_cache_path("market-timeline") / "ieso", client, notes, tell)
-        earlier = days_before(dates[0])
-        needs = [need for date in (*dates, *earlier) for need in _needs(date, date in dates)]
-        for required, files in sorted(needs, key=lambda need: not need[0]):
-            if not any(map(cache.has, files)) and required:
-                names = " nor ".join(Path(wanted.path).name for wanted in files)
-                expired = f"{base} has no {names}: the report has expired, or is not published yet"
-                raise InputError(f"{files[0].covers}: {cache.outage or expired} (with your own copies, use --data DIR)")
-        for date in (earlier[0], *dates) if real_time_prices else ():
-            # A day's 24 price files expire together, so without the first the rest are not asked for.
-            hours = (_daily("RealtimeOntarioZonalPrice", date, f"{hour:02}") for hour in range(1, 25))
-            if date >= FIRST_RENEWED_DAY and cache.has(next(hours)):
-                for wanted in hours:
-                    cache.has(wanted)
-    return sorted(cache.files)
+    with _opened(dates, url, folder, notes) as cache:
+        for date in dates:
+            if lacking := _lacking(cache, date):
+                unreached = cache.server.outage or cache.server.faults
+                raise InputError(
+                    f"{date}: {lacking}; {'with your own copies, use --data DIR' if unreached else WHAT_TO_DO}"
+                )
+        held = _gather(cache, dates, tell, real_time_prices)
+        if not cache.server.outage:
+            _note_expired_prices(held, notes)
+        return sorted(cache.files)
+
+
+def fetch(
+    dates: Sequence[dt.date], url: str | None, folder: Path | None, tell: Tell
+) -> tuple[list[Holdings], list[str]]:
+    """Keep all that is still to be had, even of a day that cannot be replayed. Gives each day's, and the faults."""
+    with _opened(dates, url, folder, Notes()) as cache:
+        held = _gather(cache, dates, tell)
+        return held, list(dict.fromkeys(filter(None, [*cache.server.faults.values(), cache.server.outage])))
