@@ -117,6 +117,10 @@ def test_yesterday_is_replayed_and_scored(site, tmp_path):
     assert said.status == 0, said.out
     scorecard = pd.read_csv(tmp_path / "out" / "scorecard.csv").set_index("name")
     assert scorecard.loc["DAM", ["hours", "observed"]].tolist() == [24, 40]
+    west = pd.read_csv(tmp_path / "out" / "prices.csv").query("bus == 'WEST'")["lmp"]
+    scored = scorecard.loc["DAM WEST", ["observed", "simulated", "mae"]].tolist()
+    assert scored == pytest.approx([38, west.mean(), (west - 38).abs().mean()], abs=0.001)
+    assert "DAM price error by zone" in said.out
     assert "expired" not in said.out
 
 

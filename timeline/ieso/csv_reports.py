@@ -106,7 +106,7 @@ def _generators(table: Table, dates: Dates) -> Iterator[Reading]:
 def _demand(table: Table, dates: Dates) -> Iterator[Reading]:
     """The five-minute report is in MWh an interval. The hourly zonal one has false spikes in its Ontario column."""
     rows, zones = _Periods(table, dates, (HOUR, INTERVAL)), [zone for zone in ZONES if table.find(zone)]
-    table.read_together(filter(table.find, ["Ontario Demand", *zones]))
+    table.read_together(name for name in ("Ontario Demand", *zones) if table.find(name))
     if rows.length == INTERVALS_PER_DAY:
         for name, column in {ONTARIO: "Ontario Demand", **{zone: zone for zone in zones}}.items():
             yield from rows.read(Kind.FIVE_MINUTE_DEMAND, name, column, scale=INTERVALS_PER_HOUR)

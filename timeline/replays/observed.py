@@ -22,13 +22,14 @@ def _values(actual: Actuals) -> dict[tuple[str, str], Array]:
         **{("price", market): prices for market, prices in actual.prices.items()},
         **{("output", fuel): actual.output(fuel) for fuel in fuels},
         **{("online", name): np.where(actual.unreported, np.nan, mw >= RUNNING_MW) for name, mw in actual.gas.items()},
+        **{("zone_price", f"{market} {zone}"): prices for (market, zone), prices in actual.zone_prices.items()},
     }
 
 
 def observed_table(
     actuals: Mapping[dt.date, Actuals], dates: Sequence[dt.date], pinned: bool, notes: Notes
 ) -> pd.DataFrame:
-    """start, quantity (price, output or online), name, observed, simulated (still empty), yesterday, note."""
+    """start, quantity (price, output, online or zone_price), name, observed, simulated (empty), yesterday, note."""
     rows = []
     for date in dates:
         actual, yesterday = actuals[date], _values(actuals[date - dt.timedelta(days=1)])

@@ -3,24 +3,32 @@
 import pandas as pd
 
 from timeline.ieso.generator_report import RUNNING_MW
-from timeline.ieso.readings import ONTARIO
+from timeline.ieso.readings import ONTARIO, ZONES
 from timeline.results.result_tables import ResultTables
 
-UNITS = {"price": "$/MWh", "output": "MW", "online": "units"}
+UNITS = {"price": "$/MWh", "output": "MW", "online": "units", "zone_price": "$/MWh"}
 
 
 def _hourly(table: pd.DataFrame, name: str, value: str) -> pd.Series:
     return table.groupby([table[name], table["start"].dt.floor("h")])[value].mean()
 
 
+def _binding_prices(result: ResultTables) -> pd.DataFrame:
+    """An hourly market's price is that of its last run for the hour."""
+    prices = result.rows("prices").frame(["run", "engine", "start", "bus", "lmp"], bus=[ONTARIO, *ZONES])
+    return prices.sort_values("run", kind="stable").drop_duplicates(["engine", "start", "bus"], keep="last")
+
+
 def _simulated(result: ResultTables) -> dict[str, pd.Series]:
-    """By quantity, the value for each name and hour. An hourly market's price is that of its last run for the hour."""
-    prices = result.rows("prices").frame(bus=ONTARIO).sort_values("run", kind="stable")
+    """By quantity, the value for each name and hour."""
+    prices = _binding_prices(result)
+    zones = prices.assign(name=prices["engine"].astype(str) + " " + prices["bus"].astype(str))
     dispatch, names = result.rows("dispatch"), result.extras["observed"]["name"].unique().tolist()
     by_fuel = dispatch.frame(["fuel", "start", "energy_mw"], pseudo_unit=False)
     units = dispatch.frame(["resource", "start", "energy_mw"], pseudo_unit=False, resource=names)
     return {
-        "price": _hourly(prices.drop_duplicates(["engine", "start"], keep="last"), "engine", "lmp"),
+        "price": _hourly(prices[prices["bus"] == ONTARIO], "engine", "lmp"),
+        "zone_price": _hourly(zones, "name", "lmp"),
         "output": _hourly(by_fuel.groupby(["fuel", "start"], as_index=False)["energy_mw"].sum(), "fuel", "energy_mw"),
         "online": (_hourly(units, "resource", "energy_mw") >= RUNNING_MW).astype(float),
     }

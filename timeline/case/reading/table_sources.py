@@ -103,7 +103,7 @@ class TableSources:
                 raise ValueError(error.faults[0]) from None  # the case's line says who asked for the file
             table = self._tables[key]
             with contextlib.suppress(InputError):  # a doubled header is reported when its column is read
-                table.read_together(filter(table.find, self._columns_named.get(name, ())))
+                table.read_together(each for each in self._columns_named.get(name, ()) if table.find(each))
         return self._tables[key]
 
     def times(self, table: Table) -> Times:

@@ -141,13 +141,26 @@ def _breaches(summary: Summary, out: Path) -> list[str]:
 def _scorecard(result: Result) -> list[str]:
     titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
     rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []
-    for row in result.extras["scorecard"].itertuples():
+    card = result.extras["scorecard"]
+    for row in card[card["quantity"] != "zone_price"].itertuples():
         digits = 0 if row.quantity == "output" else 1
         values = row.observed, row.simulated, row.bias, row.mae, row.yesterday_mae
         cells = ["-" if pd.isna(value) else f"{value:z,.{digits}f}" for value in values]
         rows.append(["  " + titles[row.quantity].format(row.name), *cells])
         notes.append(row.note if isinstance(row.note, str) else "")
-    return [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]
+    lines = [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]
+    return [*lines, *_zone_errors(card[card["quantity"] == "zone_price"].dropna(subset="mae"))]
+
+
+def _zone_errors(zones: pd.DataFrame) -> list[str]:
+    by_market: dict[str, list[str]] = {}
+    for row in zones.sort_values("mae", kind="stable").itertuples():
+        market, zone = str(row.name).split()
+        by_market.setdefault(market, []).append(f"{row.mae:,.1f} in {zone}")
+    return [
+        f"  {market} price error by zone: {' to '.join(dict.fromkeys([errors[0], errors[-1]]))}"
+        for market, errors in sorted(by_market.items())
+    ]
 
 
 def show_trouble(result: Result, out: Path) -> None:

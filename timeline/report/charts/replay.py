@@ -8,7 +8,7 @@ from timeline.case.schema import Case
 from timeline.report import figure as f
 from timeline.report.arrays import Grid
 
-TITLES = {"price": "{} price", "output": "{} output", "online": "{} units on"}
+TITLES = {"price": "{} price", "output": "{} output", "online": "{} units on", "zone_price": "{} price"}
 _STATES = (
     ("Off in both", "#F1F3F6"),
     ("Observed on only", f.ORANGE),
@@ -20,7 +20,7 @@ _STATES = (
 def quantities(observed: pd.DataFrame) -> dict[str, tuple[str, str]]:
     """The prices and outputs that can be charted, by title. Gas, which a replay decides, leads the fuels."""
     pairs = observed.loc[observed["quantity"] != "online", ["quantity", "name"]].drop_duplicates()
-    order = sorted(pairs.itertuples(index=False), key=lambda pair: (pair[0] != "price", pair[1] != "gas"))
+    order = sorted(pairs.itertuples(index=False), key=lambda pair: (list(TITLES).index(pair[0]), pair[1] != "gas"))
     return {TITLES[quantity].format(name): (quantity, name) for quantity, name in order}
 
 
@@ -36,7 +36,7 @@ def against_observed(case: Case, observed: pd.DataFrame, quantity: str, name: st
         f.steps(clock, grid.one(name, "observed"), "Observed", f.INK, width=3),
         f.steps(clock, grid.one(name, "simulated"), "Simulated", f.ORANGE, width=2),
     ]
-    return f.over_time(clock, traces, "$/MWh" if quantity == "price" else "MW")
+    return f.over_time(clock, traces, "MW" if quantity == "output" else "$/MWh")
 
 
 def online(case: Case, observed: pd.DataFrame) -> f.Figure:
