@@ -14,10 +14,22 @@ if TYPE_CHECKING:
     from timeline.comparisons.comparing import compare
     from timeline.errors import InputError
     from timeline.explanations.explaining import explain
+    from timeline.replays.replaying import replay
     from timeline.runs.result import Result, load_result
     from timeline.runs.simulation import Simulation, simulate
 
-__all__ = ["Case", "InputError", "Result", "Simulation", "compare", "explain", "load_case", "load_result", "simulate"]
+__all__ = [
+    "Case",
+    "InputError",
+    "Result",
+    "Simulation",
+    "compare",
+    "explain",
+    "load_case",
+    "load_result",
+    "replay",
+    "simulate",
+]
 
 _HOMES = {
     "Case": "timeline.case.schema",
@@ -28,6 +40,7 @@ _HOMES = {
     "explain": "timeline.explanations.explaining",
     "load_case": "timeline.case.reading.loading",
     "load_result": "timeline.runs.result",
+    "replay": "timeline.replays.replaying",
     "simulate": "timeline.runs.simulation",
 }
 

@@ -1,5 +1,7 @@
 """`costs` and `owner` as they are read."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -85,3 +87,23 @@ REOFFER = {"at": "10:00", "type": "set", "path": "resources.gas.offer", "value":
 )
 def test_a_profit_that_is_not_the_one_meant_is_warned_of(case, said):
     assert [said in warning for warning in load_case(case).warnings] == [True] * bool(said)
+
+
+def test_a_spreadsheet_gives_a_plant_its_owner_costs_and_offers_over_those_that_it_had(tmp_path):
+    before = {"costs": {"energy": 1, "speed_no_load": 2}, "owner": "Old"}
+    files = {
+        "base.yaml": json.dumps(market(plant(before, before))),
+        "units.csv": "Name,Owner,Costs energy,Costs start-up ($),Offer\nplant,007,30,4000,\nPSU1,,,,45\n",
+        "curves.csv": "resource,product,price,MW\nPSU2,cost,31,100\nPSU2,cost,35,150\nPSU2,energy,47,150\n",
+        "mine.yaml": "extends: base.yaml\nresources: {file: units.csv}\noffers: {file: curves.csv}\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    read = load_case(tmp_path / "mine.yaml").resources[0]
+    first, second = map(read.costs_of, read.pseudo_units)
+    assert (read.owner, [unit.owner for unit in read.pseudo_units]) == ("007", [None, None])
+    assert (price(first.energy), first.start_up.warm[0], first.speed_no_load[0]) == (30, 4000, 2)
+    assert second.energy.at(0) == ((31, 100), (35, 150))
+    assert [unit.offer.at(0) for unit in read.pseudo_units] == [((45, 150),), ((47, 150),)]
+    read = load_case(tmp_path / "mine.yaml", set={"resources.plant.costs.energy": 20}).resources[0]
+    assert [price(read.costs_of(unit).energy) for unit in read.pseudo_units] == [20, 20]

@@ -7,8 +7,19 @@ from typing import Annotated
 import typer
 
 from timeline.cli.shared.ieso_reports import Cache, Data, GasPrice, Url, show_notes
-from timeline.cli.shared.options import Force, Format, NoAudit, NoReport, Out, Quiet, Sets, TableFormat
-from timeline.cli.shared.screen import say
+from timeline.cli.shared.options import (
+    Force,
+    Format,
+    NoAudit,
+    NoReport,
+    Out,
+    Owners,
+    Quiet,
+    Resources,
+    Sets,
+    TableFormat,
+)
+from timeline.cli.shared.screen import say, warn
 
 
 class Commitments(StrEnum):
@@ -30,10 +41,16 @@ def replay(
         Commitments,
         typer.Option("--commitments", help="With observed, gas units run in the hours that they really did."),
     ] = Commitments.simulated,
+    overlays: Annotated[
+        list[Path] | None,
+        typer.Option("--with", metavar="FILE", help="Lay your case file over the built one. Repeatable."),
+    ] = None,
     url: Url = None,
     cache: Cache = None,
     out: Out = None,
     sets: Sets = None,
+    owners: Owners = None,
+    resources: Resources = None,
     format: Format = TableFormat.csv,
     force: Force = False,
     no_audit: NoAudit = False,
@@ -41,23 +58,18 @@ def replay(
     quiet: Quiet = False,
 ) -> None:
     """Build a past Ontario day from the IESO's public reports, simulate it and score it."""
-    from timeline.case.reading.loading import load_case, parse_assignments
+    from timeline.case.reading.loading import parse_assignments
     from timeline.cli.shared.simulating import run_case
     from timeline.ieso.days import date_in, days_from
-    from timeline.ieso.download import download
-    from timeline.ieso.notes import Notes
-    from timeline.ieso.reports import files_in
-    from timeline.replays.building import build_replay
-    from timeline.replays.inputs.gas_prices import GasPrices
-    from timeline.replays.parameters import read_parameters
+    from timeline.replays.replaying import ReplayOptions, replay_case
     from timeline.results.manifest import Output
+    from timeline.summaries.profits import parties
 
-    dates, notes, changes = days_from(date_in(date), date_in(to or date)), Notes(), parse_assignments(sets or [])
-    gas, fitted = GasPrices(gas_price, notes), read_parameters(parameters)
-    tell = (lambda line: None) if quiet else say
-    files = files_in(data) if data else download(dates, url, cache, notes, tell)
-    built = build_replay(files, dates, gas, fitted, notes, commitments is Commitments.observed)
-    case = load_case(built.case, changes)
+    dates, changes = days_from(date_in(date), date_in(to or date)), parse_assignments(sets or [])
+    options = ReplayOptions(data, gas_price, parameters, commitments.value, overlays or (), url, cache)
+    case, extras, notes = replay_case(dates, options, changes, (lambda line: None) if quiet else say)
+    output = Output(format.value, not no_audit, not no_report, tuple(parties(case, owners or (), resources or ())))
     if not quiet:
         show_notes(notes, "go into the run folder, as data_notes")
-    run_case(case, out, Output(format.value, not no_audit, not no_report), built.extras, force=force, quiet=quiet)
+        warn(case.warnings)
+    run_case(case, out, output, extras, force=force, quiet=quiet)

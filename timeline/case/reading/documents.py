@@ -48,16 +48,19 @@ class Gatherer:
         self.faults: list[str] = []
         self.sources = TableSources()
 
-    def file(self, path: Path, chain: tuple[Path, ...] = ()) -> Document:
+    def file(self, path: Path, chain: tuple[Path, ...] = (), under: Document | None = None) -> Document:
         if path.suffix.lower() in (".csv", ".xlsx", ".xls"):
             raise InputError(f"{path}: a case is a YAML or JSON file that names its tables; `timeline init` writes one")
         data = read_placed(path, self.faults, TEXT_KEYS)
         if not isinstance(data, dict):
             found = "is empty" if data is None else f"holds {shown(data)}"
             raise InputError(f"{path}: the file {found}, but a case is a mapping with `date` and `resources`")
-        return self.data(data, Place(str(path), folder=path.parent), (*chain, path))
+        return self.data(data, Place(str(path), folder=path.parent), (*chain, path), under)
 
-    def data(self, data: Document, origin: Place, chain: tuple[Path, ...] = ()) -> Document:
+    def data(
+        self, data: Document, origin: Place, chain: tuple[Path, ...] = (), under: Document | None = None
+    ) -> Document:
+        """With `under`, the last file of the `extends` chain extends that."""
         places = {key: places_in(data).get(key, origin) for key in ("format", *FILE_KEYS)}
         if str(data.get("format")).strip().isdecimal() and len(str(data["format"])) < 9:
             data = PlacedDict(data)
@@ -72,12 +75,13 @@ class Gatherer:
             if key not in FILE_KEYS and (meant := likely(key, FILE_KEYS, 0.8)):
                 raise InputError(f"{places_in(own).get(key, origin)}: {key}: unknown key; did you mean {meant!r}?")
         parent, offers = (own.pop(key, None) for key in FILE_KEYS)
-        if parent is not None:
-            base = respanned(self._parent(parent, places["extends"], chain), own)
+        base = under if parent is None else self._parent(parent, places["extends"], chain, under)
+        if base is not None:
+            base = respanned(base, own)
             own = merged(base, own, base if "network" in base else own)
         return self._with_offers(own, offers, places["offers"])
 
-    def _parent(self, name: object, place: Place, chain: tuple[Path, ...]) -> Document:
+    def _parent(self, name: object, place: Place, chain: tuple[Path, ...], under: Document | None) -> Document:
         if not isinstance(name, str):
             raise InputError(f"{place}: extends: write one file or one bundled case, not {shown(name)}")
         try:
@@ -90,7 +94,7 @@ class Gatherer:
             )
         if len(chain) > LONGEST_EXTENDS:
             raise InputError(f"{place}: extends: the files extend one another more than {LONGEST_EXTENDS} deep")
-        return self.file(path, chain)
+        return self.file(path, chain, under)
 
     def _with_offers(self, document: Document, offers: Any, place: Place) -> Document:
         for source in [] if offers is None else offers if isinstance(offers, list) else [offers]:

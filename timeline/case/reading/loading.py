@@ -29,6 +29,7 @@ MOST_ITEMS: dict[Location, int] = {
 }
 MOST_RESOURCE_DAYS = 200_000
 MOST_FAULTS_TO_LOOK_PAST = 500
+Overlay = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
@@ -130,18 +131,32 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any] | Case, set: Ma
     `set` maps paths to new values, as `--set` does: `{"resources.gas.lead_time": 4}`. Bad input raises an
     `InputError` that lists every fault.
     """
-    gatherer, origin = Gatherer(), Place("case")
+    return load_overlaid(source, (), set)
+
+
+def _gathered(gatherer: Gatherer, source: Overlay | Case, under: Document | None = None) -> tuple[Document, Place]:
+    origin = Place("case" if under is None else "overlay")
+    if isinstance(source, Case | Mapping):
+        try:
+            data = source.to_dict() if isinstance(source, Case) else plain(dict(source))
+        except ValueError as error:
+            raise InputError(f"{origin}: {error}") from None
+        return gatherer.data(data, origin, under=under), origin
+    path = case_file(os.fspath(source), origin)
+    return gatherer.file(path, under=under), Place(str(path), folder=path.parent)
+
+
+def load_overlaid(source: Overlay | Case, overlays: Iterable[Overlay], changes: Mapping[str, Any] | None) -> Case:
+    """`load_case`, with each overlay in turn extending all before it. None may move the case to another date."""
+    gatherer = Gatherer()
     try:
-        if isinstance(source, Case | Mapping):
-            try:
-                data = source.to_dict() if isinstance(source, Case) else plain(dict(source))
-            except ValueError as error:
-                raise InputError(f"{origin}: {error}") from None
-            document = gatherer.data(data, origin)
-        else:
-            path = case_file(os.fspath(source), origin)
-            document, origin = gatherer.file(path), Place(str(path), folder=path.parent)
-        document = gatherer.overridden(document, set or {})
+        document, origin = _gathered(gatherer, source)
+        for overlay in overlays:
+            before, (document, place) = clock_of(document), _gathered(gatherer, overlay, document)
+            if before and (after := clock_of(document)) and after.date != before.date:
+                where = place_of(document, ("date",), place)
+                raise InputError(f"{where}: date: is {after.date}, but the case under it is of {before.date}; omit it")
+        document = gatherer.overridden(document, changes or {})
         _refuse_if_too_large(document, origin)
     except InputError as error:
         raise InputError(*gatherer.faults, *error.faults) from None

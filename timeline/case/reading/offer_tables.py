@@ -5,8 +5,9 @@ from typing import Any
 
 from timeline.case.clock import HOUR, Clock
 from timeline.case.faults import did_you_mean
-from timeline.case.paths import named_items, with_value
+from timeline.case.paths import named_items
 from timeline.case.places import Location, Place, value_at
+from timeline.case.reading.overlays import given
 from timeline.case.reading.series_files import period_label, span_covered, starts_in_case
 from timeline.case.reading.table_sources import HOW_TO_IGNORE, OFFER_KEYS, TableSources
 from timeline.case.shapes import shapes_along
@@ -27,6 +28,7 @@ _PRODUCTS: dict[str, Location] = {
     "energy": (),
     "offer": ("offer",),
     "bid": ("bid",),
+    "cost": ("costs", "energy"),
     **{name: ("reserve_offers", name) for name in ("10S", "10N", "30R")},
 }
 
@@ -159,11 +161,12 @@ def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict
 
 
 def read_curve(sources: TableSources, source: dict[str, Any], place: Place, owner: str, key: str) -> CurveRows:
-    """The rows for one resource's `offer`, `bid` or reserve class."""
+    """The rows for one resource's `offer`, `bid`, reserve class or cost."""
     if key == "real_time_ramp":
         raise ValueError("a ramp curve cannot come from a table; write it as [[up to MW, up, down], ...]")
     groups = _groups(sources, source, place)
     table = next(iter(groups.values())).table
+    key = "cost" if key == "energy" else key  # the `energy` of `costs`; rows of that word are offers
     products = [key, "energy"] if key in ("offer", "bid") or not table.find(*_PRODUCT) else [key]
     for product in products:
         if group := groups.get((owner if table.find(*_RESOURCE) else "", product)):
@@ -174,7 +177,7 @@ def read_curve(sources: TableSources, source: dict[str, Any], place: Place, owne
 def with_offers(document: dict[str, Any], sources: TableSources, source: dict[str, Any], place: Place) -> Any:
     """The case with each curve of its `offers` table given to the resource that the table names."""
     resources = dict(named_items(document.get("resources"), "resources", document))
-    faults, given = [], set[Location]()
+    faults, taken = [], set[Location]()
     for (name, product), group in _groups(sources, source, place).items():
         where = group.table.where(group.rows[0], _required(group.table, _RESOURCE))
         if name not in resources:
@@ -184,10 +187,10 @@ def with_offers(document: dict[str, Any], sources: TableSources, source: dict[st
         location: Location = ("resources", *resources[name])
         keys = shapes_along(document, location)[-1].keys(value_at(document, location))
         steps = _PRODUCTS[product] or ("bid" if "bid" in keys and "offer" not in keys else "offer",)
-        if location + steps in given:
+        if location + steps in taken:
             faults.append(f"{where}: {name} has rows for both energy and {steps[0]}; use one of the two words")
-        given.add(location + steps)
-        document = with_value(document, location + steps, group if group.periods else group.offered, group.place)
+        taken.add(location + steps)
+        document = given(document, location + steps, group if group.periods else group.offered, group.place)
     if faults:
         raise InputError(*faults)
     return document

@@ -8,10 +8,33 @@ from timeline.case.clock import HOUR, INTERVALS_PER_DAY, INTERVALS_PER_HOUR, Clo
 from timeline.case.paths import item_name, locate, named_items, with_value
 from timeline.case.places import Location, Place, PlacedDict, PlacedList, child, places_in, value_at
 from timeline.case.schema import Span
-from timeline.case.shapes import CASE, Shape, shapes_along, values_in
+from timeline.case.shapes import CASE, UNKNOWN, Shape, shapes_along, values_in
 from timeline.case.values import Kind
 
 Document = dict[str, Any]
+
+
+def left_to_plant(plant: Any, location: Location, value: Any) -> Any:
+    """A plant that is given an owner or a cost, less its pseudo-units' earlier ones, which would win over that."""
+    units = child(plant, "pseudo_units")
+    if value is None or not isinstance(units, list) or location[:1] not in [("owner",), ("costs",)]:
+        return plant
+    if isinstance(value, dict) and location in [("costs",), ("costs", "reserve")]:
+        for key, part in value.items():
+            plant = left_to_plant(plant, (*location, key), part)
+        return plant
+    whole = location[: 3 if "reserve" in location else 2]
+    for index, unit in enumerate(units):
+        if value_at(unit, whole) is not None:
+            plant = with_value(plant, ("pseudo_units", index, *whole), None, shape=UNKNOWN)
+    return plant
+
+
+def given(document: Document, location: Location, value: Any, place: Place) -> Document:
+    """A case with a value that overrides what it had."""
+    if location[0] == "resources" and (plant := value_at(document, location[:2])) is not None:
+        document = with_value(document, location[:2], left_to_plant(plant, location[2:], value))
+    return with_value(document, location, value, place)
 
 
 def merged(base: Any, over: Any, document: Document, shape: Shape = CASE, key: str | int = "") -> Any:
@@ -23,6 +46,8 @@ def merged(base: Any, over: Any, document: Document, shape: Shape = CASE, key: s
         return over
     if len(shape.models) > 1 and shape.model(over) not in (None, shape.model(base)):
         return over
+    for key_given in ("owner", "costs"):
+        base = left_to_plant(base, (key_given,), over.get(key_given))
     result = PlacedDict(base)
     for name, value in over.items():
         part = shape.part(base, name)
@@ -66,7 +91,7 @@ def _new_item(document: Document, path: str, value: Any) -> tuple[Location, Any]
 
 def assigned(document: Document, path: str, value: Any, place: Place) -> Document:
     try:
-        return with_value(document, locate(document, path), value, place)
+        return given(document, locate(document, path), value, place)
     except ValueError:
         if not (new := _new_item(document, path, value)):
             raise

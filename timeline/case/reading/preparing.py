@@ -3,6 +3,7 @@
 A misspelt key or type is reported and then read as what was meant, so that the faults behind it show at once too.
 """
 
+import math
 from typing import Any
 
 from timeline.case.faults import Fault, did_you_mean, likely
@@ -29,8 +30,18 @@ def _as_names(node: Any) -> Any:
     return str(node) if type(node) in (int, float) else node
 
 
-def _flat_curve(unit: dict[str, Any], key: str) -> Any:
+def _pseudo_unit_mw(unit: dict[str, Any], plant: Any) -> float | None:
+    """Its CT and its share of the ST (U1)."""
+    try:
+        share = unit.get("steam_share") or 1 / len(plant["pseudo_units"])
+        return math.ceil(unit["combustion_turbine"]["max_mw"] + share * plant["steam_turbine"]["max_mw"])
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return None
+
+
+def _flat_curve(unit: dict[str, Any], key: str, plant: Any) -> Any:
     value, most = unit[key], unit.get("max_charge_mw" if key == "bid" else "max_mw", unit.get("max_mw"))
+    most = _pseudo_unit_mw(unit, plant) if most is None else most
     if most is None:
         return Unread("a single number holds up to max_mw, which this row lacks; write a curve")
     if not isinstance(most, int | float) or not most > 0:
@@ -105,7 +116,7 @@ class Preparation:
     def _parts(self, node: PlacedDict, shape: Shape, location: Location, place: Place, owner: str | None) -> Any:
         for key, part in shape.keys(node).items():
             if isinstance(node.get(key), Flat):
-                node[key] = _flat_curve(node, key)
+                node[key] = _flat_curve(node, key, value_at(self.document, location[:2]))
             if key in node:
                 node.put(key, *self._value(node[key], part, (*location, key), node.places.get(key, place), owner))
         return node
