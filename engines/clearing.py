@@ -24,7 +24,7 @@ from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.model import Model, Solution
 from engines.operating_range import OperatingRange, operating_range
-from engines.pricing import published_prices
+from engines.pricing import lmp_adders, published_prices
 from engines.pseudo_units import translate
 from engines.solver.basis import Basis
 from engines.solver.program import Program
@@ -66,7 +66,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     if snapshot.commitment and status:
         output_needs_commitment(model, dispatch, snapshot.commitment, status, within_ramp)
     network.balance_within_limits(model, injection)
-    interties.limits(model, dispatch.level)
+    interties.limits(model, dispatch, held)
     reserve.requirements(model, held)
     shutdown.reserve_only_at_mlp(model, dispatch, held)
     steam_limits(model, dispatch, status, held)
@@ -78,6 +78,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
         by_period = energy(model, dispatch, running, np.arange(snapshot.horizon.periods))
         daily_energy.daily_limits(model, dispatch, by_period, held)
         storage.stored_energy(model, dispatch, by_period, held)
+        storage.ramp_limits(model, dispatch, within_ramp)
     if snapshot.cascades is not None:
         by_hour = energy(model, dispatch, running, snapshot.horizon.hour)
         cascades.river_flows(model, dispatch, snapshot.cascades, by_hour, sides)
@@ -205,6 +206,7 @@ class Clearing:
         start = np.full(quantities.on.shape, -1, dtype=np.int8)
         if snapshot.commitment is not None:
             start[snapshot.commitment.rows] = scheduled.read("start")
+        prices = published_prices(snapshot, priced.read("lmp"), priced.read("reserve prices"))
         return Schedule(
             level=quantities.output,
             reserve=quantities.reserve,
@@ -213,7 +215,8 @@ class Clearing:
             shadow_price=margins.read("shadow_price"),
             stored=scheduled.read("stored", np.zeros((0, snapshot.horizon.periods))).copy(),
             steam=quantities.steam,
-            prices=published_prices(snapshot, priced.read("lmp"), priced.read("reserve prices")),
+            prices=prices,
+            lmp_adder=lmp_adders(snapshot, prices[0], quantities.output, priced.read("at interties")),
             flow_names=names,
             flows=table,
             violations=scheduled.violations(),

@@ -9,9 +9,10 @@ from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.operating_range import operating_range
-from engines.pricing import published_prices
+from engines.pricing import lmp_adders, published_prices
 from engines.pseudo_units import translate
 from engines.steam_sharing import derate_overrides_ramps, nearest_within_steam_limits
+from engines.store_ramps import within_store_ramps
 from engines.water_and_charge import priced_violation, with_closing_breaches
 
 REPORTED = 5e-5
@@ -75,6 +76,7 @@ def outcome(
         stored=stores.initial[:, None] + np.cumsum(change * hours, axis=1),
         steam=steam,
         prices=prices,
+        lmp_adder=lmp_adders(snapshot, prices[0], output),
         flow_names=names,
         flows=table,
         violations=tuple(violations),
@@ -102,7 +104,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     high[stores.charging] = high[stores.charging].clip(
         max=(stores.most - stores.initial) / stores.charge_efficiency / hours
     )
-    level = np.clip(level, low, high)
+    level = within_store_ramps(snapshot, reach, np.clip(level, low, high))
     groups = [limits.members[1, limits.members[0] == group] for group in range(len(limits.names))]
     for rows, left in zip(groups, np.maximum(limits.most[:, 0], 0), strict=True):
         spare = (level - low)[rows] * snapshot.counts_energy[rows, 0]
@@ -115,7 +117,7 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
 
     level, steam_room = nearest_within_steam_limits(snapshot, level, reserve.sum(axis=0), low, high)
     room = np.where(snapshot.fleet.sign > 0, reach.capacity[:, 0] - level, level - snapshot.minimum[:, 0])
-    room = np.minimum(room, steam_room)
+    room = np.where(snapshot.fleet.intertie >= 0, np.inf, np.minimum(room, steam_room))  # N3: a trade's offers fit
     drawn = level[stores.discharging] / stores.discharge_efficiency - level[stores.charging] * stores.charge_efficiency
     room[stores.discharging] += level[stores.charging]
     if duration:

@@ -6,9 +6,10 @@ import numpy as np
 from engines.constraints.algebra import grouped, rows_of, window
 from engines.constraints.commitment import Status
 from engines.constraints.offers import Dispatch
-from engines.market.arrays import TOLERANCE, Array
+from engines.market.arrays import NO_LIMIT, TOLERANCE, Array
 from engines.market.handover import Handover
 from engines.model import Model, Solution
+from engines.store_ramps import net_output
 
 MOST_SOLVES = 3
 
@@ -16,6 +17,7 @@ MOST_SOLVES = 3
 def hand_over(model: Model, dispatch: Dispatch, status: Status | None) -> None:
     if (plan := model.snapshot.handover) is not None:
         _ramps(model, dispatch, status, plan)
+        _store_ramps(model, dispatch, plan)
         _nisl(model, dispatch, plan)
 
 
@@ -72,6 +74,19 @@ def _ramps(model: Model, dispatch: Dispatch, status: Status | None, plan: Handov
         miss = _miss(model, "ramp missed", len(bound), _ramp_price(model))
         model.require("T11", lambda: rows_of(floor - level[:, -1:], bound) <= miss)
         model.require("T11", lambda: rows_of(level[:, -1:] - ceiling, bound) <= miss)
+
+
+def _store_ramps(model: Model, dispatch: Dispatch, plan: Handover) -> None:
+    """N4, over the same step."""
+    stores, level = model.snapshot.stores, dispatch.level
+    if stores.ramp is None or not len(limited := np.flatnonzero(stores.ramp[0, :, -1] < NO_LIMIT)):
+        return
+    discharging, charging = stores.discharging[limited], stores.charging[limited]
+    wanted, (rise, fall) = net_output(stores, plan.level)[limited, None], 60 * stores.ramp[:, limited, -1:]
+    miss = _miss(model, "store ramp missed", len(limited), _ramp_price(model))
+    step = model.define(lambda: wanted - rows_of(level[:, -1:], discharging) + rows_of(level[:, -1:], charging))
+    model.require("T11", lambda: step <= rise + miss)
+    model.require("T11", lambda: -step <= fall + miss)
 
 
 def _nisl(model: Model, dispatch: Dispatch, plan: Handover) -> None:

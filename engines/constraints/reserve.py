@@ -57,6 +57,8 @@ def _fits_capacity(model: Model, dispatch: Dispatch, status: Status | None, held
     sign = snapshot.fleet.sign[source]
     used = model.define(lambda: rows_of(summed(level, into, source, size, sign) + total, rows))
     room = np.where(snapshot.fleet.sign[:, None] > 0, snapshot.capacity, -np.minimum(snapshot.minimum, reach.low))
+    if not snapshot.horizon.hourly:  # N3: a trade's energy is fixed, and its offers are cut to what fits beside it
+        room[snapshot.fleet.intertie >= 0] = np.inf
     if status is None or snapshot.commitment is None:
         capacity = model.given("room for reserve", room[rows])
         model.require("O2", lambda: used <= capacity)

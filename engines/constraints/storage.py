@@ -1,4 +1,4 @@
-"""Stored energy (N4)."""
+"""A store's energy and its ramp rates (N4)."""
 
 import cvxpy as cp
 import numpy as np
@@ -6,8 +6,9 @@ import numpy as np
 from engines.constraints.algebra import in_first_period, rows_of, shifted
 from engines.constraints.offers import Dispatch, earlier_level, guess
 from engines.constraints.reserve import Held
-from engines.market.arrays import TOLERANCE
+from engines.market.arrays import NO_LIMIT, TOLERANCE
 from engines.model import Model, Solution
+from engines.store_ramps import allowed_steps, net_output
 
 
 def stored_energy(model: Model, dispatch: Dispatch, mwh: cp.Expression, held: Held | None) -> None:
@@ -53,3 +54,20 @@ def _one_way(model: Model, dispatch: Dispatch, discharging: int, charging: int) 
     charges = model.binary(f"charges {charging}", guess(expected[charging] > expected[discharging], expected[charging]))
     model.require("N4", lambda: level[charging] <= cp.multiply(most_in, charges))
     model.require("N4", lambda: level[discharging] <= cp.multiply(most_out, 1 - charges))
+
+
+def ramp_limits(model: Model, dispatch: Dispatch, reserve: cp.Expression | None) -> None:
+    """N4, on the net output. `reserve` is what must fit the ramp up along with the energy."""
+    snapshot, level = model.snapshot, dispatch.level
+    stores, periods = snapshot.stores, snapshot.horizon.periods
+    if stores.ramp is None:
+        return
+    limited = np.flatnonzero((stores.ramp < NO_LIMIT).any(axis=(0, 2)))
+    discharging, charging = stores.discharging[limited], stores.charging[limited]
+    rise, fall = allowed_steps(snapshot, dispatch.range)[:, limited]
+    before = in_first_period(np.nan_to_num(net_output(stores, snapshot.initial))[limited], periods)
+    most_rise, most_fall = model.given("store rise", rise + before), model.given("store fall", fall - before)
+    net = model.define(lambda: rows_of(level, discharging) - rows_of(level, charging))
+    step = model.define(lambda: net - shifted(net, 1))
+    model.require("R1", lambda: step + (0 if reserve is None else rows_of(reserve, discharging)) <= most_rise)
+    model.require("R1", lambda: -step <= most_fall)

@@ -52,9 +52,12 @@ class Schedule:
     peak_violations: tuple[Violation, ...] = ()
     """What the DAM's pass 2 could not mend."""
     timings: dict[str, float] = field(default_factory=dict)
+    lmp_adder: Array | None = None
+    """By row, its own price less its bus's (U9, N5). The first release's checkpoints have none."""
 
     def period(self, period: int) -> "Schedule":
         """One period alone, sharing no memory with the whole."""
         arrays = ("level", "reserve", "committed", "start", "shadow_price", "stored", "steam", "prices", "flows")
+        given = {name: values for name in (*arrays, "lmp_adder") if (values := getattr(self, name)) is not None}
         violations = tuple(replace(each, period=0) for each in self.violations if each.period == period)
-        return replace(self, violations=violations, **{name: getattr(self, name)[..., [period]] for name in arrays})
+        return replace(self, violations=violations, **{name: values[..., [period]] for name, values in given.items()})

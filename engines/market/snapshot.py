@@ -148,6 +148,8 @@ class Stores:
     discharge_efficiency: Array
     target: Array
     initial: Array
+    ramp: Array | None = None
+    """MW/min at which the net output may rise, then fall; by store and period. None if no store has a limit."""
 
 
 @dataclass(frozen=True)
@@ -276,6 +278,8 @@ class Snapshot:
     """By row, the speed-no-load that RT weighs under EvalSD."""
     expected: Array | None = None
     """RT: the levels that the latest RT run, or a newer plan, expected. They only guide a shortcut."""
+    planned_lmp_adder: Array | None = None
+    """RT: the standing plan's, from which the interties' congestion carries over (N5)."""
 
     @property
     def opens_an_hour(self) -> bool:

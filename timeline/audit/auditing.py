@@ -27,6 +27,7 @@ from timeline.audit.rules.network import check_network
 from timeline.audit.rules.offers import check_offers
 from timeline.audit.rules.prices import check_prices
 from timeline.audit.rules.reserve import check_requirements, check_reserve
+from timeline.audit.rules.resource_prices import check_resource_prices
 from timeline.audit.rules.schedules import check_schedule
 from timeline.audit.rules.steam_limits import check_steam_limits
 from timeline.audit.rules.turbines import check_turbines
@@ -108,4 +109,5 @@ def _check_periods(periods: Periods, units: Units) -> None:
         check_needless(periods, units, wholly_connected)
     check_requirements(periods, units)
     check_prices(periods, system)
+    check_resource_prices(periods, units, connected, system.tight_ties)
     check_violations(periods)

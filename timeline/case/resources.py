@@ -154,7 +154,9 @@ class Fixed(Located):
     costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: none.")
 
 
-class Storage(OffersEnergy, OffersReserve, Located):
+class Storage(OffersEnergy, Ramps, OffersReserve, Located):
+    """Its ramp curves have one range, whose rates hold for the net output: less charging is a rise."""
+
     type: Literal["storage"]
     fuel: Name = Field("storage", description="A label for tables and charts.")
     max_mw: Amount = Field(description="MW of discharge.")
@@ -192,7 +194,7 @@ class PriceResponsiveLoad(Located):
     costs: LoadCosts | None = Field(None, description="What profit is reckoned on (S8). Default: the bid.")
 
 
-class Import(Located):
+class Import(OffersReserve, Located):
     type: Literal["import"]
     fuel: Name = Field("import", description="A label for tables and charts.")
     intertie: Name = Field(description="Its bus is the intertie's.")
@@ -200,7 +202,7 @@ class Import(Located):
     costs: Costs | None = Field(None, description="What profit is reckoned on (S8). Default: the offers.")
 
 
-class Export(Located):
+class Export(OffersReserve, Located):
     type: Literal["export"]
     fuel: Name = Field("export", description="A label for tables and charts.")
     intertie: Name = Field(description="Its bus is the intertie's.")

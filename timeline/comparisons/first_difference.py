@@ -77,7 +77,7 @@ class FirstDifference:
 
     def first_decision(self) -> Candidate | None:
         found = [*self._instruction(), *self._confirmation(), *self._run()]
-        return _earliest([*found, *self._schedule(), *self._dispatch(), *self._price()])
+        return _earliest([*found, *self._schedule(), *self._dispatch(), *self._price(), *self._intertie_price()])
 
     def _run(self) -> Iterator[Candidate]:
         runs = self.runs
@@ -195,6 +195,19 @@ class FirstDifference:
                 a, b = (f"{product} is priced at {wording.price(row[f'{name}_{side}'])} {place}" for side in "ab")
                 rank = Rank.REAL_TIME_PRICE if row["engine"] == "RT" else Rank.HOURLY_PRICE
                 yield Candidate(DifferingDecision(row["time"], row["run"], "", a, b), rank, row["informed"])
+
+    def _intertie_price(self) -> Iterator[Candidate]:
+        """N5. RT's follows from the plan's and its bus's, so it is never the first to differ."""
+        names = [each.name for each in self.a.case.resources if each.type in ("import", "export")]
+        keys = ["run", "start", "resource"]
+        ours, theirs = (each.rows("schedules").frame([*keys, "lmp"], resource=names) for each in (self.a, self.b))
+        both = side_by_side(ours, theirs, keys, "inner")
+        rows = self._first_run(both[(both["lmp_a"] - both["lmp_b"]).abs() > SAME_PRICE])
+        for row in rows.sort_values("start", kind="stable").head(1).to_dict("records"):
+            place = f"at its intertie from {wording.when(self.clock, row['start'])}"
+            a, b = (f"energy is priced at {wording.price(row[f'lmp_{side}'])} {place}" for side in "ab")
+            decision = DifferingDecision(row["time"], row["run"], row["resource"], a, b)
+            yield Candidate(decision, Rank.HOURLY_PRICE, row["informed"])
 
 
 def _earliest(found: list[Candidate]) -> Candidate | None:

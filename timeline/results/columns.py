@@ -17,7 +17,13 @@ _OUTPUT: dict[str, Kind] = {
     "or_10n_mw": "number",
     "or_30r_mw": "number",
 }
-_DETAIL: dict[str, Kind] = {"bus": "text", "thermal_state": "text", "stored_mwh": "number", "shadow_price": "number"}
+_DETAIL: dict[str, Kind] = {
+    "bus": "text",
+    "thermal_state": "text",
+    "stored_mwh": "number",
+    "shadow_price": "number",
+    "lmp": "number",
+}
 
 COLUMNS: dict[str, dict[str, Kind]] = {
     "runs": {
@@ -75,7 +81,11 @@ COLUMNS: dict[str, dict[str, Kind]] = {
     },
 }
 
-ADDED: dict[tuple[str, str], tuple[str, object]] = {("runs", "version"): ("0.2.0", FIRST_VERSION)}
+ADDED: dict[tuple[str, str], tuple[str, object]] = {
+    ("runs", "version"): ("0.2.0", FIRST_VERSION),
+    ("schedules", "lmp"): ("0.2.0", None),
+    ("dispatch", "lmp"): ("0.2.0", None),
+}
 """By table and column, the version that added it, and what it reads as in a folder from before then.
 
 A table all of whose columns are newer than a folder reads as empty.

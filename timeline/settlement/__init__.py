@@ -66,7 +66,7 @@ def _settle_twice(books: Books, units: list[Unit], dam: Market, rt: Market) -> N
         sold = dam.schedule(meter).mw
         balance = rt.schedule(meter).mw - by_interval(sold, rt.periods)
         for prefix, market, mw in (("dam", dam, sold), ("rt", rt, balance)):
-            amounts = mw * market.prices(bus) * market.hours[:, None]
+            amounts = mw * market.prices_for(meter, bus) * market.hours[:, None]
             books.add(meter, f"{prefix}_energy", market.starts, amounts[:, ENERGY])
             books.add(meter, f"{prefix}_reserve", market.starts, amounts[:, RESERVE].sum(axis=1))
 

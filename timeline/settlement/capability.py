@@ -41,7 +41,8 @@ class Capability:
 
     def _ceilings(self, unit: Unit, view: View) -> dict[str, Any]:
         """By interval."""
-        offer, available = self._offered_by_interval, np.array(np.inf)
+        offer = self._offered_by_interval
+        available: Any = np.inf
         if forecasts := getattr(unit.spec, "available", None):
             series = given_else(forecasts.of(self.market.timeframe), unit.spec.max_mw)
             available = self.market.forecast(series, unit.spec.weather, view)[: len(offer)]
@@ -104,6 +105,8 @@ class Capability:
     def reach(self) -> tuple[Array, Array]:
         """R1: how low and how high it could get from the period before."""
         schedule, market = self.offered.schedule, self.market
+        if self.offered.unit.type == "storage":
+            return self._store_reach()
         before = np.abs(schedule.mw_before)
         if self.offered.unit.commits and market.day_ahead:
             before = np.where(schedule.on_before, before, np.nan)
@@ -112,6 +115,15 @@ class Capability:
             lowest[span] = np.fmax(0.0, reach(ramp, before[span], market.minutes, rising=False)[0])
             highest[span] = np.fmin(np.inf, reach(ramp, before[span], market.minutes, rising=True)[1])
         return lowest, highest
+
+    def _store_reach(self) -> tuple[Array, Array]:
+        """N4: the rates hold for its net output, so charging grows at the down rate."""
+        market, sign = self.market, self.offered.unit.sign
+        steps = np.full((2, market.periods), np.inf)
+        for span, ((_, up, down),) in self.ramps():
+            steps[:, span] = market.minutes * np.array([[down], [up]] if sign > 0 else [[up], [down]])
+        before = sign * self.offered.schedule.mw_before
+        return np.fmax(before - steps[0], 0.0), np.maximum(np.fmin(before + steps[1], np.inf), 0.0)
 
     def forbidden(self) -> Iterator[tuple[slice, Any, Any]]:
         """H1: the periods, bottom and top of each range that it may not stop in, its minimum output included."""

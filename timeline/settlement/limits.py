@@ -48,7 +48,7 @@ def limits_of(offered: Offered) -> Limits:
     held_back, pushed = _energy_limited(can)
     for bus in unit.buses(offered.market.case):
         held_back |= offered.market.is_cut_off(bus)
-    if unit.type in ("import", "export"):  # an intertie's limit and the NISL are not in the bus's price
+    if unit.type in ("import", "export"):  # N3: RT cannot move it, and its reserve's price leaves out the intertie
         held_back[:] = True
     if unit.commits:
         held_back, pushed = held_back | ~offered.schedule.committed, pushed | ~offered.schedule.committed

@@ -13,10 +13,10 @@ from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, Clock
 from timeline.case.events import LineOutage, Set
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.known import Knowledge, Known, takes_effect
-from timeline.case.values import THERMAL_STATES, Array, Timeframe
+from timeline.case.values import THERMAL_STATES, Array, Timeframe, given_else
 from timeline.results.panel import Panel
 from timeline.results.result_tables import ResultTables
-from timeline.settlement.curves import Mask
+from timeline.settlement.curves import ENERGY, Mask
 from timeline.settlement.islands import islands, lines_out_by_hour
 from timeline.settlement.units import units_of
 
@@ -24,8 +24,8 @@ ZONAL = "ONTARIO"
 QUANTITIES = ["energy_mw", "or_10s_mw", "or_10n_mw", "or_30r_mw"]
 PRICES = ["lmp", "or_10s", "or_10n", "or_30r"]
 NO_START = -1
-_DETAILS = ["shadow_price", "state", "committed", "starting", "loaded"]
-_READ = ["resource", "start", *QUANTITIES, "shadow_price", "thermal_state"]
+_DETAILS = ["lmp", "shadow_price", "state", "committed", "starting", "loaded"]
+_READ = ["resource", "start", *QUANTITIES, "lmp", "shadow_price", "thermal_state"]
 
 
 def minutes(times: pd.Series, clock: Clock) -> Any:
@@ -88,6 +88,7 @@ class Market:
         units = units_of(case)
         names = list(dict.fromkeys(name for unit in units for name in (unit.name, *unit.meters)))
         self._names, self._row = names, {name: row for row, name in enumerate(names)}
+        self._trades = {unit.name for unit in units if unit.type in ("import", "export")}
         self._buses = [*(bus.name for bus in case.network.buses), ZONAL]
         self._opening: dict[int, tuple[Array, Mask]] = {}
         self._closing: dict[int, tuple[Array, Mask]] = {}
@@ -101,6 +102,13 @@ class Market:
     def prices(self, bus: str) -> Array:
         """By period and product; zero in a period that did not clear."""
         return np.ascontiguousarray(self._prices.all_of(self._buses.index(bus)).T)
+
+    def prices_for(self, meter: str, bus: str) -> Array:
+        """N5: an import's or export's energy has its intertie's price, except in a run from before there was one."""
+        prices = self.prices(bus)
+        if meter in self._trades:
+            prices[:, ENERGY] = given_else(self._output.get("lmp", self._row[meter]), prices[:, ENERGY])
+        return prices
 
     def is_cut_off(self, bus: str) -> Mask:
         return self.island(bus) != 0
@@ -139,7 +147,7 @@ class Market:
 
     def schedule(self, name: str) -> Schedule:
         row = self._row[name]
-        *quantities, shadow_price, state, committed, starting, loaded = self._output.all_of(row)
+        *quantities, _, shadow_price, state, committed, starting, loaded = self._output.all_of(row)
         mw, on = quantities[0], committed == 1
         before, after = np.append(np.nan, mw)[:-1], np.append(mw, np.nan)[1:]
         on_before, on_after = np.append(True, on)[:-1], np.append(on, True)[1:]
@@ -256,7 +264,7 @@ class Market:
     def _put(self, output: Panel, rows: pd.DataFrame, committed: Mask, starting: Mask, loaded: Mask) -> None:
         shadow_price = np.nan_to_num(rows["shadow_price"].to_numpy(dtype=float))
         state = positions_in(THERMAL_STATES, rows["thermal_state"]) - NO_START  # so that a blank is no start
-        values = [*rows[QUANTITIES].to_numpy(dtype=float).T, shadow_price, state, committed, starting, loaded]
+        values = [*rows[[*QUANTITIES, "lmp"]].to_numpy(dtype=float).T, shadow_price, state, committed, starting, loaded]
         self._place(output, positions_in(self._names, rows["resource"]), rows["start"], values)
 
     def _edge(self, rows: pd.DataFrame, mw_column: str, on_column: str) -> tuple[Array, Mask]:

@@ -116,7 +116,7 @@ class Offered:
 
             if any(read(unit.spec) for _, unit in self.views):
                 curves[product] = self.curve(read)
-        prices = np.array([self.market.prices(bus) for bus in self.unit.buses(self.market.case)])
+        prices = np.array(list(map(self.market.prices_for, self.unit.meters, self.unit.buses(self.market.case))))
         return Terms(tuple(curves), prices, self.unit.sign, self._regions() if self.unit.is_pseudo else None)
 
     @cached_property

@@ -44,14 +44,14 @@ class Plan:
         return record.run if record else None
 
     def table(self, name: str, minutes: Index | range, shape: tuple[int, ...]) -> Array:
-        """One of a schedule's arrays, at each of some minutes; zeros where there is no plan."""
+        """One of a schedule's arrays, at each of some minutes; zeros where no plan has it."""
         values = []
         for run, own in groupby(np.asarray(minutes).tolist(), lambda minute: self.standing.get(minute // HOUR * HOUR)):
             record, starts = self.published.get(run or ""), np.array(list(own))
-            if record is None or record.schedule is None:
+            if record is None or record.schedule is None or (whole := getattr(record.schedule, name)) is None:
                 values.append(np.zeros((*shape, len(starts))))
             else:
-                values.append(getattr(record.schedule, name)[..., (starts - record.run.first) // HOUR])
+                values.append(whole[..., (starts - record.run.first) // HOUR])
         return np.concatenate(values, axis=-1)
 
     def adopt(self, record: RunRecord) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from engines.market.arrays import Array, Index
+from engines.market.schedule import Schedule
 from timeline.case.clock import DAY, EST, HOUR, INTERVAL
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES
@@ -59,6 +60,9 @@ class _Resources:
         for place, index, _ in reversed(self.level):
             self.own_row[place] = index
         self.stores = [position[roster.rows[index].name] for index in roster.stores]
+        buses = {name: place for place, name in enumerate(roster.grid.buses)}
+        self._bus = [buses[name] for name in self.bus]
+        self._rows = {position[name]: index for name, index in roster.index.items()}
         self.steam_turbines = [(place, roster.pseudo_units[unit]) for place, unit, sign in self.steam if sign > 0]
 
     def mw(self, level: Array, steam: Array, signed: bool) -> Array:
@@ -68,6 +72,14 @@ class _Resources:
         for place, unit, sign in self.steam:
             values[place] += steam[unit] * sign
         return values
+
+    def lmp(self, schedule: Schedule) -> Array:
+        """U9, N5. A turbine has its bus's; a schedule of the first release has none."""
+        lmp = schedule.prices[0, self._bus].astype(float)
+        if schedule.lmp_adder is None:
+            return lmp * np.nan
+        lmp[list(self._rows)] += schedule.lmp_adder[list(self._rows.values())]
+        return lmp
 
     def own(self, values: Any, absent: Any) -> Any:
         return np.where((self.own_row >= 0)[:, None], values[self.own_row], absent)
@@ -161,6 +173,7 @@ class Tables:
             "thermal_state": _text(STATES, resources.own(self._joined(records, "start", (rows,)), -1).T),
             "stored_mwh": stored.T.ravel(),
             "shadow_price": resources.own(self._joined(records, "shadow_price", (rows,)), 0.0).T.ravel(),
+            "lmp": np.concatenate([[], *(resources.lmp(each.schedule).T.ravel() for each in records if each.schedule)]),
         }
 
     def schedules(self, records: list[RunRecord] | None = None) -> pd.DataFrame:

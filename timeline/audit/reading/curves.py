@@ -93,3 +93,13 @@ class Ramp:
 
     def minutes_down(self, mw: Any) -> Vector:
         return self._minutes(mw, self._down)
+
+
+class NetRamp(Ramp):
+    """N4: a store's one pair of rates, which hold on through zero."""
+
+    def up(self, mw: Any, minutes: Any) -> Vector:
+        return mw + minutes * self._up[:, 0]
+
+    def down(self, mw: Any, minutes: Any) -> Vector:
+        return mw - minutes * self._down[:, 0]

@@ -12,7 +12,7 @@ from timeline.audit.reading.known_data import KnownData, Member, members
 from timeline.audit.reading.tables import Grid, Part, Table, Vector, numbered
 from timeline.audit.rules.calendar import Run, calendar, check_runs
 from timeline.case.clock import DAY, HOUR, INTERVAL
-from timeline.case.resources import PseudoUnit
+from timeline.case.resources import PseudoUnit, Storage
 from timeline.results.columns import COLUMNS
 from timeline.results.result_tables import ResultTables
 from timeline.results.rows import Rows
@@ -185,7 +185,10 @@ class Record:
     def midnight_mw(self, name: str) -> float:
         """Where a resource begins, counting consumption as positive: as stated, else where the DAM's HE1 has it."""
         given = getattr(getattr(self.members[name].spec, "initial", None), "mw", None)
-        return abs(float(self.planned("energy_mw", name, self.plan(0, 0)))) if given is None else given
+        planned = float(self.planned("energy_mw", name, self.plan(0, 0)))
+        if isinstance(self.members[name].spec, Storage):  # its MW are signed
+            return planned
+        return abs(planned) if given is None else given
 
     def planned(self, column: str, name: str, periods: Any) -> Vector:
         """A column of the plan in periods that `plan` gave; NaN where there is no plan."""

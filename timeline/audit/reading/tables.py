@@ -15,6 +15,12 @@ from timeline.results.rows import Rows
 
 Vector = Any  # a NumPy array of numbers, truths or text
 MAY_BE_EMPTY = {"objective", "gap", "stored_mwh", "shadow_price", "limit", "confirmed", "since"}
+MAY_BE_EMPTY_IN = {
+    "commitments": {"mw", "end"},
+    "initial_conditions": {"mw"},
+    "schedules": {"lmp"},
+    "dispatch": {"lmp"},
+}
 FURTHEST = 10**8  # minutes; a time beyond this is no date that a run could hold
 # What says where a row belongs or describes its name. A grid holds the other columns.
 LABELS = {
@@ -96,7 +102,7 @@ class Table:
         absent = [column for column in self.kinds if column not in rows.columns]
         for column in absent:
             findings.add("missing_column", table=name, column=column)
-        optional = MAY_BE_EMPTY | {"commitments": {"mw", "end"}, "initial_conditions": {"mw"}}.get(name, set())
+        optional = MAY_BE_EMPTY | MAY_BE_EMPTY_IN.get(name, set())
         for column in self.kinds:
             if not self.is_text(column) and column not in optional and column not in absent:
                 self.report("bad_cell", partial(_is_blank, column), column=column)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from timeline.audit.breach import MW
-from timeline.audit.reading.curves import ENDLESS, Prices, Ramp, offered_mw
+from timeline.audit.reading.curves import ENDLESS, NetRamp, Prices, Ramp, offered_mw
 from timeline.audit.reading.known_data import Member
 from timeline.audit.reading.periods import Periods
 from timeline.audit.reading.regions import EXACT, Regions
@@ -29,7 +29,8 @@ class Unit:
         self.reserve = np.array([periods.output(f"{column}_mw", self.name) for column in PRODUCTS.values()])
         self.held = self.reserve.sum(axis=0)
         self.before = periods.earlier(self.mw, self._initial_mw(periods))
-        self.ramp = Ramp.daily(spec) if periods.hourly else Ramp.real_time(spec, intervals)
+        ramp = NetRamp if isinstance(spec, Storage) else Ramp
+        self.ramp = ramp.daily(spec) if periods.hourly else ramp.real_time(spec, intervals)
         self.ramps = bool(getattr(spec, "ramp", None) or (not periods.hourly and getattr(spec, "real_time_ramp", None)))
         size = getattr(spec, "max_mw", None)
         size = ENDLESS if size is None else size
@@ -77,12 +78,14 @@ class Unit:
         """The ST's part of a pseudo-unit's ramp-up energy (U6)."""
         self.needs_energy = np.zeros(periods.size, dtype=bool)
         """Whether its 10S would have to fall with its energy (O4)."""
+        self.intertie_full = np.zeros(periods.size, dtype=bool)
+        """Whether its intertie, or in RT the plan, may leave it no room for more reserve (N3)."""
         self.energy_left: Vector = np.full(periods.size, np.inf)
         """The MWh that could back its reserve."""
 
     def _initial_mw(self, periods: Periods) -> Any:
         if periods.hourly:
-            return abs(periods.initial("mw", self.name))
+            return self.sign * periods.initial("mw", self.name)
         if periods.span.start:
             return self.sign * periods.axis.outputs.get("energy_mw", self.name, periods.span.start - 1)
         return periods.record.midnight_mw(self.name)

@@ -10,11 +10,15 @@ from timeline.audit.reading.tables import Vector
 from timeline.audit.rules.reserve import STEP
 
 
-def check_row(periods: Periods, name: str, now: Any, flow: Vector, forward: Vector, reverse: Vector) -> Vector:
-    return check_rows(periods, [name], now, flow[None], forward[None], reverse[None])[0]
+def check_row(
+    periods: Periods, name: str, now: Any, flow: Vector, forward: Vector, reverse: Vector, held: Any = 0.0
+) -> Vector:
+    return check_rows(periods, [name], now, flow[None], forward[None], reverse[None], held)[0]
 
 
-def check_rows(periods: Periods, names: list[str], now: Any, flow: Vector, forward: Vector, reverse: Vector) -> Vector:
+def check_rows(
+    periods: Periods, names: list[str], now: Any, flow: Vector, forward: Vector, reverse: Vector, held: Any = 0.0
+) -> Vector:
     """Check rows of the flows table, and return their shadow prices with the signs of the flows."""
     table = periods.axis.flows.numbers(names, periods.span)
     mw, limit, price = table["mw"], table["limit"], table["shadow_price"]
@@ -25,7 +29,7 @@ def check_rows(periods: Periods, names: list[str], now: Any, flow: Vector, forwa
     as_reverse = (flow < 2 * MW) & np.isclose(found, reverse, rtol=0, atol=MW)
     wrong = now & ~(as_forward | as_reverse | np.isnan(flow))
     periods.breaches("flow_limit", names, wrong, mw=limit, due=np.where(flow < 0, reverse, forward))
-    slack = (flow < forward - STEP) & (-flow < reverse - STEP)
+    slack = (flow + held < forward - STEP) & (-flow < reverse - STEP)  # N3: reserve takes room on an intertie
     periods.breaches(
         "idle_shadow_price", names, now & periods.priced & slack & (abs(price) > PRICE), price=price, mw=flow
     )

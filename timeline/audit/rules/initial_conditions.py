@@ -71,8 +71,9 @@ def check_initial_mw(run_starts: RunStarts, unit: Unit, is_limited: bool) -> Non
     planned = np.where(run_starts.plan >= 0, unit.sign * record.planned("energy_mw", name, run_starts.plan), latest)
     if unit.kind == "storage":
         _stored(run_starts, unit, planned)
-        return
-    floor, online = 0.0, True
+        if not unit.ramps:
+            return
+    floor, online = -np.inf if unit.kind == "storage" else 0.0, True
     if unit.member.commits:
         floor, online = _earlier_mlp(run_starts, unit), run_starts.found("online", name)
         planned = (
@@ -87,9 +88,9 @@ def check_initial_mw(run_starts: RunStarts, unit: Unit, is_limited: bool) -> Non
             holds = (
                 (event.known <= run_starts.started) & (event.begins <= last) & (last < event.ends) & ~np.isnan(latest)
             )
-            due = np.where(holds, np.minimum(due, getattr(event, "max_mw", 0)), due)
+            due = np.where(holds, np.clip(due, -(most := getattr(event, "max_mw", 0)), most), due)
     due = run_starts.either(run_starts.is_first, np.maximum(given, floor) * online, np.maximum(due, floor) * online)
-    mw = abs(run_starts.found("mw", name))
+    mw = unit.sign * run_starts.found("mw", name)
     run_starts.breach("initial_mw", name, ~absent & ~np.isnan(due) & ~(abs(mw - due) <= MW), mw=mw, due=due)
     if is_limited:
         _used(run_starts, name, planned)

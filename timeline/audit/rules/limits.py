@@ -30,6 +30,10 @@ def check_limits(periods: Periods, unit: Unit) -> None:
         up = np.maximum(up, unit.mlp)
     ceiling = unit.below_gaps(periods, unit.most)
     down = np.minimum(down, ceiling)
+    if unit.kind == "storage":  # R5: a derate overrides the rates, and so does running full or empty
+        stored, spec = periods.output("stored_mwh", name), unit.spec
+        up = np.maximum(up, np.where(stored > spec.max_mwh - MW, 0, -unit.charge_most))
+        down = np.minimum(down, np.where(stored < spec.min_mwh + MW, 0, down))
     climbs_to = mw + unit.held * (periods.hourly and periods.rules.reserve_within_ramp) * ~periods.opens
     periods.breach("ramp_up", name, bound & (climbs_to > up + MW), before=unit.before, mw=climbs_to, reach=up)
     if unit.member.commits and not periods.hourly and any(periods.record.events(unit.member.aliases, "fail_start")):

@@ -9,17 +9,20 @@ from timeline.audit.reading.units import Unit
 from timeline.audit.rules.cascades import stations
 from timeline.audit.rules.hydro_limits import RUNNING
 from timeline.audit.rules.reserve import STEP
+from timeline.audit.rules.resource_prices import PRICED_FROM
 from timeline.case.clock import HOUR, INTERVAL
 
 
 def check_offers(periods: Periods, unit: Unit, priced: Vector, tight_ties: dict[str, Vector]) -> None:
     free = priced & unit.on & np.isnan(unit.fixed) & ~unit.tied
     if unit.kind in ("import", "export"):
-        free = free & periods.hourly & ~tight_ties[unit.spec.intertie]
+        free = free & periods.hourly & ~(tight_ties[unit.spec.intertie] & periods.predates(PRICED_FROM))
     if not free.any():
         return
     rises, falls = _free_to_move(periods, unit, free)
     lmp = periods.price("lmp", unit.member.bus)
+    if unit.kind in ("import", "export"):
+        lmp = np.where(periods.predates(PRICED_FROM), lmp, periods.output("lmp", unit.name))
     adder = np.nan_to_num(periods.output("shadow_price", unit.name))
     above, below = unit.curve.at(unit.mw + STEP) + adder, unit.curve.at(unit.mw - STEP) + adder
     # A clipped price only says that the true one lies beyond it.
@@ -41,7 +44,8 @@ def _free_to_move(periods: Periods, unit: Unit, free: Vector) -> tuple[Vector, V
     falls = free & (lower - footroom > np.maximum(unit.least, unit.mlp)) & ~unit.needs_energy
     if unit.kind == "storage":  # only a store in mid-discharge, with nothing to back, is as simple as a generator
         simple = (lower > 0) & (not any(spec.reserve_offers.each())) & periods.hourly
-        return rises & simple, falls & simple
+        rises, falls = rises & simple, falls & simple
+        return _within_ramps(periods, unit, rises, falls) if unit.ramps else (rises, falls)
     if unit.kind == "import":
         falls &= ~periods.is_dam  # D3 may hold what pass 2 added
     for low, high in unit.gaps(periods):

@@ -46,7 +46,7 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
         periods.breach("loading_point", name, reserve[0] > loaded + MW * (1 + slope), mw=reserve[0], most=loaded)
         unit.needs_energy = (reserve[0] > MW / 10) & (reserve[0] > loaded - STEP * (1 + slope))
 
-    free = able & unit.on & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied
+    free = able & unit.on & (np.minimum(room, 30 * rate) > unit.held + STEP) & ~unit.tied & ~unit.intertie_full
     free &= unit.energy_left > (unit.held + STEP) * duration + MW
     free &= unit.energy_left > 0
     free &= not (periods.hourly and periods.rules.reserve_within_ramp and (unit.ramps or unit.member.commits))

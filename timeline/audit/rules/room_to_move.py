@@ -29,7 +29,9 @@ def room_to_move(periods: Periods, unit: Unit, way: int) -> Vector:
 def _ramps_allow(periods: Periods, unit: Unit, moved: Vector) -> Vector:
     """The next interval stands for what the run expected of it, so nothing may have become known in between."""
     ramp, record = unit.ramp, periods.record
-    allowed = (moved < ramp.up(unit.before, INTERVAL)) & (np.maximum(moved, 0) >= ramp.down(unit.before, INTERVAL))
+    allowed = (moved < ramp.up(unit.before, INTERVAL)) & (
+        np.maximum(moved, -unit.charge_most) >= ramp.down(unit.before, INTERVAL)
+    )
     after = periods.later(unit.mw, np.nan)
     leads_on = (after < ramp.up(moved, INTERVAL)) & (after >= ramp.down(moved, INTERVAL))
     for event in record.case.events:

@@ -12,7 +12,9 @@ from timeline.case.places import Location
 from timeline.case.resources import (
     CombinedCycle,
     DispatchableLoad,
+    Export,
     Hydro,
+    Import,
     NonQuickStart,
     PseudoUnit,
     Starts,
@@ -153,6 +155,11 @@ class ValueChecks:
             yield from self._committed(unit_at, unit, mlp, most, at)
 
     def _storage(self, at: Location, unit: Storage) -> Faults:
+        hourly = unit.real_time_ramp.values if unit.real_time_ramp else ()
+        for key, curves in ("ramp", (unit.ramp,)), ("real_time_ramp", hourly):
+            if any(len(curve or ()) > 1 for curve in curves):
+                cause = "has several ranges, but a store has one up and one down rate, for all of its net output"
+                yield Fault((*at, key), f"{cause}; write [[{unit.max_mw:g}, up, down]]")
         if unit.min_mwh > unit.max_mwh:
             yield from _above(at, "min_mwh", unit.min_mwh, "max_mwh", unit.max_mwh)
             return
@@ -179,6 +186,8 @@ class ValueChecks:
             if isinstance(unit, DispatchableLoad) and unit.max_mw is None:
                 most = max((curve[-1][1] for curve in unit.bid.values if curve), default=0)
                 yield from _above(at, "initial.mw", unit.initial.mw, "the end of its bid", most)
+        if isinstance(unit, Import | Export) and unit.reserve_offers.or_10s is not None:
+            yield Fault((*at, "reserve_offers", "10S"), f"an {unit.type} may offer only 10N and 30R (N3)")
         if isinstance(unit, Hydro):
             yield from _forbidden_regions(at, unit)
             yield from _daily_energy(at, unit)

@@ -120,7 +120,9 @@ class MarketData:
             for timeframe in TIMEFRAMES
         }
         self.offers = OfferTable([(index, *_curve(row), roster.fleet.sign[index]) for index, row in enumerate(rows)])
-        self.ramps = RampTable(*([getattr(row.spec, key, None) for row in rows] for key in ("ramp", "real_time_ramp")))
+        self.ramps = RampTable.of([None if row.type in ("storage", "charging") else row.spec for row in rows])
+        self.store_ramps = RampTable.of([rows[index].spec for index in roster.stores])
+        """N4: a store's rates hold for its two rows together."""
 
     def _self_scheduled(self, row: Row, timeframe: Any) -> Array:
         most = self.known.derated_to(row.name)

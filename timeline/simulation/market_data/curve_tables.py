@@ -3,11 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from engines.market.arrays import Array
 from engines.market.curves import Blocks, Ramps
+from engines.market.horizon import INTERVAL, Horizon
 from timeline.case.values import Points, Steps
 
 Stepped = Steps[Points] | None
@@ -67,6 +69,14 @@ class RampTable:
         self._curves = list(zip(real_time, daily, strict=True))
         self._changes = _changes(real_time)
         self._real_time: dict[int, Ramps] = {}
+
+    @classmethod
+    def of(cls, specs: Sequence[Any]) -> "RampTable":
+        return cls(*([getattr(spec, key, None) for spec in specs] for key in ("ramp", "real_time_ramp")))
+
+    def over(self, horizon: Horizon) -> tuple[Ramps, ...]:
+        intervals = (horizon.starts // INTERVAL).tolist()
+        return tuple(self.daily if horizon.hourly else self.real_time(each) for each in intervals)
 
     def real_time(self, interval: int) -> Ramps:
         interval = self._changes[bisect_right(self._changes, interval) - 1]

@@ -31,6 +31,17 @@ def _expected_by_real_time(advisory: RunRecord | None, start: int, end: int, pla
     return np.where(period >= 0, advisory.schedule.level[:, period], planned[:, None])
 
 
+def _stores_within_reach(data: MarketData, mw: Array, latest: Array, interval: int) -> None:
+    """T9, on the net output of each store that has ramp rates. A derate in an interval overrides them."""
+    ramps, minutes = data.store_ramps.daily, data.settings.rules.initial_ramp
+    for place in ramps.limited:
+        row = data.roster.stores[place]
+        if not np.isnan(before := latest[row] - latest[row + 1]):
+            rise, fall = minutes * ramps.up.rate[place, 0], minutes * ramps.down.rate[place, 0]
+            net = np.clip(mw[row] - mw[row + 1], before - fall, before + rise)
+            mw[row : row + 2] = np.clip([net, -net], 0, data.known.derated_to(data.rows[row].name)[interval])
+
+
 def project(data: MarketData, state: State, plan: Plan, run: Run) -> Projection:
     plant, now, stores = state.plant, run.starts, data.roster.stores
     this_hour = max(now, 0) // HOUR * HOUR
@@ -77,6 +88,7 @@ def project(data: MarketData, state: State, plan: Plan, run: Run) -> Projection:
         mw[rows] = np.clip(mw[rows], ramps.fall(latest, minutes)[rows], ramps.rise(latest, minutes)[rows])
         before = (run.first - INTERVAL) // INTERVAL  # R5: a known trip or derate overrides the ramp
         mw[rows] = np.minimum(mw[rows], [data.known.derated_to(data.rows[row].name)[before] for row in rows])
+        _stores_within_reach(data, mw, plant.mw, before)
     online, since, starts = np.zeros(len(mw), dtype=bool), np.full(len(mw), np.nan), starts.copy()
     for unit_plan in unit_plans:
         index = unit_plan.unit.index

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engines.market.arrays import Array, Mask
+from engines.market.curves import Blocks
 from engines.market.snapshot import Snapshot
 from timeline.case.clock import HOUR
 from timeline.simulation.commitments.flags import Flags
@@ -42,6 +43,23 @@ def _expected(view: Snapshot, advisory: RunRecord | None, plan: Plan) -> Array:
     return np.where(holds, advisory.schedule.level[:, period], view.planned)
 
 
+def _with_planned_trades(view: Snapshot, energy: Array) -> Blocks:
+    """N3: the reserve offers, with each trade's cut to the plan's MW, and to the room that its `energy` leaves."""
+    fleet, offers, size = view.fleet, view.reserve.offers, len(view.fleet)
+    if not (fleet.intertie[offers.owner % size] >= 0).any():
+        return offers
+    trades = np.flatnonzero(fleet.intertie >= 0)
+    tie, sign, mw = fleet.intertie[trades], fleet.sign[trades, None], energy[trades]
+    room = np.where(sign > 0, view.capacity[trades] - mw, np.maximum(mw - view.minimum[trades], 0))
+    held = np.diff(np.minimum(np.cumsum(view.planned_reserve[:, trades], axis=0), room), axis=0, prepend=0)
+    same_tie = np.equal.outer(tie, tie).astype(float)
+    wanted, left = same_tie @ held.sum(axis=0), np.maximum(view.network.import_limit[tie] - same_tie @ (sign * mw), 0)
+    most = np.full(view.planned_reserve.shape, np.inf)
+    most[:, trades] = held * np.divide(left, wanted, out=np.ones_like(left), where=wanted > left)
+    most = most.reshape(3 * size, -1)[offers.owner]
+    return replace(offers, start=np.minimum(offers.start, most), end=np.minimum(offers.end, most))
+
+
 def as_decided(view: Snapshot, flags: Flags, data: MarketData, state: State, plan: Plan) -> Snapshot:
     rows, trades, horizon = data.roster.units, data.roster.trades, view.horizon
     on = _on_in_tail(view, data, state, plan)
@@ -71,7 +89,8 @@ def as_decided(view: Snapshot, flags: Flags, data: MarketData, state: State, pla
         self_scheduled=self_scheduled,
         may_leave=may_leave,
         counts_energy=counts_energy,
-        reserve=replace(view.reserve, allowed=gives_reserve),
+        reserve=replace(view.reserve, offers=_with_planned_trades(view, capacity), allowed=gives_reserve),
         steam=replace(view.steam, steam=steam),
         expected=_expected(view, state.advisory, plan),
+        planned_lmp_adder=plan.table("lmp_adder", horizon.starts, (len(view.fleet),)) if len(trades) else None,
     )

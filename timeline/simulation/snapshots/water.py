@@ -30,9 +30,12 @@ def energy_limits(data: MarketData, horizon: Horizon, used_today: Array) -> Ener
     return EnergyLimits(names, members, most[:, days] - used, np.maximum(least[:, days] - used, 0))
 
 
-def stores(data: MarketData, stored: Array) -> Stores:
+def stores(data: MarketData, horizon: Horizon, stored: Array) -> Stores:
     rows, (least, most, charging, discharging, target) = data.roster.stores, data.store_traits
-    return Stores(rows, rows + 1, least, most, charging, discharging, target, np.clip(stored, least, most))
+    curves, ramp = data.store_ramps.over(horizon) if len(rows) else (), None
+    if any(len(curve.limited) for curve in curves):
+        ramp = np.stack([(curve.up.rate[:, 0], curve.down.rate[:, 0]) for curve in curves], axis=-1)
+    return Stores(rows, rows + 1, least, most, charging, discharging, target, np.clip(stored, least, most), ramp)
 
 
 def _balance(data: MarketData, link: Cascade, made: HourlyEnergy, hour: int) -> float:
