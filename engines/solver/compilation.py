@@ -1,4 +1,4 @@
-"""CVXPY compiles each rule to sparse rows, once for each shape of problem.
+"""Each CVXPY rule is compiled to sparse rows, once for each shape of problem.
 
 Compiling costs more than solving a small LP, and 288 RT runs state the same algebra about new numbers. So a rule is
 a function of no arguments, and is known by its code and the values it closes over. Numbers that change from run to
@@ -14,10 +14,10 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from cvxpy.reductions.inverse_data import InverseData
-from cvxpy.utilities.coeff_extractor import CoeffExtractor
+from cvxpy.constraints import Equality
 
 from engines.market.arrays import Array, Index
+from engines.solver.coefficients import CONSTANT, Coefficients
 
 
 def _fingerprint(value: object) -> Hashable:
@@ -61,7 +61,7 @@ def expression(algebra: Algebra) -> cp.Expression:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """One rule as sparse entries. `position` counts down the columns of the entry's variable, as CVXPY does."""
+    """One rule as sparse entries, row by row. `position` counts down the columns of its variable, as CVXPY does."""
 
     variables: tuple[int, ...]
     row: Index
@@ -100,32 +100,29 @@ class _Compiled:
 
 
 def _compile(constraints: list[cp.Constraint]) -> list[Rows]:
-    """Every rule is affine, so CVXPY's coefficient extraction needs none of the reductions that usually precede it."""
-    layout = InverseData(cp.Problem(cp.Minimize(0), constraints))
-    ids, first_column = (np.array(each) for each in zip(*layout.var_offsets.items(), strict=True))
-    first_row = np.cumsum([0, *(constraint.size for constraint in constraints)])
-    # One column: the entries of [A b], for A @ x + b, counted down each of its columns in turn.
-    tensor = CoeffExtractor(layout, None).affine([constraint.expr for constraint in constraints])
-    columns, rows = np.divmod(tensor.indices, first_row[-1])
-    is_constant = columns == layout.x_length
-    bound: Any = -np.bincount(rows[is_constant], tensor.data[is_constant], first_row[-1])
-    owners: Any = np.searchsorted(first_column, columns, side="right") - 1
-    rule = np.where(is_constant | (tensor.data == 0), -1, np.searchsorted(first_row, rows, side="right") - 1)
-    compiled = []
-    for index, constraint in enumerate(constraints):
-        own = np.flatnonzero(rule == index)
-        used, which = np.unique(owners[own], return_inverse=True)
-        row, position = rows[own] - first_row[index], columns[own] - first_column[owners[own]]
-        entries: tuple[Any, Any, Any, Any] = (
-            row.astype("i4"),
-            which.astype("i2"),
-            position.astype("i4"),
-            tensor.data[own],
-        )
-        equality = isinstance(constraint, cp.constraints.Equality)
-        own_bound, width = bound[first_row[index] : first_row[index + 1]].copy(), (1, *constraint.shape)[-1]
-        compiled.append(Rows(tuple(ids[used].tolist()), *entries, own_bound, equality, width))
-    return compiled
+    coefficients = Coefficients()
+    return [_rows_of(constraint, coefficients) for constraint in constraints]
+
+
+def _rows_of(constraint: cp.Constraint, coefficients: Coefficients) -> Rows:
+    cell, column, value = coefficients.of(constraint.expr)
+    constant = column == CONSTANT
+    bound: Any = -np.bincount(cell[constant], value[constant], constraint.size).astype(float)
+    cell, column, value = cell[~constant], column[~constant], value[~constant]
+    owner = np.searchsorted(coefficients.first_column, column, side="right") - 1
+    # By name, so that the order of a row's entries does not depend on what else was compiled with it.
+    used = sorted(np.flatnonzero(np.bincount(owner)).tolist(), key=lambda each: coefficients.variables[each].name())
+    place = np.zeros(len(coefficients.variables), dtype=int)
+    place[used] = np.arange(len(used))
+    shape = constraint.size, len(used), max((coefficients.variables[each].size for each in used), default=1)
+    keys = (cell * shape[1] + place[owner]) * shape[2] + column - np.array(coefficients.first_column)[owner]
+    order = np.argsort(keys, kind="stable")
+    firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    value = np.add.reduceat(value[order], firsts)
+    row, which, position = np.unravel_index(keys[order[firsts[value != 0]]], np.maximum(shape, 1))
+    entries: tuple[Any, ...] = row.astype("i4"), which.astype("i2"), position.astype("i4"), value[value != 0]
+    ids, equality = tuple(coefficients.variables[each].id for each in used), isinstance(constraint, Equality)
+    return Rows(ids, entries[0], entries[1], entries[2], entries[3], bound, equality, (1, *constraint.shape)[-1])
 
 
 compiled = _Compiled()

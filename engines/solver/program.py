@@ -71,13 +71,14 @@ class Program:
         """`gap` is relative to the cost of the columns that can move. A MILP may give up on what costs `cutoff`."""
         system = self.system
         x, columns = self._at_cheaper_bounds()
-        rows = system.rows_with(columns)
-        unmet = system.matrix @ x - system.bound
+        moving = system.entries_in(columns)
+        rows, unmet = moving.rows(), system.matrix @ x - system.bound
         if (np.where(system.equality, np.abs(unmet), unmet)[~rows] > backends.RESIDUAL).any():
             return None
         if self.shortcuts:
-            rows &= system.equality | (system.highest(self.lower, self.upper) > system.bound + FIXED)
-        matrix, columns = system.part(rows, columns)
+            highest = system.matrix @ np.where(columns, 0.0, x) + moving.highest(self.lower, self.upper)
+            rows &= system.equality | (highest > system.bound + FIXED)
+        matrix, columns = moving.part(rows)
         duals = np.zeros(len(rows))
         if not columns.any():
             return Point(x, duals, dot(self.cost, x), dot(self.cost, x))

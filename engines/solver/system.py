@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -34,23 +35,36 @@ class System:
         """duals @ matrix."""
         return _sums(self.matrix.indices, self.matrix.data * duals[self._row], self.matrix.shape[1])
 
-    def rows_with(self, columns: Mask) -> Mask:
-        rows = np.zeros(len(self.bound), dtype=bool)
-        rows[self._row[columns[self.matrix.indices]]] = True
-        return rows
+    def entries_in(self, columns: Mask) -> "Entries":
+        kept = np.flatnonzero(columns.take(self.matrix.indices))
+        return Entries(
+            self._row[kept], self.matrix.indices[kept].astype(np.intp), self.matrix.data[kept], self.matrix.shape
+        )
+
+
+class Entries(NamedTuple):
+    """Some of a system's entries, row by row."""
+
+    row: Index
+    column: Index
+    value: Array
+    shape: tuple[int, int]
+
+    def rows(self) -> Mask:
+        return np.bincount(self.row, minlength=self.shape[0]) > 0
 
     def highest(self, lower: Array, upper: Array) -> Array:
-        """The most that each row can come to."""
-        value, column = self.matrix.data, self.matrix.indices
-        return _sums(self._row, value * np.where(value > 0, upper[column], lower[column]), len(self.bound))
+        """The most that they can come to in each row."""
+        at_most = np.where(self.value > 0, upper[self.column], lower[self.column])
+        return _sums(self.row, self.value * at_most, self.shape[0])
 
-    def part(self, rows: Mask, columns: Mask) -> tuple[sparse.csr_array, Mask]:
-        """Some rows, with those of some columns that stand in them; and which columns those are."""
-        kept = np.flatnonzero(rows[self._row] & columns[self.matrix.indices])
-        column, used = self.matrix.indices[kept], np.zeros_like(columns)
+    def part(self, rows: Mask) -> tuple[sparse.csr_array, Mask]:
+        """Some rows, with the columns that stand in them; and which columns those are."""
+        kept = np.flatnonzero(rows[self.row])
+        column, used = self.column[kept], np.zeros(self.shape[1], dtype=bool)
         used[column] = True
-        ends = np.cumsum(np.bincount(self._row[kept], minlength=len(rows))[rows])
-        arrays = self.matrix.data[kept], (np.cumsum(used, dtype=np.int32) - 1)[column], np.append(0, ends).astype("i4")
+        ends = np.cumsum(np.bincount(self.row[kept], minlength=len(rows))[rows])
+        arrays = self.value[kept], (np.cumsum(used, dtype=np.int32) - 1)[column], np.append(0, ends).astype("i4")
         return sparse.csr_array(arrays, shape=(len(ends), int(used.sum()))), used
 
 
@@ -66,8 +80,11 @@ def assemble(rules: tuple[Rows, ...], layout: tuple[tuple[int, int], ...]) -> Sy
     first_offset = np.cumsum([0, *(len(rule.variables) for rule in rules[:-1])])
     which = np.concatenate([rule.which for rule in rules]) + np.repeat(first_offset, counts)
     column = offsets[which] + np.concatenate([rule.position for rule in rules])
-    entries = np.concatenate([rule.value for rule in rules]), (row.astype(np.int32), column.astype(np.int32))
+    starts = np.append(0, np.cumsum(np.bincount(row, minlength=first_row[-1]))).astype(np.int32)
+    entries = np.concatenate([rule.value for rule in rules]), column.astype(np.int32, copy=False), starts
     matrix = sparse.csr_array(entries, shape=(first_row[-1], sum(sizes)))
-    matrix.eliminate_zeros()  # zero times an infinite bound would hide a row
+    if any(len(set(rule.variables)) < len(rule.variables) for rule in rules):  # a variable beside its own stand-in
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()  # zero times an infinite bound would hide a row
     equality = np.repeat([rule.equality for rule in rules], np.diff(first_row))
     return System(matrix, np.concatenate([rule.bound for rule in rules]), equality, first_row)
