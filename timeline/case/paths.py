@@ -8,6 +8,13 @@ from timeline.case.places import DEEPEST, Location, Place, PlacedDict, PlacedLis
 from timeline.case.shapes import CASE, Shape
 from timeline.case.values import THERMAL_STATES, Kind
 
+COST_OF: dict[str | int, str] = {
+    "offer": "energy",
+    "reserve_offers": "reserve",
+    "start_up": "start_up",
+    "speed_no_load": "speed_no_load",
+}
+
 
 def item_name(item: object, key: str | int, document: dict[str, Any]) -> str | None:
     """What a path calls an item of the list under `key`: its name, for demand its bus, for a cascade its ends."""
@@ -126,18 +133,18 @@ def path_to(document: dict[str, Any], location: Location) -> str:
     return ".".join(words)
 
 
+def unit_and_rest(location: Location) -> tuple[Location, Location]:
+    """A location cut after its resource or pseudo-unit. Outside the resources, nothing is left."""
+    depth = len(location) if location[0] != "resources" else 4 if location[2:3] == ("pseudo_units",) else 2
+    return location[:depth], location[depth:]
+
+
 def cost_of_offer(document: dict[str, Any], location: Location) -> tuple[Location, Location] | None:
     """S8: if a location is in an offer, the resource or pseudo-unit that makes it, and its counterpart in `costs`."""
-    depth = 4 if location[2:3] == ("pseudo_units",) else 2
-    unit, rest = location[:depth], location[depth:]
-    kind = str(value_at(document, (*location[:2], "type")))
-    if location[0] != "resources" or not rest or kind.startswith("virtual"):
+    unit, rest = unit_and_rest(location)
+    kind = str(value_at(document, (*unit[:2], "type")))
+    if rest[:1] == ("bid",) and kind != "virtual_demand":
+        return unit, ("charging" if kind == "storage" else "energy",)
+    if not rest or rest[0] not in COST_OF or kind == "virtual_supply":
         return None
-    costs: dict[str | int, Location] = {
-        "offer": ("energy",),
-        "bid": ("charging" if kind == "storage" else "energy",),
-        "reserve_offers": ("reserve", *rest[1:2]),
-        "start_up": ("start_up",),
-        "speed_no_load": ("speed_no_load",),
-    }
-    return (unit, costs[rest[0]]) if rest[0] in costs else None
+    return unit, (COST_OF[rest[0]], *(rest[1:2] if rest[0] == "reserve_offers" else ()))

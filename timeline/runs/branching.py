@@ -8,8 +8,9 @@ from typing import Any
 
 from timeline.case.clock import HOUR, INTERVAL, Clock
 from timeline.case.events import Set
-from timeline.case.known import OFFER_KEYS, takes_effect
-from timeline.case.paths import locate
+from timeline.case.known import is_an_offer, takes_effect
+from timeline.case.paths import locate, path_to
+from timeline.case.reading.adjustments import changes_for, is_adjustment
 from timeline.case.reading.loading import load_case
 from timeline.case.reading.yaml_files import read_yaml
 from timeline.case.schema import Case
@@ -128,6 +129,19 @@ def _offer_note(case: Case, source: str, event: Set) -> str:
     return f"{source}: is not approved, so the offer window (T10) lets the offer change from {begins}."
 
 
+def _values_set(case: Case, path: str, value: Any) -> list[tuple[str, Any]]:
+    """The paths and values of one --set: itself, or what adding to or scaling the parent's comes to."""
+    if not is_adjustment(case.document, path, value):
+        return [(path, value)]
+    try:
+        changes = dict(changes_for(case, case.document, path, value))
+    except ValueError as error:
+        raise InputError(f"--set {path}: {error}") from None
+    if any(location[0] == "events" for location in changes):
+        raise InputError(f"--set {path}: the parent's `set` events change this too, so give the new value whole")
+    return [(path_to(case.document, location), new) for location, new in changes.items()]
+
+
 def plan_branch(path: Path, at: object, sets: Mapping[str, Any], events: list[Change]) -> Branch:
     """Check a branch, and build its case. Nothing is written."""
     parent = Folder.open(path)
@@ -137,7 +151,11 @@ def plan_branch(path: Path, at: object, sets: Mapping[str, Any], events: list[Ch
     notes: list[str] = []
     asked = [
         *events,
-        *((f"--set {key}", {"type": "set", "path": key, "value": sets[key], "approved": True}) for key in sets),
+        *(
+            (f"--set {key}", {"type": "set", "path": path, "value": value, "approved": True})
+            for key in sets
+            for path, value in _values_set(before, key, sets[key])
+        ),
     ]
     changes = [(change[0], _placed(change, clock, minute, notes)) for change in asked]
     case = _with_events(before, changes) if changes else before
@@ -147,7 +165,7 @@ def plan_branch(path: Path, at: object, sets: Mapping[str, Any], events: list[Ch
                 f"{source}: only the day-ahead market reads this, and it has already run; "
                 f"try the change from the start, with `timeline run {path / CASE} --set ...`"
             )
-        if isinstance(event, Set) and OFFER_KEYS & set(event.path.split(".")[2:]):
+        if isinstance(event, Set) and is_an_offer(tuple(event.path.split(".")[2:])):
             notes.append(_offer_note(case, source, event))
     if not changes:
         notes.append("Nothing is changed, so the branch will repeat its parent.")

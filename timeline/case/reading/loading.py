@@ -3,17 +3,20 @@
 import datetime as dt
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from pydantic import ValidationError
 
 from timeline.case.checks import case_faults
+from timeline.case.checks.costs import offers_taken_for_costs
 from timeline.case.checks.fields import Salvage, field_faults
 from timeline.case.checks.warnings import case_warnings
 from timeline.case.clock import Clock
 from timeline.case.faults import Fault
-from timeline.case.paths import path_to
+from timeline.case.paths import locate, path_to
 from timeline.case.places import Location, Place, place_of, plain, value_at
+from timeline.case.reading.adjustments import ADJUSTMENT, adjusted, is_adjustment
 from timeline.case.reading.documents import Gatherer, case_file
 from timeline.case.reading.overlays import Document, clock_of
 from timeline.case.reading.preparing import Preparation
@@ -42,6 +45,8 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
         if not path or not value:
             faults.append(f"--set {text}: write PATH=VALUE, as in resources.gas.lead_time=4; null removes a value")
             continue
+        if ADJUSTMENT.fullmatch(path) and type(changes.get(path)) in (int, float):
+            faults.append(f"--set {text}: {path}= is given twice; give one number for both")
         changes.pop(path, None)  # the last one counts, in its own turn
         try:
             as_typed = key in TEXT_KEYS and value[0] not in "[{\"'" and value != "null"
@@ -128,8 +133,8 @@ def _checked(prepared: Preparation, origin: Place, earlier: list[str]) -> Case:
 def load_case(source: str | os.PathLike[str] | Mapping[str, Any] | Case, set: Mapping[str, Any] | None = None) -> Case:
     """Read and check a case: a YAML or JSON file, a bundled case's name, plain data, or a case to change.
 
-    `set` maps paths to new values, as `--set` does: `{"resources.gas.lead_time": 4}`. Bad input raises an
-    `InputError` that lists every fault.
+    `set` maps paths to new values, as `--set` does: `{"resources.gas.lead_time": 4}`. A path that ends in `+`,
+    `-` or `*` adds to or scales what is there. Bad input raises an `InputError` that lists every fault.
     """
     return load_overlaid(source, (), set)
 
@@ -146,6 +151,12 @@ def _gathered(gatherer: Gatherer, source: Overlay | Case, under: Document | None
     return gatherer.file(path, under=under), Place(str(path), folder=path.parent)
 
 
+def _set_by(case: Case, paths: Iterable[str]) -> Iterator[tuple[Location, Location]]:
+    for path in paths:
+        with suppress(ValueError):  # it named a table, or what it removed
+            yield (location := locate(case.document, str(path))), location
+
+
 def load_overlaid(source: Overlay | Case, overlays: Iterable[Overlay], changes: Mapping[str, Any] | None) -> Case:
     """`load_case`, with each overlay in turn extending all before it. None may move the case to another date."""
     gatherer = Gatherer()
@@ -156,10 +167,18 @@ def load_overlaid(source: Overlay | Case, overlays: Iterable[Overlay], changes: 
             if before and (after := clock_of(document)) and after.date != before.date:
                 where = place_of(document, ("date",), place)
                 raise InputError(f"{where}: date: is {after.date}, but the case under it is of {before.date}; omit it")
-        document = gatherer.overridden(document, changes or {})
+        sets = dict(changes or {})
+        adjustments = {path: sets.pop(path) for path in list(sets) if is_adjustment(document, str(path), sets[path])}
+        document = gatherer.overridden(document, sets)
         _refuse_if_too_large(document, origin)
     except InputError as error:
         raise InputError(*gatherer.faults, *error.faults) from None
-    case = _checked(Preparation(document, origin, gatherer.sources), origin, gatherer.faults)
+    prepared = Preparation(document, origin, gatherer.sources)
+    if adjustments and not prepared.unusable:
+        with suppress(ValidationError):  # the faults are reported next, with their places
+            as_set = Case.parse(prepared.document)
+            prepared.document = adjusted(as_set, prepared.document, adjustments, gatherer.faults)
+    case = _checked(prepared, origin, gatherer.faults)
+    case._warnings += _described(list(offers_taken_for_costs(case, _set_by(case, sets))), prepared.document, origin)
     case._tables_read = [*(source._tables_read if isinstance(source, Case) else ()), *gatherer.sources.readings]
     return case

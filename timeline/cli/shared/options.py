@@ -19,7 +19,12 @@ Out = Annotated[
 ]
 Sets = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in resources.gas.lead_time=4. Repeatable."),
+    typer.Option(
+        "--set",
+        metavar="PATH=VALUE",
+        help="Change a value, as in resources.gas.lead_time=4; += adds to a curve or a series, and *= scales it. "
+        "Repeatable.",
+    ),
 ]
 Owners = Annotated[
     list[str] | None, typer.Option("--owner", metavar="NAME", help="Put this owner's profit first. Repeatable.")
