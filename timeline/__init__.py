@@ -11,12 +11,12 @@ from timeline.version import __version__ as __version__
 if TYPE_CHECKING:
     from timeline.case.reading.loading import load_case
     from timeline.case.schema import Case
-    from timeline.comparisons.comparing import compare
     from timeline.errors import InputError
     from timeline.explanations.explaining import explain
     from timeline.replays.replaying import replay
     from timeline.runs.result import Result, load_result
     from timeline.runs.simulation import Simulation, simulate
+    from timeline.studies.repeats import compare
 
 __all__ = [
     "Case",
@@ -36,7 +36,7 @@ _HOMES = {
     "InputError": "timeline.errors",
     "Result": "timeline.runs.result",
     "Simulation": "timeline.runs.simulation",
-    "compare": "timeline.comparisons.comparing",
+    "compare": "timeline.studies.repeats",
     "explain": "timeline.explanations.explaining",
     "load_case": "timeline.case.reading.loading",
     "load_result": "timeline.runs.result",

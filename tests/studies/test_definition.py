@@ -59,7 +59,7 @@ def test_bad_input_is_named_and_nothing_is_written(tmp_path, capsys, text, fault
 
 def test_without_dask_it_says_what_to_install(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(cluster, "find_spec", lambda name: None)
-    assert main(["study", "carry-through", "--out", str(tmp_path)]) == 2
+    assert main(["study", "carry-through", "--out", str(tmp_path), "--workers", "2"]) == 2
     assert "`study` extra" in capsys.readouterr().err
 
 

@@ -1,15 +1,14 @@
 """`timeline study`."""
 
-import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from timeline.cli.shared.jobs import Scheduler, Workers, progress
 from timeline.cli.shared.options import Format, NoReport, Quiet, TableFormat
-from timeline.cli.shared.screen import FAILED, INTERRUPTED, aligned, command, complain, console, say
-from timeline.errors import InputError
+from timeline.cli.shared.screen import FAILED, INTERRUPTED, aligned, command, complain, say
 
 if TYPE_CHECKING:
     from timeline.summaries.study import StudyResult
@@ -25,25 +24,6 @@ _SHOWN = {
     "committed_hours": ("Unit-hours", "h"),
     "shortfall_mwh": ("Short MWh", "MWh"),
 }
-
-
-@contextlib.contextmanager
-def _progress(quiet: bool) -> Iterator[Callable[[int, int, str, str], None]]:
-    """A bar on a terminal; elsewhere a line for each case."""
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
-
-    screen = console(stderr=True)
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-    hidden = quiet or not screen.is_interactive
-    with Progress(*columns, console=screen, transient=True, refresh_per_second=2, disable=hidden) as bar:
-        task = bar.add_task("", total=None)
-
-        def advance(done: int, total: int, label: str, error: str) -> None:
-            bar.update(task, completed=done, total=total)
-            if label and not quiet and (hidden or error):
-                complain(f"[{done}/{total}] {label}" + ": failed" * bool(error))
-
-        yield advance
 
 
 def _means(result: "StudyResult") -> list[str]:
@@ -86,12 +66,8 @@ def study(
     out: Annotated[
         Path, typer.Option("--out", metavar="DIR", help="The folder to write. What is done there is skipped.")
     ],
-    workers: Annotated[
-        int | None, typer.Option("--workers", metavar="N", min=1, help="Local processes. Default: one a core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     no_folders: Annotated[
         bool, typer.Option("--no-folders", help="Keep only the figures, not each member's run folder.")
     ] = False,
@@ -101,13 +77,11 @@ def study(
     quiet: Quiet = False,
 ) -> None:
     """Run many variants or days in parallel, into one table."""
-    if workers and scheduler:
-        raise InputError("--workers sizes a local cluster, so it cannot go with --scheduler")
     from timeline.studies.running import Options, run_study
 
     options = Options(workers, scheduler, format.value, not no_folders, not no_report, force)
     try:
-        with _progress(quiet) as advance:
+        with progress(quiet) as advance:
             result = run_study(file, out, options, (lambda line: None) if quiet else complain, advance)
     except KeyboardInterrupt:
         complain("Stopped. What is done is kept; the same command" + ", less --force," * force + " goes on.")

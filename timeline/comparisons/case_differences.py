@@ -1,6 +1,7 @@
 """How two cases differ. Values are compared as read, so a default that is spelled out is no difference."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -29,6 +30,8 @@ class Difference:
     """For an event, the minute at which runs learn of it."""
     read_from: int = OUTSET
     """No run that starts before this minute reads it."""
+    target: str = ""
+    """For an event, the path of what it acts on."""
 
 
 def _shown(value: Any, longest: int | None = LONGEST_VALUE) -> str:
@@ -137,22 +140,30 @@ class _Walk:
                 return
 
 
-def _events(case: Case) -> Counter[tuple[str, int]]:
-    """Each event in words, with the minute at which it is known."""
-    told: Counter[tuple[str, int]] = Counter()
+def _events(case: Case) -> Counter[tuple[str, int, str]]:
+    """Each event in words, with the minute at which it is known and the path of what it acts on."""
+    told: Counter[tuple[str, int, str]] = Counter()
     for event in case.events:
         fields = event.model_dump(exclude={"at", "until", "known_at", "type"}, exclude_defaults=True)
         times = {"at": event.at, "until": event.until, "known_at": None if event.known == event.at else event.known}
         fields |= {key: case.clock.label(minute) for key, minute in times.items() if minute is not None}
         parts = (f"{key}: {_shown(value, longest=None)}" for key, value in fields.items())
-        told[f"{{type: {event.type}, {', '.join(parts)}}}", event.known] += 1
+        target = f"resources.{fields['resource']}" if "resource" in fields else fields.get("path", "")
+        told[f"{{type: {event.type}, {', '.join(parts)}}}", event.known, target] += 1
     return told
 
 
+def _only_for_profit(difference: Difference) -> bool:
+    """S8: no run reads an owner or a cost."""
+    return bool(re.search(r"\.(owner$|costs($|\.))", difference.path))
+
+
 def differences(a: Case, b: Case) -> list[Difference]:
-    found = list(_Walk(a, b).model("", a, b))
+    found = [replace(each, read_from=NEVER) if _only_for_profit(each) else each for each in _Walk(a, b).model("", a, b)]
     ours, theirs = _events(a), _events(b)
     offset = a.clock.minute(b.clock.origin)
-    events = [Difference("events", text, "", known, known) for text, known in (ours - theirs).elements()]
-    events += [Difference("events", "", text, at + offset, at + offset) for text, at in (theirs - ours).elements()]
+    events = [Difference("events", text, "", at, at, on) for text, at, on in (ours - theirs).elements()]
+    events += [
+        Difference("events", "", text, at + offset, at + offset, on) for text, at, on in (theirs - ours).elements()
+    ]
     return found + sorted(events, key=lambda each: each.read_from)

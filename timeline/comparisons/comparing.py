@@ -1,18 +1,21 @@
 """Comparing two runs, and saving what was found."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 
-from timeline.case.clock import EST, NEVER
-from timeline.comparisons.case_differences import differences
+from timeline.case.clock import EST, NEVER, Clock
+from timeline.comparisons.case_differences import Difference, differences
 from timeline.comparisons.first_difference import Candidate, FirstDifference, side_by_side, unshared_instructions
+from timeline.comparisons.profit_changes import asked_for, cost_warnings, profit_changes
 from timeline.errors import InputError
 from timeline.report import write_comparison_report
 from timeline.results.destination import check_destination, clear_earlier
 from timeline.results.files import FORMAT, write_json
 from timeline.results.manifest import REPORT
+from timeline.results.owners import with_owners
 from timeline.results.table_files import check_format, write_table
 from timeline.runs.result import Result, Source, result_of
 from timeline.summaries.comparison import Comparison
@@ -20,12 +23,11 @@ from timeline.summaries.outcomes import OUTCOMES, outcomes_of
 from timeline.summaries.summary import ENGINES, final_rows
 
 MARK = "comparison.json"
-TABLES = ("inputs", "totals", "commitments", "prices", "resources")
+TABLES = ("inputs", "totals", "commitments", "prices", "resources", "profits", "repeats")
 BY_RESOURCE = ("energy_mwh", "starts", "cost", "revenue", "uplift_paid", "profit")
 
 
-def _inputs(a: Result, b: Result, first: Candidate | None) -> pd.DataFrame:
-    clock, found = a.case.clock, differences(a.case, b.case)
+def _inputs(clock: Clock, found: list[Difference], first: Candidate | None) -> pd.DataFrame:
     informed = clock.minute(first.informed) if first else NEVER
     known = [None if each.known is None else clock.time(each.known) for each in found]
     return pd.DataFrame(
@@ -55,11 +57,10 @@ def _prices(a: Result, b: Result) -> pd.DataFrame:
 
 
 def _by_resource(result: Result) -> pd.DataFrame:
-    statement, dispatch = result.statement, result.dispatch
+    statement, dispatch = with_owners(result.statement), result.dispatch
     starts = dispatch.loc[dispatch["thermal_state"] != "", "resource"].astype(str).value_counts()
     return statement.assign(
         starts=statement["resource"].astype(str).map(starts).fillna(0),
-        cost=statement["as_offered_cost"],
         uplift_paid=statement["make_whole"] + statement["guarantees"],
     )[["resource", "type", "fuel", *BY_RESOURCE]]
 
@@ -76,9 +77,10 @@ def _resources(a: Result, b: Result) -> pd.DataFrame:
     return table
 
 
-def compare(a: Source, b: Source) -> Comparison[Result]:
+def compare(a: Source, b: Source, owners: Iterable[str] = (), resources: Iterable[str] = ()) -> Comparison[Result]:
     """Where two results or run folders part, why, and what it changed. Every difference is B less A."""
     ours, theirs = result_of(a), result_of(b)
+    asked, found = asked_for(ours.case, theirs.case, owners, resources), differences(ours.case, theirs.case)
     earliest = FirstDifference(ours, theirs)
     first, instruction = earliest.first_decision(), earliest.first_instruction()
     label_a, label_b = (each.case.name if isinstance(each, Result) else os.fspath(each) for each in (a, b))
@@ -88,11 +90,13 @@ def compare(a: Source, b: Source) -> Comparison[Result]:
         (label_a, label_b) if label_a != label_b else (f"{label_a} (A)", f"{label_b} (B)"),
         first.decision if first else None,
         instruction.decision if instruction else None,
-        _inputs(ours, theirs, first),
+        _inputs(ours.case.clock, found, first),
         _totals(ours, theirs),
         unshared_instructions(ours, theirs),
         _prices(ours, theirs),
         _resources(ours, theirs),
+        profit_changes(ours, theirs, found, asked),
+        tuple(cost_warnings(ours.case, theirs.case, found)),
     )
 
 
@@ -110,8 +114,10 @@ def save_comparison(comparison: Comparison, out: Path, table_format: str, force:
     files = check_comparison_folder(out, table_format, force)
     clear_earlier(out, MARK)
     a, b = comparison.labels
-    write_json(out / MARK, {"format": FORMAT, "a": a, "b": b, "story": comparison.story(), "files": files})
+    told = {"story": comparison.story(), "warnings": [*comparison.warnings, *comparison.failures]}
+    write_json(out / MARK, {"format": FORMAT, "a": a, "b": b, **told, "files": files})
     for name in TABLES:
-        write_table(getattr(comparison, name), out / f"{name}.{table_format}")
+        if (table := getattr(comparison, name)) is not None:
+            write_table(table, out / f"{name}.{table_format}")
     if report:
         write_comparison_report(comparison, out / REPORT)

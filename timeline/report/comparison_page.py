@@ -1,12 +1,14 @@
 """The page of a comparison."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR
 from timeline.report import figure as f
 from timeline.report.arrays import Arrays
-from timeline.report.charts import money
+from timeline.report.charts import intervals, money
 from timeline.report.charts.commitments import timeline
 from timeline.report.headline import audit_notice, dates
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, Tile, by_day, chosen
@@ -14,13 +16,15 @@ from timeline.report.run_page import TIMELINE_NOTE, Parts
 from timeline.report.spans import Row, unit_rows
 from timeline.results.wording import amount, instruction_and_fate, titled
 from timeline.settlement.markets import ZONAL
-from timeline.summaries.comparison import Comparison
+from timeline.summaries.comparison import INTERVAL_COLUMNS, Comparison
+from timeline.summaries.intervals import NOISE, Interval
+from timeline.summaries.profits import LEVELS
 
 MOST_UNITS = 40
 _TILES = ("production_cost", "load_payment", "uplift", "rt_price", "starts", "decommitments")
 _MEASURES = {
     "profit": ("Profit", "$"),
-    "cost": ("As-offered cost", "$"),
+    "cost": ("Cost", "$"),
     "revenue": ("Revenue", "$"),
     "uplift_paid": ("Uplift paid", "$"),
     "energy_mwh": ("Energy", "MWh"),
@@ -36,16 +40,41 @@ def _worded(value: float, unit: str, signed: bool = False) -> str:
     return f"{text.removesuffix(digits)}${digits}"
 
 
-def _tiles(totals: pd.DataFrame) -> list[Tile]:
+def _tile(label: str, row: Any, unit: str) -> Tile:
+    if pd.isna(getattr(row, "difference_low", None)):
+        levels = f"{_worded(row.a, unit)} to {_worded(row.b, unit)}" + " per MWh" * (unit == "$/MWh")
+        return Tile(f"{label}, B - A", _worded(row.difference, unit, True), levels)
+    ends = " to ".join(_worded(end, unit, True) for end in (row.difference_low, row.difference_high))
+    detail = f"95%: {ends}" + "; may be noise" * (row.verdict == NOISE)
+    return Tile(f"{label}, mean B - A", _worded(row.difference_mean, unit, True), detail)
+
+
+def _tiles(comparison: Comparison) -> list[Tile]:
+    totals = comparison.totals.dropna(subset="difference")
     return [
-        Tile(
-            f"{row.label}, B - A",
-            _worded(row.difference, row.unit, True),
-            f"{_worded(row.a, row.unit)} to {_worded(row.b, row.unit)}" + " per MWh" * (row.unit == "$/MWh"),
-        )
-        for row in totals.itertuples()
-        if row.quantity in _TILES and not pd.isna(row.difference)
+        *(_tile(f"Profit of {row.name}", row, "$") for row in comparison.leading().itertuples()),
+        *(_tile(row.label, row, row.unit) for row in totals[totals["quantity"].isin(_TILES)].itertuples()),
     ]
+
+
+def _profit_chart(rows: pd.DataFrame) -> f.Figure:
+    names = [row.name + " *" * row.input_changed for row in rows.itertuples()]
+    if "verdict" not in rows:
+        return money.amounts(names, rows["difference"].tolist(), "Profit, B - A ($)")
+    found = [Interval(*each) for each in rows[INTERVAL_COLUMNS].itertuples(index=False)]
+    return intervals.changes(names, found, "Profit, B - A ($): mean and 95% interval")
+
+
+def _profits(comparison: Comparison) -> Parts:
+    moved = {level: rows for level in LEVELS if len(rows := comparison.moved(level))}
+    if not moved:
+        return
+    yield (levels := Chooser("Who gained and who lost, by", list(moved)))
+    note = f"Those asked for, those whose input changed (*), then the largest changes; {money.MOST_RESOURCES} at most."
+    yield chosen("profit", "", levels, lambda level: _profit_chart(moved[level].head(money.MOST_RESOURCES)), note)
+    for level, rows in moved.items():
+        header, *cells = comparison.profits_in_words(rows)
+        yield Table(f"Profit by {level}, $ ({len(cells):,})", header, cells, folded=len(cells) > 12)
 
 
 class _Pair:
@@ -115,13 +144,7 @@ class _Pair:
     def differences(self) -> Parts:
         moved = self.comparison.resources.set_index("resource")[[f"{name}_difference" for name in _MEASURES]]
         moved = moved[moved.abs().max(axis=1) >= 0.5].sort_values("profit_difference", key=abs, ascending=False)
-        profit = moved["profit_difference"][lambda values: values.abs() >= 0.5].head(money.MOST_RESOURCES)
-        yield Table("Totals", ("", "A", "B", "B - A"), self.comparison.totals_in_words(), half=True)
-        if len(profit):
-            profit = profit.sort_values(ascending=False)
-            chart = money.amounts(profit.index.tolist(), profit.tolist(), "Profit, B - A ($)")
-            note = f"The largest changes, {money.MOST_RESOURCES} at most. Load's accounts are named demand.<bus>."
-            yield Chart("profit", "Who gained and who lost", [chart], note, half=True)
+        yield Table("Totals", self.comparison.header(), self.comparison.totals_in_words())
         if len(moved):
             units = [unit for _, unit in _MEASURES.values()]
             cells = [
@@ -129,7 +152,8 @@ class _Pair:
                 for name, *values in moved.itertuples()
             ]
             header = ("Resource", *(titled(*measure) for measure in _MEASURES.values()))
-            yield Table(f"By resource, B - A ({len(cells):,})", header, cells, folded=len(cells) > 12)
+            title, note = f"By resource, B - A ({len(cells):,})", "Load's accounts are named demand.<bus>."
+            yield Table(title, header, cells, note=note, folded=len(cells) > 12)
         yield from self._instructions()
         if len(inputs := self.comparison.inputs):
             cells = [(row.path, str(row.a), str(row.b)) for row in inputs.itertuples()]
@@ -159,7 +183,12 @@ class _Pair:
 def comparison_page(comparison: Comparison) -> Page:
     pair, (first, *story) = _Pair(comparison), comparison.story()
     verdicts = [audit_notice(each.result.summary, f" of {side}") for side, each in pair.sides.items()]
+    troubles = [Notice("warning", warning) for warning in comparison.warnings]
+    troubles += [Notice("bad", "These repeats failed, and their pairs are left out.", comparison.failures)] * bool(
+        comparison.failures
+    )
     parts = [
+        ("profit", "Profit", _profits(comparison)),
         ("commitments", "Commitments", pair.timelines()),
         ("differences", "Differences", pair.differences()),
         ("prices", "Prices", pair.prices()),
@@ -169,8 +198,8 @@ def comparison_page(comparison: Comparison) -> Page:
     return Page(
         "Comparison",
         " · ".join([*pair.labels, days, "times are EST"]),
-        tiles=_tiles(comparison.totals),
-        notices=[Notice("plain", first, story), *verdicts],
+        tiles=_tiles(comparison),
+        notices=[Notice("plain", first, story), *troubles, *verdicts],
         sections=[Section(key, title, made) for key, title, each in parts if (made := list(each))],
         clock=pair.clock if pair.same_days else None,
     )

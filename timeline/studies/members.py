@@ -1,18 +1,13 @@
 """A study's members: its dates x variants x grid x seeds, each a checked case that needs no files."""
 
-import hashlib
-import json
 import math
 import os
 import re
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from timeline.case.events import Set
 from timeline.case.paths import with_value
@@ -30,28 +25,7 @@ from timeline.replays.inputs.gas_prices import GasPrices
 from timeline.replays.parameters import read_parameters
 from timeline.runs.branching import with_files_in
 from timeline.studies.definition import MOST_MEMBERS, SEED, Replays, StudyFile, cell
-from timeline.version import __version__
-
-Extras = dict[str, pd.DataFrame]
-Tell = Callable[[str], None]
-
-
-@dataclass(frozen=True)
-class Job:
-    """What a worker needs. Members whose cases are the same share one."""
-
-    digest: str
-    packed: bytes
-    extras: Extras
-
-    @classmethod
-    def of(cls, document: dict[str, Any], extras: Extras) -> "Job":
-        inputs = {key: value for key, value in document.items() if key not in ("name", "about")}
-        digest = hashlib.sha256(json.dumps([__version__, inputs], sort_keys=True).encode()).hexdigest()[:16]
-        return cls(digest, zlib.compress(json.dumps(document).encode(), 1), extras)
-
-    def case(self) -> Case:
-        return Case.parse(json.loads(zlib.decompress(self.packed)))
+from timeline.studies.jobs import Extras, Job, Tell
 
 
 @dataclass(frozen=True)

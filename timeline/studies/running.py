@@ -39,7 +39,7 @@ def run_study(
     source: str | Path, out: Path, options: Options, tell: Tell, advance: Callable[[int, int, str, str], None]
 ) -> StudyResult:
     """`advance` is given the cases finished, their total, the latest one's label and its error, if any."""
-    cluster.require_dask()
+    cluster.check_workers(options.workers, options.scheduler)
     check_format(options.format)
     study = read_study(source)
     name, files = study.definition.name, [f"table.{options.format}", f"means.{options.format}", REPORT]

@@ -6,8 +6,8 @@ import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from timeline.runs.simulation import simulate
-from timeline.studies.members import Job
+from timeline.runs.simulation import Simulation, simulate
+from timeline.studies.jobs import Job, unpacked
 from timeline.summaries.outcomes import outcomes_of
 from timeline.summaries.scorecard import add_and_score
 from timeline.summaries.summary import verdict
@@ -24,6 +24,9 @@ class Answer:
     error: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
     """The run folder, each file compressed."""
+    profits: dict[str, float] = field(default_factory=dict)
+    """By resource."""
+    owners: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def failure(cls, error: BaseException) -> "Answer":
@@ -31,9 +34,11 @@ class Answer:
 
 
 def _answer(job: Job, table_format: str | None) -> Answer:
-    result = simulate(job.case())
+    result = Simulation.restore(job.case(), map(unpacked, job.past)).run() if job.past else simulate(job.case())
     add_and_score(result, job.extras)
-    result.summary["audit"] = verdict(result, breaches := result.audit())
+    breaches = result.audit() if job.audited else None
+    if breaches is not None:
+        result.summary["audit"] = verdict(result, breaches)
     files = {}
     if table_format:
         with tempfile.TemporaryDirectory(prefix="timeline-") as scratch:
@@ -42,7 +47,9 @@ def _answer(job: Job, table_format: str | None) -> Answer:
             files = {path.relative_to(folder).as_posix(): zlib.compress(path.read_bytes(), 1) for path in saved}
     if failed := result.summary["failed_runs"]:  # its figures would be those of another timeline
         return Answer(error=f"the solver failed in {len(failed)} of its runs, first in {failed[0]}", files=files)
-    return Answer(outcomes_of(result), len(breaches), files=files)
+    profit = result.summary["profit"]
+    found = None if breaches is None else len(breaches)
+    return Answer(outcomes_of(result), found, files=files, profits=profit["resources"], owners=profit["owners"])
 
 
 def run_member(job: Job, version: str, table_format: str | None) -> Answer:

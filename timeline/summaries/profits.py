@@ -17,7 +17,7 @@ Party = tuple[str, str]
 """One of LEVELS, and a name."""
 
 
-def _accounts(case: Case) -> pd.DataFrame:
+def accounts_of(case: Case) -> pd.DataFrame:
     """Each resource and turbine, with its owner and plant, or "", and whether it states costs."""
     rows: dict[str, tuple[str, str, bool]] = {}
     for unit in units_of(case):
@@ -36,7 +36,7 @@ def profits(result: ResultTables) -> pd.DataFrame:
     no `costs`, so that its offers stand in. A plant's resources are its CTs and its ST. Demand has no row.
     """
     statement = with_owners(result.statement)
-    rows = _accounts(result.case).merge(statement[["resource", *FIGURES]].astype({"resource": str}), on="resource")
+    rows = accounts_of(result.case).merge(statement[["resource", *FIGURES]].astype({"resource": str}), on="resource")
     how = {**dict.fromkeys(FIGURES, "sum"), "costs_stated": "all"}
     levels = {level: rows[rows[level] != ""].groupby(level).agg(how).rename_axis("name") for level in LEVELS}
     table = pd.concat(levels, names=["level"]).reset_index()
@@ -45,7 +45,7 @@ def profits(result: ResultTables) -> pd.DataFrame:
 
 def parties(case: Case, owners: Iterable[str] = (), resources: Iterable[str] = ()) -> list[Party]:
     """The rows of `profits` that `--owner` and `--resource` ask for. A pseudo-unit's is its plant's."""
-    accounts = _accounts(case)
+    accounts = accounts_of(case)
     known_owners = {name: ("owner", name) for name in sorted(set(accounts["owner"]) - {""})}
     known = {name: ("resource", name) for name in accounts["resource"]}
     for unit in units_of(case):
@@ -66,7 +66,7 @@ def parties(case: Case, owners: Iterable[str] = (), resources: Iterable[str] = (
 
 def resources_of(case: Case, chosen: Iterable[Party]) -> list[str]:
     """The resources and turbines of some parties, in the parties' order."""
-    accounts = _accounts(case)
+    accounts = accounts_of(case)
     names = (name for level, party in chosen for name in accounts.loc[accounts[level] == party, "resource"])
     return list(dict.fromkeys(names))
 

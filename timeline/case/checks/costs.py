@@ -11,7 +11,7 @@ from timeline.case.resources import CombinedCycle
 from timeline.case.schema import Case
 
 
-def _is_stated(document: dict[str, Any], unit: Location, cost: Location) -> bool:
+def is_stated(document: dict[str, Any], unit: Location, cost: Location) -> bool:
     """By the resource or pseudo-unit, or by its plant."""
     return any(value_at(document, (*holder, "costs", *cost)) is not None for holder in (unit, unit[:2]))
 
@@ -24,7 +24,7 @@ def offers_taken_for_costs(case: Case, changes: Iterable[tuple[Location, Locatio
             continue
         unit, cost = found
         owned = any(value_at(document, (*holder, "owner")) for holder in (unit, unit[:2]))
-        if owned and not _is_stated(document, unit, cost):
+        if owned and not is_stated(document, unit, cost):
             warned.add(found)
             name, key = value_at(document, (*unit, "name")), ".".join(map(str, ("costs", *cost)))
             yield Fault(at, f"{name}'s profit will take the new offer for its cost (S8); if it is not, state `{key}`")
