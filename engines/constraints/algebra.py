@@ -1,5 +1,6 @@
 """Small linear maps on rows-by-periods expressions, so that the rules read like the rules."""
 
+from functools import lru_cache
 from typing import Any
 
 import cvxpy as cp
@@ -15,7 +16,15 @@ def rows_of(x: cp.Expression, rows: Index) -> cp.Expression:
 
 def summed(x: cp.Expression, into: Index, rows: Index, size: int, weight: Any = 1.0) -> cp.Expression:
     """`size` rows, where row into[k] gains weight[k] times row rows[k] of x."""
-    return sparse.csc_array((np.ones(len(rows)) * weight, (into, rows)), shape=(size, x.shape[0])) @ x
+    entries = np.array([into, rows, np.ones(len(rows)) * weight], dtype=float)
+    return _matrix(entries.tobytes(), size, x.shape[0]) @ x
+
+
+@lru_cache(maxsize=256)
+def _matrix(entries: bytes, height: int, width: int) -> cp.Constant:
+    """Kept, because runs with other horizons use the same maps of rows, and making one is slower than using it."""
+    row, column, weight = np.frombuffer(entries).reshape(3, -1)
+    return cp.Constant(sparse.csc_array((weight, (row.astype(int), column.astype(int))), shape=(height, width)))
 
 
 def grouped(x: cp.Expression, group: Index, size: int, weight: Any = 1.0) -> cp.Expression:
@@ -25,7 +34,12 @@ def grouped(x: cp.Expression, group: Index, size: int, weight: Any = 1.0) -> cp.
 
 def shifted(x: cp.Expression, by: int) -> cp.Expression:
     """Each period takes the value `by` periods before it; zero beyond the horizon."""
-    return x @ sparse.csc_array(np.eye(x.shape[1], k=by))
+    return x @ _shift(x.shape[1], by)
+
+
+@lru_cache(maxsize=256)
+def _shift(periods: int, by: int) -> cp.Constant:
+    return cp.Constant(sparse.csr_array(np.eye(periods, k=by)))
 
 
 def lagged(x: cp.Expression, weight: Array | Mask, ahead: bool = False) -> cp.Expression:
