@@ -19,7 +19,7 @@ def _pinned(snapshot: Snapshot, committed: Mask) -> Snapshot:
     return snapshot if units is None else replace(snapshot, commitment=replace(units, pinned=committed[units.rows]))
 
 
-def _reliability_view(snapshot: Snapshot, first: Schedule) -> Snapshot:
+def reliability_view(snapshot: Snapshot, first: Schedule) -> Snapshot:
     """D2: peak demand, with a cost only on the commitments and imports that pass 1 did not schedule."""
     fleet, offers, units = snapshot.fleet, snapshot.offers, snapshot.commitment
     imports, absent = fleet.of_type("import")[:, None], fleet.of_type(*SITS_OUT_PASS_TWO)[:, None]
@@ -49,7 +49,7 @@ def _pass_two(snapshot: Snapshot, first: Schedule, basis: Basis) -> list[Schedul
     same_load = np.array_equal(snapshot.peak_demand, snapshot.demand) and not fleet.of_type(*SITS_OUT_PASS_TWO).any()
     if same_load:
         return []
-    view = _reliability_view(snapshot, first)
+    view = reliability_view(snapshot, first)
     imports = fleet.of_type("import")[:, None]
     as_it_stands = replace(_pinned(view, first.committed), capacity=np.where(imports, first.level, view.capacity))
     runs = [pre_dispatch.solve(as_it_stands, basis)] if shortcuts else []

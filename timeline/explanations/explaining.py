@@ -3,8 +3,9 @@
 import datetime as dt
 from collections.abc import Iterator
 from itertools import chain
+from pathlib import Path
 
-from timeline.case.clock import INTERVAL
+from timeline.case.clock import HOUR, INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.resources import CombinedCycle
 from timeline.errors import InputError
@@ -14,8 +15,9 @@ from timeline.explanations.limits import reasons
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import restarted
 from timeline.results import wording
-from timeline.runs.result import Source, result_of
-from timeline.simulation.market_data.roster import Row
+from timeline.runs.past_runs import PastRuns
+from timeline.runs.result import Result, Source, result_of
+from timeline.simulation.market_data.roster import COMMITTED, Row
 
 _KINDS = {"non_quick_start": "non-quick-start unit", "quick_start": "quick-start unit", "hydro": "hydro unit"}
 _KINDS |= {"variable": "variable generator", "fixed": "self-scheduled resource", "pseudo_unit": "pseudo-unit"}
@@ -90,8 +92,22 @@ def _steam_turbine(rt: RealTimeInterval, plant: CombinedCycle, rows: list[Row]) 
         yield [*_split(rt, row), *decisions.flag(rt, row), *_why(rt, row)]
 
 
-def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
-    """Why a resource, pseudo-unit, CT or ST did what it did in the interval that holds a time."""
+def _decisions(rt: RealTimeInterval, source: Source, rows: list[Row]) -> Iterator[list[str]]:
+    from timeline.explanations.why import why_committed  # it loads the solver
+
+    past = PastRuns(rt.result, None if isinstance(source, Result) else Path(source), rt.minute // HOUR * HOUR)
+    for row in rows:
+        if row.type in COMMITTED:
+            yield list(why_committed(rt, row, past))
+        else:
+            yield [f"No run commits {row.name}, so there is no decision to solve again: the above is why."]
+
+
+def explain(source: Source, resource: str, at: str | dt.datetime, why: bool = False) -> str:
+    """Why a resource, pseudo-unit, CT or ST did what it did in the interval that holds a time.
+
+    With `why`, the run that decided whether it was on is solved again, with the opposite.
+    """
     result = result_of(source)
     clock = result.case.clock
     minute = clock.minute_given(at, "--at")
@@ -102,11 +118,13 @@ def explain(source: Source, resource: str, at: str | dt.datetime) -> str:
     own = {name: row for row in rows for name in (row.name, row.machine.name)}
     plants = {name: row.plant for row in rows if row.plant for name in (row.plant.name, row.plant.steam_turbine.name)}
     if resource in own:
-        paragraphs = _resource(rt, resource, own[resource])
+        rows, paragraphs = [own[resource]], _resource(rt, resource, own[resource])
     elif plant := plants.get(resource):
         whole = [f"{resource} is a combined-cycle plant: its ST comes first, then each pseudo-unit."]
-        parts = _steam_turbine(rt, plant, [row for row in rows if row.plant is plant])
-        paragraphs = chain([whole] * (resource == plant.name), parts)
+        rows = [row for row in rows if row.plant is plant]
+        paragraphs = chain([whole] * (resource == plant.name), _steam_turbine(rt, plant, rows))
     else:
         raise InputError(f"there is no resource {resource!r}{did_you_mean(resource, [*own, *plants], 'the case has')}")
+    if why:
+        paragraphs = chain(paragraphs, _decisions(rt, source, rows))
     return "\n\n".join("\n".join(sentences) for sentences in paragraphs if sentences)

@@ -29,9 +29,11 @@ def write_checkpoint(folder: Folder, hour: int, checkpoint: dict[str, Any]) -> N
     write_json(_path(folder, hour), checkpoint)
 
 
-def read_checkpoints(folder: Folder, note: Callable[[str], None]) -> Iterator[dict[str, Any]]:
+def read_checkpoints(
+    folder: Folder, note: Callable[[str], None], hours: range | None = None
+) -> Iterator[dict[str, Any]]:
     """One at a time, up to the first that is damaged: what follows that can be simulated again."""
-    for hour in saved_hours(folder):
+    for hour in (each for each in saved_hours(folder) if hours is None or each in hours):
         try:
             checkpoint = read_json(_path(folder, hour))
         except InputError as error:

@@ -1,0 +1,187 @@
+"""The deciding run solved both ways: the dollars between them, what moves, and the offer at which they cost alike."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engines.day_ahead import reliability_view
+from engines.market.arrays import Mask
+from engines.market.schedule import Schedule
+from engines.market.snapshot import Snapshot
+from engines.solver.basis import Basis
+from engines.what_if import Weighed, held, with_dearer_energy, with_dearer_starts
+from timeline.case.clock import HOUR
+from timeline.case.values import OFFER_PRICE_LIMIT
+from timeline.explanations.real_time_interval import RealTimeInterval
+from timeline.results import wording
+from timeline.runs.past_runs import PastRuns
+
+SAME_DOLLARS = 0.5
+MOST_MOVES = 5
+MOST_TRIES = 4  # for the offer at which it flips
+Pair = tuple[Weighed, Weighed]
+"""As the run decided, and the opposite."""
+
+
+class _Flip(NamedTuple):
+    change: float
+    doubt: float
+
+    def words(self, amount: Callable[[float], str]) -> str:
+        doubt = f", give or take {amount(self.doubt)}" * (amount(self.doubt) != amount(0))
+        return f"{amount(abs(self.change))} {'higher' if self.change > 0 else 'lower'}{doubt}"
+
+
+@dataclass
+class Opposite:
+    rt: RealTimeInterval
+    past: PastRuns
+    snapshot: Snapshot
+    unit: int
+    on: bool
+
+    def __post_init__(self) -> None:
+        view, self.basis, self.run = self.snapshot, Basis(), self.snapshot.run
+        self.row, self.period = self.rt.roster.units[self.unit], (self.past.hour - view.horizon.first) // HOUR
+        recorded = self.past.recorded(view.run)
+        assert recorded is not None
+        self.committed, self.for_reliability = recorded.committed, False
+        if first := self._first_pass(recorded):
+            self.for_reliability = self.on and not first.committed[self.row, self.period]
+            self.run += "'s reliability pass (D2)" if self.for_reliability else "'s first pass"
+            if self.for_reliability:
+                self.snapshot = reliability_view(view, first)
+            else:
+                self.committed = first.committed
+        self.pair = self._both_ways(self.snapshot)
+
+    def _first_pass(self, final: Schedule) -> Schedule | None:
+        """A DAM's commitments and imports before its reliability pass."""
+        rows = self.rt.result.rows("dam_passes").frame(run=self.snapshot.run, **{"pass": 1})
+        if rows.empty:
+            return None
+        at = rows["resource"].map(self.rt.roster.index).to_numpy(dtype=int), rows["start"].factorize(sort=True)[0]
+        committed, level = final.committed.copy(), final.level.copy()
+        committed[at], level[at] = rows["committed"], rows["energy_mw"]
+        return replace(final, committed=committed, level=level)
+
+    def _both_ways(self, view: Snapshot) -> Pair:
+        ways = self.on, not self.on
+        decided, opposite = (held(view, self.unit, self.period, on, self.committed, self.basis) for on in ways)
+        return decided, opposite
+
+    def sentences(self) -> Iterator[str]:
+        yield from self._dollars()
+        yield "What would have moved, in that run's schedule:"
+        yield from (f"  {move}" for move in (*self._commitments(), *self._energy(), *self._price_and_violations()))
+        yield from self._flips()
+
+    def _dollars(self) -> Iterator[str]:
+        decided, opposite = self.pair
+        more, way = opposite.cost - decided.cost, "off" if self.on else "on"
+        cost = f"{wording.dollars(abs(more))} {'more' if more > 0 else 'less'}" if abs(more) >= SAME_DOLLARS else ""
+        yield f"{self.run} decided it. With the unit {way} in that hour, it would have cost {cost or 'the same'}."
+        if self.for_reliability:
+            yield "That pass meets peak demand, and counts only penalties and the commitments and imports that it adds."
+        later = more - (opposite.schedule.objective - decided.schedule.objective)
+        if abs(later) >= SAME_DOLLARS:
+            yield f"Of that, {wording.dollars(later)} is for handing over to the plan after its horizon (T11)."
+        gap = max(self.snapshot.rules.gap, decided.schedule.gap)
+        if gap and more <= gap * decided.stake:
+            yield (
+                f"That is within the run's gap of {gap:.2%}, or {wording.dollars(gap * decided.stake)}, so it could "
+                "have gone either way."
+            )
+        elif more <= -SAME_DOLLARS:
+            yield "So these engines would not choose as it did: it was made by another version, or by scripted engines."
+        if decided.unproved + opposite.unproved >= SAME_DOLLARS:
+            low, high = (wording.dollars(each) for each in (more - opposite.unproved, more + decided.unproved))
+            yield f"Neither solve is proved the best, so the true difference lies between {low} and {high}."
+
+    def _hours(self, on: Mask) -> str:
+        clock, first = self.rt.clock, self.snapshot.horizon.first
+        edges = np.flatnonzero(np.diff(on, prepend=False, append=False)).reshape(-1, 2) * HOUR + first
+        return wording.joined([" to ".join(self.rt.when(clock.time(edge)) for edge in span) for span in edges])
+
+    def _commitments(self) -> Iterator[str]:
+        before, after = (each.schedule.committed for each in self.pair)
+        for row in sorted(np.flatnonzero((before != after).any(axis=1)), key=lambda row: row != self.row):
+            changes = [("on", after[row] & ~before[row]), ("off", before[row] & ~after[row])]
+            told = [f"{way} from {self._hours(hours)}" for way, hours in changes if hours.any()]
+            yield f"{self.snapshot.fleet.names[row]} would be {', and '.join(told)}."
+
+    def _energy(self) -> Iterator[str]:
+        fleet, mwh = self.snapshot.fleet, defaultdict[str, float](float)
+        changes = fleet.sign * (self.pair[1].schedule.level - self.pair[0].schedule.level).sum(axis=1)
+        for name, change in zip(fleet.names, changes.tolist(), strict=True):
+            mwh[name] += change
+        moved = sorted((name for name in mwh if abs(mwh[name]) >= 0.05), key=lambda name: -round(abs(mwh[name]), 1))
+        if moved and not self.for_reliability:  # which gives energy no price
+            told = [f"{name} {wording.amount(mwh[name], 'MWh', signed=True)}" for name in moved[:MOST_MOVES]]
+            told += [wording.counted(len(moved) - MOST_MOVES, "smaller change")] * (len(moved) > MOST_MOVES)
+            yield f"In MWh: {wording.joined(told)}."
+
+    def _price_and_violations(self) -> Iterator[str]:
+        bus = self.snapshot.fleet.bus[self.row]
+        before, after = (wording.price(each.schedule.prices[0, bus, self.period]) for each in self.pair)
+        if before != after and not self.for_reliability:
+            yield f"The price at {self.rt.roster.grid.buses[bus]} in that hour would be {after}, not {before}."
+        amounts = defaultdict[str, float](float)
+        for sign, each in zip((-1, 1), self.pair, strict=True):
+            for violation in each.schedule.violations:
+                amounts[violation.constraint] += sign * violation.amount
+        for constraint, more in amounts.items():
+            if abs(more) >= 0.005:
+                size = f"{wording.figure(abs(more))} MWh {'more' if more > 0 else 'less'}"
+                yield f"{constraint} would be violated by {size}. The dollars include its penalty (V1)."
+
+    def _break_even(
+        self, changed: Callable[[Snapshot, int, float], Snapshot], quantity: Callable[[Schedule], float], least: float
+    ) -> _Flip | None:
+        """The change in an offer, of `least` or more, at which both ways cost alike.
+
+        A new offer changes both schedules too, so each estimate is tried and made again, while the gap lets that tell.
+        """
+        (decided, opposite), change = self.pair, 0.0
+        for tries in range(MOST_TRIES + 1):
+            more, unproved = opposite.cost - decided.cost, max(decided.unproved, opposite.unproved)
+            slope = quantity(decided.schedule) - quantity(opposite.schedule)
+            if abs(more) < SAME_DOLLARS / 10 and unproved < SAME_DOLLARS:
+                return _Flip(change, 0.0)
+            if abs(slope) < 1e-3 or (change == least and more / slope < 0):
+                return None
+            change, before = max(change + more / slope, least), change
+            if unproved >= SAME_DOLLARS or tries == MOST_TRIES or change > 2 * OFFER_PRICE_LIMIT:
+                break
+            decided, opposite = self._both_ways(changed(self.snapshot, self.unit, change))
+        return None if change == least else _Flip(change, unproved / abs(slope) or abs(change - before))
+
+    def _flips(self) -> Iterator[str]:
+        found = list(self._start_up_flip() if self.for_reliability else (*self._energy_flip(), *self._start_up_flip()))
+        if found:
+            yield f"With all else as it was, the decision flips at {', or at '.join(found)}."
+        else:
+            yield f"No {'start-up ' * self.for_reliability}offer that it could make would flip the decision."
+
+    def _energy_flip(self) -> Iterator[str]:
+        offers, row = self.snapshot.offers, self.row
+        prices = offers.price[(offers.owner == row)[:, None] & (offers.end > offers.start)]
+        least = -OFFER_PRICE_LIMIT - prices.min()
+        found = self._break_even(with_dearer_energy, lambda made: made.level[row] @ made.committed[row], least)
+        if found and prices.max() + found.change <= OFFER_PRICE_LIMIT:
+            if np.ptp(prices) < 0.005:
+                yield f"an energy offer of {wording.price(prices[0] + found.change)} ({found.words(wording.price)})"
+            else:
+                yield f"an energy offer whose every step is {found.words(wording.price)}"
+
+    def _start_up_flip(self) -> Iterator[str]:
+        assert self.snapshot.commitment is not None
+        start = max((each.schedule.start[self.row] for each in self.pair), key=lambda states: (states >= 0).sum())
+        if len(hours := np.flatnonzero(start >= 0)):
+            hour = hours[np.abs(hours - self.period).argmin()]
+            offer = self.snapshot.commitment.start_up[start[hour], self.unit, hour]
+            if found := self._break_even(with_dearer_starts, lambda made: (made.start[self.row] >= 0).sum(), -offer):
+                yield f"a start-up offer of {wording.dollars(offer + found.change)} ({found.words(wording.dollars)})"
