@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,25 @@ class _Flip(NamedTuple):
     def words(self, amount: Callable[[float], str]) -> str:
         doubt = f", give or take {amount(self.doubt)}" * (amount(self.doubt) != amount(0))
         return f"{amount(abs(self.change))} {'higher' if self.change > 0 else 'lower'}{doubt}"
+
+
+class _Line(NamedTuple):
+    """What one schedule costs as an offer changes."""
+
+    cost: float
+    slope: float
+
+    def at(self, change: float) -> float:
+        return self.cost + self.slope * change
+
+
+def _crossings(decided: list[_Line], opposite: list[_Line]) -> Iterator[tuple[float, float]]:
+    """Each change at which the cheapest schedules known of the two ways cost alike, and how fast they part there."""
+    for ours, theirs in product(decided, opposite):
+        if abs(slope := ours.slope - theirs.slope) > 1e-3:
+            change = (theirs.cost - ours.cost) / slope
+            if ours.at(change) <= min(each.at(change) for each in (*decided, *opposite)) + SAME_DOLLARS / 10:
+                yield change, slope
 
 
 @dataclass
@@ -145,18 +165,21 @@ class Opposite:
 
         A new offer changes both schedules too, so each estimate is tried and made again, while the gap lets that tell.
         """
-        (decided, opposite), change = self.pair, 0.0
+        pair, change = self.pair, 0.0
+        lines: tuple[list[_Line], list[_Line]] = [], []
         for tries in range(MOST_TRIES + 1):
-            more, unproved = opposite.cost - decided.cost, max(decided.unproved, opposite.unproved)
-            slope = quantity(decided.schedule) - quantity(opposite.schedule)
-            if abs(more) < SAME_DOLLARS / 10 and unproved < SAME_DOLLARS:
+            unproved = max(each.unproved for each in pair)
+            if abs(pair[1].cost - pair[0].cost) < SAME_DOLLARS / 10 and unproved < SAME_DOLLARS:
                 return _Flip(change, 0.0)
-            if abs(slope) < 1e-3 or (change == least and more / slope < 0):
+            for own, each in zip(lines, pair, strict=True):
+                own.append(_Line(each.cost - change * quantity(each.schedule), quantity(each.schedule)))
+            crossing, slope = min(_crossings(*lines), key=lambda found: abs(found[0]), default=(least, 0.0))
+            if not slope or (change == least and crossing <= least):
                 return None
-            change, before = max(change + more / slope, least), change
+            change, before = max(crossing, least), change
             if unproved >= SAME_DOLLARS or tries == MOST_TRIES or change > 2 * OFFER_PRICE_LIMIT:
                 break
-            decided, opposite = self._both_ways(changed(self.snapshot, self.unit, change))
+            pair = self._both_ways(changed(self.snapshot, self.unit, change))
         return None if change == least else _Flip(change, unproved / abs(slope) or abs(change - before))
 
     def _flips(self) -> Iterator[str]:
