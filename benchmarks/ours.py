@@ -1,21 +1,37 @@
 """Runs this simulator as a user would, one whole process a measurement."""
 
 import json
+import subprocess
 import sys
+import tarfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.measure import Measurement, measure
+from benchmarks.measure import BenchmarkError, Measurement, measure
 
-TIMELINE: list[str | Path] = [sys.executable, "-m", "timeline"]
+PROJECT = Path(__file__).parents[1]
 
 
 @dataclass(frozen=True)
 class Ours:
     work: Path
+    code: Path = PROJECT
+
+    def at_commit(self, commit: str) -> "Ours":
+        """An earlier version, taken from git and run on the same libraries."""
+        archive = self.work / f"{commit}.tar"
+        self.work.mkdir(parents=True, exist_ok=True)
+        if subprocess.run(["git", "archive", "--output", archive.resolve(), commit], cwd=PROJECT).returncode:
+            raise BenchmarkError(f"it needs a clone that has commit {commit}")
+        with tarfile.open(archive) as files:
+            files.extractall(self.work / commit)
+        earlier = Ours(self.work, self.work / commit)
+        measure([sys.executable, "-m", "compileall", "-q", earlier.code], self.work / f"{commit}.log")
+        return earlier
 
     def command(self, name: str, *arguments: str | Path, cores: int = 1) -> Measurement:
-        return measure([*TIMELINE, *arguments], self.work / f"{name}.log", cores)
+        timeline = ["env", f"PYTHONPATH={self.code}", sys.executable, "-P", "-m", "timeline"]
+        return measure([*timeline, *arguments], self.work / f"{name}.log", cores)
 
     def run(self, name: str, case: str | Path, *sets: str) -> Measurement:
         """`timeline run`, with its settlement, audit and report. A breach of a rule ends the benchmark."""

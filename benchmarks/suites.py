@@ -15,6 +15,7 @@ from benchmarks.table import Table
 SOLVERS = ("scipy", "highs")
 RTS_DATE = "2020-07-10"
 PGLIB_INSTANCES = ("2020-01-27", "2020-04-03", "2020-07-06", "2020-10-27")
+FIRST_RELEASE = "c90b971"
 STUDY = Path(__file__).with_name("study.yaml")
 
 
@@ -65,6 +66,16 @@ class Suites:
         self._table.row("Ontario day, highs", self._ours.run("ontario-highs", "ontario", "settings.solver.name=highs"))
         size = (self._ours.work / "ontario-scipy" / "report.html").stat().st_size
         self._table.remark(f"report.html has {size / 1e6:.1f} MB")
+
+    def release(self) -> None:
+        """the first release's Ontario day with each solver, beside that release"""
+        first = self._ours.at_commit(FIRST_RELEASE)
+        case = first.code / "configs" / "cases" / "ontario.yaml"
+        for solver in SOLVERS:
+            setting = f"settings.solver.name={solver}"
+            peer = self._table.row(f"The first release, {solver}", first.run(f"first-{solver}", case, setting))
+            ours = self._table.row(f"Its Ontario day, {solver}", self._ours.run(f"release-{solver}", case, setting))
+            self._table.against_peer("the first release", ours, peer)
 
     def three_units(self) -> None:
         """the three-unit day"""
