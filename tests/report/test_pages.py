@@ -56,8 +56,14 @@ def test_a_violation_in_plain_words(path):
 
 
 def test_real_times_excess_over_a_daily_limit_is_added_up(path):
-    write_report(one_hour(**{"resources.peaker.must_run": 120, "resources.peaker.max_daily_energy": 70}), path)
-    assert "peaker passed its maximum daily energy in real time: by 50.0 MWh in all, in 5 intervals" in words_in(path)
+    changes = {
+        "resources.peaker.must_run": {"00:00": 120, "01:00": 0},
+        "resources.peaker.max_daily_energy": 70,
+        "settings.pre_dispatch.hours": "none",
+    }
+    write_report(timeline.simulate(timeline.load_case("three-units", set=changes)), path)
+    words = words_in(path)
+    assert "peaker passed its maximum daily energy in real time: by 50.0 MWh in all, on 1 day." in words
 
 
 def test_a_case_with_no_unit_to_commit_says_so(path):

@@ -82,7 +82,8 @@ def _violation(arrays: Arrays, found: dict[str, Any]) -> str:
         # Version 0.1.0 gave each interval what it added. A day's last row from a later version has the whole day's.
         whole = ~rows["run"].map(run_versions(arrays.result)).eq(FIRST_VERSION)
         rows = rows[whole | ~whole.groupby(rows["start"].dt.date).transform("any")]
-        size = f"{violation_size(rows['amount'].sum(), found['constraint'])} in all"
+        days = counted(rows["start"].dt.date.nunique(), "day")
+        return f"{what} in real time: by {violation_size(rows['amount'].sum(), found['constraint'])} in all, on {days}."
     first = "the first " * (found["periods"] > 1) + f"at {arrays.when(arrays.clock.minute(found['first']))}"
     return f"{what.removesuffix(' (system)')} {_WHERE[found['engine']]}: by {size}, in {periods}, {first}."
 
