@@ -1,4 +1,4 @@
-"""Run a range of two-day random markets, and audit each: `python -m tests.sweep 0 300 --solver highs`.
+"""Run a range of random markets, and audit each: `python -m tests.sweep 0 300 --solver highs`.
 
 The libraries load once. Each market then runs in a fork, one at a time, since only a signal stops a solver.
 """
@@ -15,14 +15,16 @@ from collections import Counter
 
 import timeline
 from tests.edge_markets import edge_market
+from tests.random_markets import random_market
 
+MARKETS = {"edge": edge_market, "random": random_market}
 VERDICTS = ("clean", "breach", "failed run", "error")
 PRELOADED = ("engines.day_ahead", "engines.real_time", "timeline.audit.auditing", "timeline.runs.simulation")
 
 
-def judge(seed, solver):
+def judge(seed, solver, markets="edge"):
     """A verdict and its reason. The audit's last check is that the books close."""
-    result = timeline.simulate(timeline.load_case(edge_market(seed), set={"settings.solver.name": solver}))
+    result = timeline.simulate(timeline.load_case(MARKETS[markets](seed), set={"settings.solver.name": solver}))
     if failed := result.runs.query("status == 'failed'")["run"].tolist():
         return "failed run", ", ".join(failed[:3])
     if breaches := result.audit():
@@ -31,7 +33,7 @@ def judge(seed, solver):
     return "clean", f"{stopped} run(s) stopped at the node limit" if stopped else ""
 
 
-def _in_a_fork(seed, solver, cap):
+def _in_a_fork(seed, solver, markets, cap):
     reading, writing = os.pipe()
     if not (child := os.fork()):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -39,7 +41,7 @@ def _in_a_fork(seed, solver, cap):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # HiGHS prints stray lines
         verdict, reason = "error", "interrupted"
         try:
-            verdict, reason = judge(seed, solver)
+            verdict, reason = judge(seed, solver, markets)
         except Exception as error:
             where = traceback.extract_tb(error.__traceback__)[-1]
             reason = f"{error!r} at {where.filename}:{where.lineno}"
@@ -60,6 +62,7 @@ def main():
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("end", type=int, help="the seed after the last")
     parser.add_argument("--solver", default="scipy")
+    parser.add_argument("--markets", choices=MARKETS, default="edge", help="which generator")
     parser.add_argument("--cap", type=int, default=60, help="CPU seconds for each market")
     options, counts, total = parser.parse_args(), Counter(), 0.0
     for module in PRELOADED:
@@ -67,7 +70,7 @@ def main():
     gc.freeze()
     gc.set_threshold(100_000, 20, 20)  # as the command line does
     for seed in range(options.first, options.end):
-        verdict, reason, seconds = _in_a_fork(seed, options.solver, options.cap)
+        verdict, reason, seconds = _in_a_fork(seed, options.solver, options.markets, options.cap)
         counts[verdict] += 1
         total += seconds
         print(f"{seed:5} {verdict:10} {seconds:5.1f} s  {reason}".rstrip(), flush=True)
