@@ -130,10 +130,10 @@ def nearest_dispatch(snapshot: Snapshot, level: Array, reserve: Array, prices: A
     offered = offers.by_owner(offers.end - offers.start, 3 * size)[:, 0].reshape(3, size)
     reserve = np.minimum(reserve, offered) * (snapshot.reserve.allowed & snapshot.connected)[:, 0]
     reserve *= ~snapshot.may_leave[:, 0] | (level > np.maximum(snapshot.mlp[:, 0] - REPORTED, REPORTED))  # O3
-    loading = snapshot.reserve.loading_point
+    ramp, loading = snapshot.reserve.ramp[:, 0], snapshot.reserve.loading_point[:, 0]
     loaded = np.divide(level, loading, out=np.ones(size), where=loading > 0)
-    reserve[0] = np.minimum(reserve[0], np.minimum(10 * snapshot.reserve.ramp, offered[0]) * loaded)
-    most = np.minimum(np.maximum(room, 0), np.outer([10, 10, 30], snapshot.reserve.ramp))
+    reserve[0] = np.minimum(reserve[0], np.minimum(10 * ramp, offered[0]) * loaded)
+    most = np.minimum(np.maximum(room, 0), np.outer([10, 10, 30], ramp))
     reserve = np.diff(np.minimum(np.cumsum(reserve, axis=0), most), axis=0, prepend=0)
     prices = published_prices(
         snapshot, prices[0, :-1, None], prices[4:, :-1, None]

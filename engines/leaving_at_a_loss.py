@@ -36,11 +36,11 @@ def _stays(snapshot: Snapshot, schedule: Schedule) -> Mask:
 
 def _at_a_loss(snapshot: Snapshot, schedule: Schedule, no_load: Array) -> Index:
     """Replacing a unit costs at least the LMP, so one whose energy pays its way at that price is worth keeping."""
-    weighed = (no_load > 0) & snapshot.may_leave[:, 0] & _stays(snapshot, schedule)
+    weighed = (no_load > 0).any(axis=1) & snapshot.may_leave[:, 0] & _stays(snapshot, schedule)
     if not weighed.any():
         return np.flatnonzero(weighed)
     margin = schedule.prices[0, snapshot.fleet.bus] * schedule.level - snapshot.offers.cost(schedule.level)
-    return np.flatnonzero(weighed & (((margin - no_load[:, None]) * snapshot.may_leave).sum(axis=1) < 0))
+    return np.flatnonzero(weighed & (((margin - no_load) * snapshot.may_leave).sum(axis=1) < 0))
 
 
 def _free_to_go(snapshot: Snapshot, rows: Index) -> Snapshot:
@@ -59,7 +59,7 @@ def _free_to_go(snapshot: Snapshot, rows: Index) -> Snapshot:
 
 def _pay_to_stay(model: Model, dispatch: Dispatch, rows: Index, no_load: Array) -> None:
     released, level = model.snapshot.may_leave[rows], dispatch.level
-    stays = model.binary("pays no-load", np.zeros(released.shape), cost=no_load[:, None] * released)
+    stays = model.binary("pays no-load", np.zeros(released.shape), cost=no_load * released)
     most = dispatch.range.capacity[rows]
     if_it_stays, regardless = most * released, model.given("not released", most * ~released)
     model.require("EvalSD", lambda: level[rows] <= cp.multiply(if_it_stays, stays) + regardless)

@@ -9,7 +9,7 @@ from engines.constraints.algebra import grouped, rows_of, summed
 from engines.constraints.commitment import Status
 from engines.constraints.offers import Dispatch, toward_plan
 from engines.market.arrays import Array, Index, finite
-from engines.market.snapshot import ReserveLimit
+from engines.market.snapshot import ReserveLimit, Snapshot
 from engines.model import Model, Solution
 
 CLASSES = 3
@@ -70,12 +70,20 @@ def _fits_capacity(model: Model, dispatch: Dispatch, status: Status | None, held
     model.require("O2", lambda: used <= capacity + rows_of(grouped(cp.multiply(span, on), units, size), rows))
 
 
+def _offered(snapshot: Snapshot) -> Array:
+    """MW by class, row and period."""
+    offers, size = snapshot.reserve.offers, len(snapshot.fleet)
+    return offers.by_owner(offers.end - offers.start, CLASSES * size).reshape(CLASSES, size, -1)
+
+
 def _reserve_ramp(model: Model, held: Held) -> None:
     """O2: ten minutes of the reserve ramp rate for the ten-minute classes, and thirty for all."""
     snapshot, by_class, total = model.snapshot, held.by_class, held.total
-    rows = held.rows[np.isfinite(snapshot.reserve.ramp[held.rows])]
+    rows = held.rows[np.isfinite(snapshot.reserve.ramp[held.rows]).any(axis=1)]
     if len(rows):
-        rate, size = snapshot.reserve.ramp[rows, None], len(snapshot.fleet)
+        rate, size = snapshot.reserve.ramp[rows], len(snapshot.fleet)
+        if np.isinf(rate).any():  # in hours with no rate, one that cannot bind
+            rate = np.where(np.isinf(rate), _offered(snapshot)[:, rows].sum(axis=0), rate)
         model.require("O2", lambda: rows_of(by_class, rows) + rows_of(by_class, rows + size) <= 10 * rate)
         model.require("O2", lambda: rows_of(total, rows) <= 30 * rate)
 
@@ -83,12 +91,14 @@ def _reserve_ramp(model: Model, held: Held) -> None:
 def _loading_point(model: Model, held: Held, energy: cp.Expression) -> None:
     """O4: below its reserve loading point, a unit's 10S shrinks with its energy."""
     reserve, by_class = model.snapshot.reserve, held.by_class
-    rows = held.rows[reserve.loading_point[held.rows] > 0]
+    rows = held.rows[(reserve.loading_point[held.rows] > 0).any(axis=1)]
     if len(rows):
-        offers = reserve.offers
-        offered = offers.by_owner(offers.end - offers.start, CLASSES * len(model.snapshot.fleet))[rows]
-        share = np.minimum(10 * reserve.ramp[rows, None], offered) / reserve.loading_point[rows, None]
-        model.require("O4", lambda: rows_of(by_class, rows) <= cp.multiply(share, rows_of(energy, rows)))
+        point, offered = reserve.loading_point[rows], _offered(model.snapshot)[0, rows]
+        share = np.minimum(10 * reserve.ramp[rows], offered) / np.where(point > 0, point, np.inf)
+        with_no_point = offered * (point == 0)
+        model.require(
+            "O4", lambda: rows_of(by_class, rows) <= cp.multiply(share, rows_of(energy, rows)) + with_no_point
+        )
 
 
 def requirements(model: Model, held: Held | None) -> None:

@@ -55,6 +55,7 @@ class Reserve:
     allowed: Mask
     ramp: Array
     loading_point: Array
+    """These two are by row and period, or have one column for every period."""
     limits: tuple[ReserveLimit, ...]
 
 
@@ -275,7 +276,7 @@ class Snapshot:
     case_ends: int
     handover: Handover | None = None
     weighed_no_load: Array | None = None
-    """By row, the speed-no-load that RT weighs under EvalSD."""
+    """The speed-no-load that RT weighs under EvalSD: by row and period, or in one column."""
     expected: Array | None = None
     """RT: the levels that the latest RT run, or a newer plan, expected. They only guide a shortcut."""
     planned_lmp_adder: Array | None = None

@@ -45,7 +45,10 @@ def owner(speed_no_load, **more):
     return running(offer=[[20, 200]], speed_no_load=speed_no_load, leaves_at_a_loss=True, initial={"mw": 200}, **more)
 
 
-@pytest.mark.parametrize(("speed_no_load", "mw"), [(1900, 200), (2100, 0)])
+@pytest.mark.parametrize(
+    ("speed_no_load", "mw"),
+    [(1900, 200), (2100, 0), ({"00:00": 2100, "01:00": 1900}, 200), ({"00:00": 0, "01:00": 2100}, 0)],
+)
 def test_it_leaves_once_speed_no_load_is_more_than_it_saves(speed_no_load, mw):
     result = released(300, [generator("base", 30, 400), owner(speed_no_load)])
     assert dispatched(result, "gas")[12:] == [mw] * 6

@@ -11,6 +11,7 @@ from pydantic import BaseModel, TypeAdapter
 
 from timeline.case.clock import DAY, HOUR, intervals_between, round_up
 from timeline.case.events import Derate, Forced, LineOutage, Minimum, OnResource, Set, Timed, Trip
+from timeline.case.hourly import Steady, standing_at
 from timeline.case.paths import locate, with_value
 from timeline.case.places import Location, value_at
 from timeline.case.resources import Resource
@@ -106,9 +107,9 @@ class _Splice(NamedTuple):
 
     def value(self, old: Any, new: Any, location: Location) -> Any:
         """`old`, taking `new` under a location."""
-        if isinstance(old, np.ndarray) or isinstance(new, np.ndarray):
-            values = np.full(self.intervals, np.nan) if old is None else old.copy()
-            values[self.window] = np.nan if new is None else new[self.window]
+        if isinstance(old, np.ndarray | Steady) or isinstance(new, np.ndarray | Steady):
+            values = np.full(self.intervals, np.nan if old is None else old)
+            values[self.window] = standing_at(new, self.window, np.nan)
             values.flags.writeable = False
             return values
         if isinstance(old, Steps) or isinstance(new, Steps):
@@ -196,26 +197,12 @@ class Knowledge:
             self._latest = revision, Known(self._case_at(minute), events)
         return self._latest[1]
 
-    def ahead(self, minute: int) -> list[tuple[int, Case]]:
-        """The later minutes at which a known start-up or speed-no-load offer changes, each with the case then."""
-        edges = {
-            edge
-            for event, begins in self._sets.values()
-            if event.known <= minute and not {"start_up", "speed_no_load"}.isdisjoint(event.path.split("."))
-            for edge in (begins, event.ends)
-        }
-        return [
-            (edge, self._case_at(minute, edge))
-            for edge in sorted(edges)
-            if minute < edge < self.case.clock.hours * HOUR
-        ]
-
-    def _case_at(self, minute: int, in_force_at: int | None = None) -> Case:
+    def _case_at(self, minute: int) -> Case:
         """Events apply in the order in which they became known. The work for those that have not changed is kept."""
         case = self.case
         known = ((index, event, begins) for index, (event, begins) in self._sets.items() if event.known <= minute)
         for position, (index, event, begins) in enumerate(known):
-            state = index, begins <= (minute if in_force_at is None else in_force_at) < event.ends
+            state = index, begins <= minute < event.ends
             if position >= len(self._spliced) or self._spliced[position][0] != state:
                 if index not in self._changed:
                     location = locate(self.case.document, event.path)

@@ -64,6 +64,8 @@ def _opened(node: Any, shape: Shape, step: str | int, parent: Any) -> Any:
         return {"actual": child(parent, "max_mw")}
     if node is None and shape.many and shape.field and not shape.field.is_required():
         return list(shape.field.default)
+    if node is None and ":" in str(step) and shape.kind is Kind.SERIES and shape.field and shape.field.default == 0:
+        node = 0
     constant = shape.kind is Kind.CURVE if isinstance(node, list) else shape.kind is Kind.SERIES
     if ":" in str(step) and constant and isinstance(node, list | int | float):
         return {"00:00": node}

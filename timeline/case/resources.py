@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from timeline.case.costs import CommitmentCosts, Costs, LoadCosts, StorageCosts, filled_from
+from timeline.case.hourly import Hourly, HourlyByState
 from timeline.case.values import (
     LONGEST_HOURS,
     Amount,
@@ -74,19 +75,19 @@ class Ramps(Model):
 
 class OffersReserve(Model):
     reserve_offers: ReserveOffers = Field(default_factory=ReserveOffers.model_construct, description="By class.")
-    reserve_ramp: Amount | None = Field(None, description="MW/min (O2). Default: no limit.")
+    reserve_ramp: Hourly | None = Field(None, description="MW/min, hourly series (O2). Default: no limit.")
 
 
 class Generates(OffersEnergy, Ramps, OffersReserve):
-    reserve_loading_point: Amount = Field(0, description="MW (O4).")
+    reserve_loading_point: Hourly = Field(0, validate_default=True, description="MW, hourly series (O4).")
     max_daily_energy: Daily | None = Field(None, description="MWh, or a list with one a day (H3).")
 
 
 class Commits(Model):
     """The offer side of a non-quick-start unit."""
 
-    start_up: AmountByState = Field(0, validate_default=True, description="$ a start, by state (C2).")
-    speed_no_load: Amount = Field(0, description="$ an hour at or above MLP.")
+    start_up: HourlyByState = Field(0, validate_default=True, description="$ a start, hourly series, by state (C2).")
+    speed_no_load: Hourly = Field(0, validate_default=True, description="$ an hour at or above MLP, hourly series.")
     initial: InitialCommitment = Field(default_factory=InitialCommitment, description="Default: offline and cold.")
     carry_through: CarryThrough | None = Field(None, description="C6, for this unit. Default: the case's setting.")
     leaves_at_a_loss: bool = Field(False, description="Whether RT weighs its speed-no-load too under EvalSD.")

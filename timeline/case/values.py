@@ -98,7 +98,7 @@ def _part(label: str, read: Callable[[Any], T], value: object) -> T:
         raise ValueError(f"{label}: {error}") from None
 
 
-def _clock(info: ValidationInfo) -> Clock:
+def clock_in(info: ValidationInfo) -> Clock:
     if not isinstance(info.context, Clock):
         raise TypeError("build a case with timeline.load_case")
     return info.context
@@ -131,7 +131,7 @@ def _spread(values: Array, clock: Clock) -> Array:
 
 
 def _series(value: object, info: ValidationInfo) -> Array:
-    clock = _clock(info)
+    clock = clock_in(info)
     if isinstance(value, dict):
         steps = _steps(value, clock, number, INTERVAL)
         values = np.array(steps.values)[np.searchsorted(steps.starts, np.arange(clock.intervals), side="right") - 1]
@@ -143,18 +143,18 @@ def _series(value: object, info: ValidationInfo) -> Array:
     return values
 
 
-def _non_negative_series(value: object, info: ValidationInfo) -> Array:
+def non_negative_series(value: object, info: ValidationInfo) -> Array:
     values = _series(value, info)
     if values.min() < 0:
-        when = _clock(info).label(int(np.argmax(values < 0)) * INTERVAL)
+        when = clock_in(info).label(int(np.argmax(values < 0)) * INTERVAL)
         raise ValueError(f"must not be negative, but is {values[values < 0][0]:g} at {when}")
     return values
 
 
 def _daily(value: object, info: ValidationInfo) -> tuple[float, ...]:
-    days = math.ceil(_clock(info).hours / 24)
+    days = math.ceil(clock_in(info).hours / 24)
     values = _numbers(value).tolist() if isinstance(value, list | tuple) else [number(value)]
-    if len(values) not in (1, days, _clock(info).days):
+    if len(values) not in (1, days, clock_in(info).days):
         raise SpanError(f"there are {len(values)} values, but the case needs one a day: {days}")
     values += values[-1:] * (days - len(values))
     if min(values) < 0:
@@ -200,13 +200,13 @@ def _ramp(value: object) -> Points:
 
 def _hourly(read: Callable[[Any], Points]) -> PlainValidator:
     def validate(value: object, info: ValidationInfo) -> Steps[Points]:
-        return _steps(value, _clock(info), read, HOUR) if isinstance(value, dict) else Steps((0,), (read(value),))
+        return _steps(value, clock_in(info), read, HOUR) if isinstance(value, dict) else Steps((0,), (read(value),))
 
     return PlainValidator(validate)
 
 
 def _time(value: object, info: ValidationInfo) -> int:
-    return _clock(info).minute(value)
+    return clock_in(info).minute(value)
 
 
 def is_series(value: object) -> bool:
@@ -214,7 +214,7 @@ def is_series(value: object) -> bool:
     return not isinstance(value, dict) or any(key == "file" or str(key)[:1].isdigit() for key in value)
 
 
-def _for_every_state(value: object) -> object:
+def for_every_state(value: object) -> object:
     return dict.fromkeys(THERMAL_STATES, value) if is_series(value) else value
 
 
@@ -230,7 +230,7 @@ Count = Annotated[int, Field(ge=0), BeforeValidator(number)]
 Name = Annotated[str, Field(pattern=r"\S", max_length=1000, coerce_numbers_to_str=True)]
 Time = Annotated[int, PlainValidator(_time), Kind.TIME]
 Series = Annotated[Array, PlainValidator(_series), Kind.SERIES]
-AmountSeries = Annotated[Array, PlainValidator(_non_negative_series), Kind.SERIES]
+AmountSeries = Annotated[Array, PlainValidator(non_negative_series), Kind.SERIES]
 Daily = Annotated[tuple[float, ...], PlainValidator(_daily), Kind.DAILY]
 Offer = Annotated[Steps[Points], _hourly(lambda value: _priced(value, +1)), Kind.CURVE]
 Bid = Annotated[Steps[Points], _hourly(lambda value: _priced(value, -1)), Kind.CURVE]
@@ -247,9 +247,9 @@ class States(Model, Generic[T]):
         return self.hot, self.warm, self.cold
 
 
-AmountByState = Annotated[States[Amount], BeforeValidator(_for_every_state)]
-SeriesByState = Annotated[States[AmountSeries], BeforeValidator(_for_every_state)]
-ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(_for_every_state)]
+AmountByState = Annotated[States[Amount], BeforeValidator(for_every_state)]
+SeriesByState = Annotated[States[AmountSeries], BeforeValidator(for_every_state)]
+ProfileByState = Annotated[States[tuple[Amount, ...]], BeforeValidator(for_every_state)]
 
 
 def given_else(series: Array | None, default: Array | float) -> Any:

@@ -61,6 +61,10 @@ def _setting(path: str, value: Any) -> str:
     return _shown(value)
 
 
+def _one_for_all_states(value: Any) -> bool:
+    return isinstance(value, States) and all(np.array_equal(value.hot, each) for each in value.each())
+
+
 @dataclass
 class _Walk:
     a: Case
@@ -68,10 +72,13 @@ class _Walk:
 
     def values(self, path: str, a: Any, b: Any) -> Iterator[Difference]:
         if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
-            yield from self._series(path, a, b)
+            size = len(a if isinstance(a, np.ndarray) else b)
+            yield from self._series(
+                path, *(np.full(size, each) if isinstance(each, float) else each for each in (a, b))
+            )
         elif isinstance(a, Steps) or isinstance(b, Steps):
             yield from self._curves(path, a, b)
-        elif isinstance(a, States) and len(set(a.each())) == len(set(b.each())) == 1:
+        elif _one_for_all_states(a) and _one_for_all_states(b):
             yield from self.values(path, a.hot, b.hot)
         elif isinstance(a, BaseModel) and type(a) is type(b):
             yield from self.model(path, a, b)

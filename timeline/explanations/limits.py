@@ -162,7 +162,7 @@ class _Position:
                 )
         if self.row.type == "hydro" and spec.max_starts is not None and self.at(interval.data.rules.running_mw):
             yield Reason("starts", f"It stayed on to save one of its starts ({spec.max_starts} a day) (H1).")
-        if self.now.or_10s_mw > 0 and self.level <= (point := getattr(spec, "reserve_loading_point", 0)) + NEAR:
+        if self.now.or_10s_mw > 0 and self.level <= (point := self.offered.hourly("reserve_loading_point")[-1]) + NEAR:
             yield Reason("reserve", f"Below {wording.mw(point)}, its 10S reserve shrinks with its energy (O4).")
         if self.sign < 0 and self.reserve > NEAR and (self.row.type == "charging" or self.at(least + self.reserve)):
             yield Reason("reserve", f"What it took backed its {wording.mw(self.reserve)} of reserve (O2).")
@@ -192,8 +192,9 @@ class _Position:
 
     def by_price(self) -> Iterator[Reason]:
         margin, more = self.margin, "produce" if self.sign > 0 else "take"
-        if self.now.flag == "EvalSD" and self.row.spec.leaves_at_a_loss and self.row.spec.speed_no_load:
-            cost = wording.figure(self.row.spec.speed_no_load)
+        no_load = self.offered.hourly("speed_no_load")[-1]
+        if self.now.flag == "EvalSD" and self.row.spec.leaves_at_a_loss and no_load:
+            cost = wording.figure(no_load)
             weighs = f"RT weighed its speed-no-load of ${cost} an hour too (`leaves_at_a_loss`)"
             if margin.wants_more and self.at(self.lowest) and self.level < min(self.before, self.most) - NEAR:
                 yield Reason("commitment", f"{weighs}, and took it down as fast as it could go.")

@@ -57,8 +57,8 @@ def limits_of(offered: Offered) -> Limits:
         np.where(held_back | (highest < mw + SAME_MW), mw, highest),
         np.maximum(capacity, offered.mw.sum(axis=1)),
         np.minimum(minimum, mw - offered.mw[:, RESERVE].sum(axis=1)),
-        offered.each(lambda unit, _: _or_infinite(getattr(unit.spec, "reserve_ramp", None))),
-        offered.each(lambda unit, _: getattr(unit.spec, "reserve_loading_point", 0.0)),
+        offered.hourly("reserve_ramp", np.inf),
+        offered.hourly("reserve_loading_point"),
         held_back,
     )
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from timeline.case.values import Array, Points
+from timeline.case.hourly import standing_at
+from timeline.case.values import THERMAL_STATES, Array, Points
 from timeline.settlement.curves import ENERGY, Curve, Mask, pieces
 from timeline.settlement.markets import NO_START, Market, View
 from timeline.settlement.units import Unit
@@ -94,6 +95,15 @@ class Offered:
             values[view.periods] = self.market.by_period(read(unit, view), view.periods, combine)
         return values
 
+    def hourly(self, path: str, default: float = 0.0) -> Array:
+        """By period, a number that may differ by hour, as it stood when the period began."""
+        values, step = np.full(self.market.periods, default), self.market.intervals_each
+        for view, unit in self.views:
+            stated = reduce(lambda part, key: getattr(part, key, None), path.split("."), unit.spec)
+            firsts = slice(view.periods.start * step, view.periods.stop * step, step)
+            values[view.periods] = standing_at(stated, firsts, default)
+        return values
+
     def curve(self, read: Callable[[Any], Any], free_mw: Callable[[Unit], float] = lambda _: 0.0) -> Curve:
         """An offer or a bid. Where none is given, `free_mw` are offered at $0."""
         curves: list[tuple[slice, Points]] = []
@@ -137,17 +147,15 @@ class Offered:
     @cached_property
     def start_up(self) -> Array:
         """$ by meter and period, on the first committed period of each start."""
-        cost = np.zeros(self.market.periods)
-        for view, unit in self.views:
-            state = self.schedule.thermal_state[view.periods]
-            cost[view.periods] = np.where(state == NO_START, 0.0, np.array(unit.spec.start_up.each())[state])
+        state = self.schedule.thermal_state
+        by_state = np.array([self.hourly(f"start_up.{name}") for name in THERMAL_STATES])
+        cost = np.where(state == NO_START, 0.0, by_state[state, np.arange(len(state))])
         return cost * self.fixed_cost_shares
 
     @cached_property
     def speed_no_load(self) -> Array:
         """$ by meter and period."""
-        rate = self.each(lambda unit, _: unit.spec.speed_no_load)
-        return rate * self.schedule.loaded * self.market.hours * self.fixed_cost_shares
+        return self.hourly("speed_no_load") * self.schedule.loaded * self.market.hours * self.fixed_cost_shares
 
     @cached_property
     def steam_limit(self) -> Array:

@@ -75,7 +75,7 @@ class Market:
         known, day = self._knowledge.at(now), min(max(now, 0), self.case.clock.end - 1) // DAY
         if self._data is None or self._data.known is not known or self._data.day != day:
             self._data = None  # so that two are never held at once
-            self._data = MarketData(known, self.roster, day, self._knowledge.ahead(now))
+            self._data = MarketData(known, self.roster, day)
             self.journal.announce(now, known, self.state.announced)
         return self._data
 

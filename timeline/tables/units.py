@@ -62,6 +62,12 @@ def power_stated(header: str, prose: Iterable[str]) -> tuple[str, float | None] 
     return min(filter(None, stated), key=lambda unit: (unit[1] != 1, unit[0]), default=None)
 
 
+def other_rate(header: str) -> tuple[str, float | None] | None:
+    """A ramp rate that is not by the minute."""
+    found = re.search(r"[kmg]w ?(?:/|per) ?(?:h|hr|hour|s|sec|second|interval|\d+[ -]?min\w*)\b", header, re.IGNORECASE)
+    return (found[0], None) if found else None
+
+
 def other_money(header: str, prose: Iterable[str]) -> str | None:
     """A currency or a scale other than Canadian dollars, in a column's header or else in the titles and notes."""
     for text in (header, " ".join(prose)):

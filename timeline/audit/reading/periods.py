@@ -11,6 +11,7 @@ from timeline.audit.reading.record import Axis
 from timeline.audit.reading.tables import Vector
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.forecast_error import Quantity, forecast_factors
+from timeline.case.hourly import standing_at
 from timeline.case.settings import DEFAULT_PENALTIES
 from timeline.case.values import Forecasts, given_else
 
@@ -121,6 +122,10 @@ class Periods:
         if series is None:
             return np.full(self.intervals.shape, default)
         return given_else(series[self.intervals], default)
+
+    def standing(self, value: float | Vector | None, default: float = 0.0) -> Vector:
+        """A number that may differ by hour, as it stands when each period begins."""
+        return np.broadcast_to(standing_at(value, self.intervals[:, 0], default), self.size)
 
     def mean(self, series: Vector | None, default: float) -> Vector:
         return self.fine(series, default).mean(axis=1)

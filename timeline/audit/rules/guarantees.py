@@ -9,6 +9,7 @@ from timeline.audit.reading.record import Record
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import PRODUCTS
 from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.hourly import standing_at
 from timeline.results.result_tables import ResultTables
 
 DOLLARS = 1.0  # the tables' rounding, over a day's hours
@@ -50,7 +51,7 @@ def _running_loss(record: Record, member: Member, hours: Vector) -> Vector:
     """By committed hour of the DAM, its offers less its revenue."""
     axis, spec = record.hourly, member.spec
     steam_bus = record.members[member.plant.steam_turbine.name].bus if member.plant else member.bus
-    loss = np.full(len(hours), spec.speed_no_load, dtype=float)
+    loss = np.full(len(hours), standing_at(spec.speed_no_load, axis.start[hours] // INTERVAL))
     columns = [("energy_mw", "lmp"), *((f"{column}_mw", column) for column in PRODUCTS.values())]
     for (quantity, price), offer in zip(columns, (spec.offer, *spec.reserve_offers.each()), strict=True):
         whole, own = (axis.outputs.get(quantity, name, hours) for name in (spec.name, member.physical.name))

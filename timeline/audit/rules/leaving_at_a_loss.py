@@ -33,4 +33,4 @@ def _saving(periods: Periods, unit: Unit, other: Unit) -> Vector:
         return np.zeros(periods.size)
     cheapest, replacement = unit.curve.at(np.zeros(periods.size)), other.curve.at(other.mw + unit.mw)
     fits = other.mw + other.held + unit.mw <= other.most
-    return np.where(fits, unit.spec.speed_no_load + (cheapest - replacement) * unit.mw, 0.0)
+    return np.where(fits, periods.standing(unit.spec.speed_no_load) + (cheapest - replacement) * unit.mw, 0.0)

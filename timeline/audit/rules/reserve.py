@@ -27,7 +27,11 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
     able = (unit.at_mlp if unit.member.commits else unit.on) & connected
     periods.breach("reserve_offline", name, ~able & (unit.held > MW), mw=unit.held)
 
-    rate = np.inf if spec.reserve_ramp is None else spec.reserve_ramp
+    stated = spec.reserve_ramp, getattr(spec, "reserve_loading_point", None)
+    rate, point = periods.standing(stated[0], np.inf), periods.standing(stated[1])
+    if any(isinstance(each, np.ndarray) for each in stated):  # 0.1.0 gave a `set` of these to a run's whole horizon
+        exempt = periods.predates("0.2.0")
+        rate, point, priced = np.where(exempt, np.inf, rate), point * ~exempt, priced & ~exempt
     ten_minute = reserve[0] + reserve[1]
     for minutes, mw in ((10, ten_minute), (30, unit.held)):
         periods.breach("reserve_ramp", name, mw > minutes * rate + MW, mw=mw, minutes=minutes, most=minutes * rate)
@@ -40,9 +44,9 @@ def check_reserve(periods: Periods, unit: Unit, connected: Vector, priced: Vecto
             "reserve_energy", name, needed > np.maximum(unit.energy_left, 0) + MW, mwh=needed, left=unit.energy_left
         )
     loaded = np.full(periods.size, np.inf)
-    if point := getattr(spec, "reserve_loading_point", 0):
-        slope = np.minimum(10 * rate, offers[0].end) / point
-        loaded = unit.mw * slope
+    if point.any():
+        slope = np.minimum(10 * rate, offers[0].end) / np.where(point > 0, point, np.inf)
+        loaded = np.where(point > 0, unit.mw * slope, np.inf)
         periods.breach("loading_point", name, reserve[0] > loaded + MW * (1 + slope), mw=reserve[0], most=loaded)
         unit.needs_energy = (reserve[0] > MW / 10) & (reserve[0] > loaded - STEP * (1 + slope))
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from timeline.case.checks.costs import offers_changed_by_events, plants_costs_and_owners
 from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
@@ -16,12 +18,17 @@ from timeline.case.values import THERMAL_STATES, Offer, States
 FAR_BEYOND = 2  # times what the ramp delivers
 
 
+def _same(a: Any, b: Any) -> bool:
+    return bool(np.all(a == b))
+
+
 def _unreachable(at: Location, values: States[Any], unit: Starts) -> Iterator[Fault]:
     """C3: a state lasts from its own MGBDT to the next state's, so it never occurs if the two are the same."""
     hours = unit.mgbdt
     occurs = hours.hot < hours.warm, hours.warm < hours.cold, True
     used = [value for value, can in zip(values.each(), occurs, strict=True) if can]
-    if unused := [state for state, value in zip(THERMAL_STATES, values.each(), strict=True) if value not in used]:
+    states = zip(THERMAL_STATES, values.each(), strict=True)
+    if unused := [state for state, value in states if not any(_same(value, each) for each in used)]:
         if len(used) == 1:
             why = f"mgbdt is {hours.cold:g} in every state, so every start is cold"
         else:

@@ -19,6 +19,7 @@ from timeline.case.values import Kind, shown
 from timeline.errors import InputError
 
 SURE = 0.8  # how alike a spelling must be to be read as the key
+_UNITS: dict[str | int, str] = {"start_up": "$", "speed_no_load": "$", "reserve_ramp": "MW/min"}
 
 
 def _as_names(node: Any) -> Any:
@@ -151,12 +152,15 @@ class Preparation:
     def _from_table(
         self, node: Any, shape: Shape, location: Location, place: Place, owner: str | None
     ) -> tuple[Any, Place]:
-        clock = self.clock
+        clock, target = self.clock, self._targets.get(location, location)
         try:
             if clock and shape.kind is not Kind.CURVE:
-                return read_series(self._sources, node, place, clock, owner, shape.kind is Kind.DAILY)
+                takes = next((_UNITS[key] for key in target if key in _UNITS), "MW")
+                return read_series(
+                    self._sources, node, place, clock, owner, "MWh" if shape.kind is Kind.DAILY else takes
+                )
             if clock:
-                key = str(self._targets.get(location, location)[-1])
+                key = str(target[-1])
                 rows = node if isinstance(node, CurveRows) else read_curve(self._sources, node, place, owner or "", key)
                 place = rows.place
                 return rows.curve(clock), place

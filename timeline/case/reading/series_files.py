@@ -18,7 +18,10 @@ from timeline.tables.numbers import is_number
 from timeline.tables.periods import Periods
 from timeline.tables.table import REMARKS, folded
 from timeline.tables.times import TIME_HEADERS
-from timeline.tables.units import is_unit, power_in, power_stated, without_unit
+from timeline.tables.units import is_unit, other_money, other_rate, power_in, power_stated, without_unit
+
+_OtherUnit = tuple[str, float | None] | None
+"""A unit that a table states, and the factor that converts it if there is one."""
 
 
 def period_label(clock: Clock, minute: int, dated: bool) -> str:
@@ -112,13 +115,7 @@ def _column(sources: TableSources, table: Table, source: dict[str, Any], owner: 
     return others[0]
 
 
-def _check_unit(table: Table, column: int, owner: str | None, length: int, rows: list[int] | None) -> None:
-    """A series is in MW, and a daily limit in MWh. Another unit, wherever the file states it, needs a `scale`."""
-    header = table.headers[column]
-    if re.fullmatch(r"\w+(\.\w+)+", header):  # a path in a saved case, whose names are no units
-        header = header.rpartition(".")[2]
-    if owner and folded(header).startswith(folded(owner)):
-        header = re.sub(re.escape(owner), "", header, count=1, flags=re.IGNORECASE)
+def _power_unit(table: Table, column: int, header: str, length: int, rows: list[int] | None) -> _OtherUnit:
     beside = table.text(name) if (name := table.find("Unit", "Units", "UOM", "Unit of measure")) else []
     cells = {beside[row] for row in rows} if rows and beside else set(beside)
     units = [stated for cell in sorted(cells) if is_unit(cell) and (stated := power_in(cell))]
@@ -126,15 +123,32 @@ def _check_unit(table: Table, column: int, owner: str | None, length: int, rows:
     found = power_in(header) or power_in(above, shares=is_unit(above))
     found = found or max(units, key=lambda unit: unit[1] != 1, default=None)
     if not (found := found or power_stated("", table.prose)):
-        return
+        return None
     unit, factor = found
     if factor and unit.endswith("h") and length < HOUR:
         factor *= HOUR // length
-    if factor != 1:
-        how = f"`scale: {factor:g}`" if factor else "the `scale` that converts it"
+    return None if factor == 1 else (unit, factor)
+
+
+def _check_unit(table: Table, column: int, owner: str | None, length: int, rows: list[int] | None, takes: str) -> None:
+    """A unit other than the key's own, wherever the file states it, needs a `scale`."""
+    header = table.headers[column]
+    if re.fullmatch(r"\w+(\.\w+)+", header):  # a path in a saved case, whose names are no units
+        header = header.rpartition(".")[2]
+    if owner and folded(header).startswith(folded(owner)):
+        header = re.sub(re.escape(owner), "", header, count=1, flags=re.IGNORECASE)
+    stated = f"{table.above[column]} {header}"
+    if takes == "$":
+        found: _OtherUnit = (money, None) if (money := other_money(stated, table.prose)) else None
+    elif takes == "MW/min" and (rate := other_rate(stated)):
+        found = rate
+    else:
+        found = _power_unit(table, column, header, length, rows)
+    if found:
+        how = f"`scale: {found[1]:g}`" if found[1] else "the `scale` that converts it"
         raise InputError(
-            f"{table.name}, row {table.header_row}, column {table.headers[column]}: the file says {unit}, but this "
-            f"takes {'MWh' if length == DAY else 'MW'}; give {how}, or `scale: 1` for the numbers as they are"
+            f"{table.name}, row {table.header_row}, column {table.headers[column]}: the file says {found[0]}, but "
+            f"this takes {takes}; give {how}, or `scale: 1` for the numbers as they are"
         )
 
 
@@ -147,9 +161,10 @@ def _ends(values: Any, clock: Clock, length: int, dated: bool) -> str:
 
 
 def read_series(
-    sources: TableSources, source: dict[str, Any], place: Place, clock: Clock, owner: str | None, daily: bool
+    sources: TableSources, source: dict[str, Any], place: Place, clock: Clock, owner: str | None, takes: str
 ) -> tuple[list[float], Place]:
-    """One value an hour or an interval, or with `daily` one a day; and where they came from."""
+    """One value an hour or an interval, or of MWh one a day; and where they came from."""
+    daily = takes == "MWh"
     whole = sources.open(source, place, SERIES_KEYS, [*TIME_HEADERS, str(source.get("column", owner or "Date"))])
     table = _with_hours_down(sources, whole, source, owner)
     if all(is_number(header) for header in table.headers) and "column" not in source:
@@ -163,7 +178,7 @@ def read_series(
     rows = sources.rows_in_order[periods] if periods else None
     length = periods.length if periods else DAY if daily else HOUR if len(table) in (24, clock.hours) else INTERVAL
     if "scale" not in source:
-        _check_unit(table, column, owner, length, rows)
+        _check_unit(table, column, owner, length, rows, takes)
     values = table.numbers(column, only=rows, shares="scale" in source) * source.get("scale", 1)
     if periods and periods.rival:
         others = _rows_in_order(table, periods.rival, clock)

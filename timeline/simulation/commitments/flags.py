@@ -70,14 +70,6 @@ def after_dispatch(unit: Unit, actual: UnitState, minute: int, mw: float) -> Non
         actual.flag, actual.since = "SD", minute
 
 
-def weighed_no_load(units: list[Unit], rows: int) -> Array:
-    """By row, the speed-no-load of the units that leave at a loss."""
-    no_load = np.zeros(rows)
-    for unit in units:
-        no_load[unit.index] = unit.row.spec.speed_no_load * unit.row.spec.leaves_at_a_loss
-    return no_load
-
-
 @dataclass
 class Flags:
     """Units by intervals, and each unit as it will be in the first interval."""

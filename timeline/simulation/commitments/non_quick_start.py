@@ -192,7 +192,8 @@ class Unit:
     @cached_property
     def states_differ(self) -> bool:
         by_state = (self.row.spec.start_up, self.row.machine.lead_time)
-        return any(len(set(each.each())) > 1 for each in by_state) or bool(np.ptp(self.profiles, axis=1).any())
+        differ = any(np.any(each.hot != each.warm) or np.any(each.hot != each.cold) for each in by_state)
+        return differ or bool(np.ptp(self.profiles, axis=1).any())
 
     @cached_property
     def max_starts(self) -> float:

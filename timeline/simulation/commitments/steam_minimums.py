@@ -7,6 +7,7 @@ import numpy as np
 
 from engines.market.arrays import TOLERANCE
 from timeline.case.clock import DAY, HOUR, INTERVAL
+from timeline.case.hourly import standing_at
 from timeline.simulation.commitments.ledger import OPERATOR, Ledger, covering
 from timeline.simulation.commitments.unit_events import UnitEvents
 from timeline.simulation.market_data.arrays import MarketData
@@ -43,7 +44,9 @@ def _preference(candidate: _Candidate, start: int, needed: float) -> tuple[objec
     unit_events, unit, block = candidate.unit_events, candidate.unit_events.unit, candidate.block
     planned, mlp = unit_events.ledger.plan.at(start), np.zeros((len(unit_events.data.rows), 1))
     mlp[unit.index] = unit.mlp(start)
-    hourly = unit_events.data.offers.at([unit.interval(start)]).cost(mlp)[unit.index, 0] + unit.row.spec.speed_no_load
+    hourly = unit_events.data.offers.at([unit.interval(start)]).cost(mlp)[unit.index, 0]
+    spec = unit.row.spec
+    start_up, no_load = (standing_at(each, unit.interval(start)) for each in (spec.start_up.cold, spec.speed_no_load))
     return (
         max(block.start, start),
         not candidate.is_held,
@@ -51,7 +54,7 @@ def _preference(candidate: _Candidate, start: int, needed: float) -> tuple[objec
         not (planned and planned.schedule.committed[unit.index, planned.period]),
         not unit_events.actual.online,
         -min(candidate.steam, needed),
-        unit.row.spec.start_up.cold + hourly * (block.end - block.start) / HOUR,
+        start_up + (hourly + no_load) * (block.end - block.start) / HOUR,
     )
 
 

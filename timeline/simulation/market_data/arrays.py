@@ -1,6 +1,5 @@
 """The case as it is known for a while, as arrays. They cover today and as far ahead as any run looks."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,12 +12,11 @@ from engines.market.snapshot import Rules
 from engines.pseudo_units import Turbines, room_for
 from timeline.case.clock import INTERVAL, INTERVALS_PER_DAY, INTERVALS_PER_HOUR
 from timeline.case.known import Known
-from timeline.case.schema import Case
 from timeline.case.settings import DEFAULT_PENALTIES
 from timeline.case.system import Limited
 from timeline.case.values import Points, given_else
 from timeline.simulation.commitments.non_quick_start import Unit
-from timeline.simulation.market_data.curve_tables import OfferTable, RampTable, offered_mw
+from timeline.simulation.market_data.curve_tables import AmountTable, OfferTable, RampTable, offered_mw
 from timeline.simulation.market_data.roster import COMMITTED, WITHDRAWING, Roster, Row, by_name, rows_of
 
 TIMEFRAMES = ("actual", "day_ahead", "pre_dispatch")
@@ -56,8 +54,7 @@ class _SharedRows(NamedTuple):
 
 
 class MarketData:
-    def __init__(self, known: Known, roster: Roster, day: int, ahead: Sequence[tuple[int, Case]] = ()) -> None:
-        self._ahead = ahead
+    def __init__(self, known: Known, roster: Roster, day: int) -> None:
         self.known, self.roster, self.day = known, roster, day
         self.case = case = known.case
         self.settings = case.settings
@@ -207,14 +204,24 @@ class MarketData:
         distinct, rows = self._table(series), np.array(which, dtype=int) + np.arange(4)[:, None]
         return _SharedRows(distinct, rows[:2]), _SharedRows(distinct, rows[2:])
 
+    def _amounts(self, amounts: list[Any], default: float = 0.0) -> AmountTable:
+        return AmountTable(amounts, default, self._window)
+
+    @cached_property
+    def _commitment_offers(self) -> AmountTable:
+        offers = [(*unit.row.spec.start_up.each(), unit.row.spec.speed_no_load) for unit in self.units]
+        return self._amounts([each[kind] for kind in range(4) for each in offers])
+
     def commitment_offers(self, horizon: Horizon) -> Array:
         """The hot, warm and cold start-up offers, then speed-no-load; by unit and hour."""
-        offers = np.empty((4, len(self.units), horizon.periods))
-        for begins, rows in [(horizon.first, self.rows), *((minute, rows_of(case)) for minute, case in self._ahead)]:
-            specs = [rows[unit.index].spec for unit in self.units]
-            stated = np.array([(*spec.start_up.each(), spec.speed_no_load) for spec in specs]).reshape(-1, 4)
-            offers[:, :, horizon.starts >= begins] = stated.T[:, :, None]
-        return offers
+        offers = np.broadcast_to(self._commitment_offers.over(horizon), (4 * len(self.units), horizon.periods))
+        return offers.reshape(4, len(self.units), horizon.periods).copy()
+
+    @cached_property
+    def weighed_no_load(self) -> AmountTable:
+        """By row, the speed-no-load of the units that leave at a loss."""
+        specs = [row.spec for row in self.rows]
+        return self._amounts([spec.speed_no_load if getattr(spec, "leaves_at_a_loss", False) else 0 for spec in specs])
 
     @cached_property
     def reserve_offers(self) -> OfferTable:
@@ -230,11 +237,10 @@ class MarketData:
         )
 
     @cached_property
-    def reserve_traits(self) -> tuple[Array, Array]:
+    def reserve_traits(self) -> list[AmountTable]:
         """By row, the reserve ramp rate and the reserve loading point."""
-        ramp = [getattr(row.spec, "reserve_ramp", None) for row in self.rows]
-        loading_point = [getattr(row.spec, "reserve_loading_point", 0.0) for row in self.rows]
-        return np.array([np.inf if rate is None else rate for rate in ramp]), np.array(loading_point, dtype=float)
+        defaults = {"reserve_ramp": np.inf, "reserve_loading_point": 0.0}
+        return [self._amounts([getattr(row.spec, key, None) for row in self.rows], defaults[key]) for key in defaults]
 
     @cached_property
     def reserve_limits(self) -> tuple[list[tuple[str, str, int, Any]], Array]:

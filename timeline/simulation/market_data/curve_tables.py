@@ -10,6 +10,7 @@ import numpy as np
 from engines.market.arrays import Array
 from engines.market.curves import Blocks, Ramps
 from engines.market.horizon import INTERVAL, Horizon
+from timeline.case.hourly import standing_at
 from timeline.case.values import Points, Steps
 
 Stepped = Steps[Points] | None
@@ -59,6 +60,22 @@ class OfferTable:
 
     def at(self, intervals: Iterable[int]) -> Blocks:
         return Blocks(self._owner, *np.stack([self._column(interval) for interval in intervals], axis=-1))
+
+
+class AmountTable:
+    """Numbers that may differ by hour, over a window of intervals. If none does, there is one column."""
+
+    def __init__(self, amounts: Sequence[float | Array | None], default: float, window: slice) -> None:
+        varies = any(isinstance(amount, np.ndarray) for amount in amounts)
+        self._first, self._values = window.start, np.empty((len(amounts), window.stop - window.start if varies else 1))
+        for row, amount in enumerate(amounts):
+            self._values[row] = standing_at(amount, window, default)
+
+    def over(self, horizon: Horizon) -> Array:
+        """By row and period, or in one column that holds for every period."""
+        if self._values.shape[1] == 1:
+            return self._values
+        return self._values.take(horizon.starts // INTERVAL - self._first, axis=1, mode="clip")
 
 
 class RampTable:

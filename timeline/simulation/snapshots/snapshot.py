@@ -7,7 +7,7 @@ from engines.market.grid import with_most_lines_out
 from engines.market.horizon import Horizon
 from engines.market.snapshot import Network, Regions, Reserve, ReserveLimit, Snapshot
 from timeline.case.clock import DAY, HOUR, INTERVAL, round_up
-from timeline.simulation.commitments.flags import Flags, weighed_no_load
+from timeline.simulation.commitments.flags import Flags
 from timeline.simulation.market_data.arrays import MarketData
 from timeline.simulation.snapshots import water
 from timeline.simulation.snapshots.commitment_options import commitment_options
@@ -88,7 +88,7 @@ def snapshot(
         network=_network(data, state, plan, horizon, start.mw),
         case_ends=data.case.clock.end,
         handover=handover,
-        weighed_no_load=weighed_no_load(data.units, len(roster.fleet)),
+        weighed_no_load=data.weighed_no_load.over(horizon),
     )
     view = with_tiny_changes(view, data.settings.repeat)
     return as_decided(view, units, data, state, plan) if isinstance(units, Flags) else view
@@ -97,7 +97,8 @@ def snapshot(
 def _reserve(data: MarketData, horizon: Horizon, intervals: list[int], allowed: Mask) -> Reserve:
     stated, mw = data.reserve_limits
     limits = tuple(ReserveLimit(*limit, each) for limit, each in zip(stated, data.over(horizon, mw), strict=True))
-    return Reserve(data.reserve_offers.at(intervals), allowed, *data.reserve_traits, limits)
+    ramp, loading_point = (table.over(horizon) for table in data.reserve_traits)
+    return Reserve(data.reserve_offers.at(intervals), allowed, ramp, loading_point, limits)
 
 
 def _network(data: MarketData, state: State, plan: Plan, horizon: Horizon, initial_mw: Array) -> Network:
