@@ -95,7 +95,7 @@ def _trajectories(
     reach, ramps, hours = dispatch.range, model.snapshot.ramps[0].take(units.rows), units.run_hours[:, None]
     floor, capacity = reach.floor[units.rows], reach.capacity[units.rows]
     steady = (np.ptp(floor, axis=1) == 0) & (np.ptp(capacity, axis=1) == 0) & units.available.all(axis=1)
-    lags = np.arange(hours.max())
+    lags = np.arange(min(hours.max(), model.snapshot.horizon.periods + 1))  # an MGBRT may stand for "never"
     climb = np.column_stack([ramps.up.moved(status.first_hour[:, 0], 60 * lag) for lag in lags])
     descent = np.column_stack([ramps.down.moved(status.last_hour[:, 0], 60 * lag) for lag in lags])
     # MGBRT keeps two of these starts and stops from falling in one run, as long as their lags add up to less.

@@ -43,6 +43,21 @@ def pglib_uc(
     _write(*import_pglib_uc(file), out, force)
 
 
+@app.command("matpower")
+def matpower(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A MATPOWER case: an .m or .mat file.")],
+    out: CaseFile,
+    step: Annotated[float, typer.Option(metavar="PERCENT", help="A curved cost's steps, of its mean price.")] = 1,
+    force: Replace = False,
+) -> None:
+    """A nodal grid with its generators and loads, as a flat day."""
+    from timeline.importers.matpower import import_matpower
+
+    if not 0 < step <= 100:
+        raise InputError(f"--step {step:g}: give a percentage above 0 and at most 100")
+    _write(*import_matpower(file, step), out, force)
+
+
 def _write(case: "Case", notes: list[str], out: Path, force: bool) -> None:
     from tempfile import TemporaryDirectory
 

@@ -1,5 +1,6 @@
-"""What the importers of unit-commitment data sets share: their costs as three-part offers, and their notes."""
+"""What the importers of test systems share: their costs as three-part offers, and their notes."""
 
+import datetime as dt
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -14,6 +15,7 @@ Entry = dict[str, Any]
 Point = tuple[float, float]
 
 CENT = 0.01
+UNDATED = dt.date(2020, 1, 1)
 MOST_NAMES_A_NOTE = 6
 
 
@@ -65,6 +67,14 @@ def _lower_hull(points: Sequence[Point]) -> tuple[list[Point], float]:
     return hull, excess
 
 
+def convex_blocks(name: str, points: Sequence[Point], notes: Notes) -> list[Point]:
+    """The price and the end of each step between (MW, $ an hour) points, whose MW rise."""
+    hull, excess = _lower_hull(points)
+    if excess > CENT:
+        notes.add("An offer's prices cannot fall, so a cost curve that is not convex is lowered until it is", name)
+    return [(_slope(left, right), right[0]) for left, right in pairwise(hull)]
+
+
 def running_costs(name: str, points: Sequence[Point], notes: Notes) -> Entry:
     """An offer and a speed-no-load that cost what these (MW, $ an hour) points do. The first point is at MLP.
 
@@ -73,14 +83,11 @@ def running_costs(name: str, points: Sequence[Point], notes: Notes) -> Entry:
     points = list(dict.fromkeys(points))
     if not points or any(right[0] <= left[0] for left, right in pairwise(points)):
         raise ValueError("its cost curve needs at least one point, and rising MW")
-    hull, excess = _lower_hull(points)
-    if excess > CENT:
-        notes.add("An offer's prices cannot fall, so a cost curve that is not convex is lowered until it is", name)
-    offer = [[_slope(left, right), right[0]] for left, right in pairwise(hull)]
-    mlp, cost_at_mlp = hull[0]
+    offer = convex_blocks(name, points, notes)
+    mlp, cost_at_mlp = points[0]
     speed_no_load = cost_at_mlp - offer[0][0] * mlp if offer else cost_at_mlp
     if mlp > 0 and (speed_no_load < 0 or not offer):  # a speed-no-load cannot be negative
-        offer, speed_no_load = [[cost_at_mlp / mlp, mlp], *offer], 0.0
+        offer, speed_no_load = [(cost_at_mlp / mlp, mlp), *offer], 0.0
     return {"offer": [rounded(block) for block in offer], "speed_no_load": round(speed_no_load, 6)}
 
 

@@ -11,9 +11,8 @@ from timeline.case.clock import HOUR
 from timeline.case.schema import Case
 from timeline.case.values import Amount, Number
 from timeline.errors import InputError
-from timeline.importers.conversion import Entry, Notes, finished_case, running_costs, start_costs
+from timeline.importers.conversion import UNDATED, Entry, Notes, finished_case, running_costs, start_costs
 
-UNDATED = dt.date(2020, 1, 1)
 LARGEST_FILE = 100 * 2**20  # bytes; the library's largest instance has about 2 MiB
 MOST_FAULTS = 20
 

@@ -6,8 +6,10 @@ from typing import Any
 
 from timeline import bundled
 from timeline.case.faults import did_you_mean, likely
+from timeline.case.paths import with_value
 from timeline.case.places import Place, PlacedDict, places_in, plain
 from timeline.case.reading.item_tables import with_tables
+from timeline.case.reading.matpower.network import with_network_file, without_grid
 from timeline.case.reading.offer_tables import with_offers
 from timeline.case.reading.overlays import Document, assigned, merged, respanned
 from timeline.case.reading.table_sources import TableSources, file_path, names_file
@@ -70,14 +72,14 @@ class Gatherer:
                 f"{places['format']}: the case is in format {shown(version)}, but this version of timeline reads "
                 f"format {FORMAT}; upgrade timeline"
             )
-        own = with_tables(data, CASE, origin, self.sources, self.faults)
+        own = with_network_file(with_tables(data, CASE, origin, self.sources, self.faults), origin, self.sources)
         for key in own:
             if key not in FILE_KEYS and (meant := likely(key, FILE_KEYS, 0.8)):
                 raise InputError(f"{places_in(own).get(key, origin)}: {key}: unknown key; did you mean {meant!r}?")
         parent, offers = (own.pop(key, None) for key in FILE_KEYS)
         base = under if parent is None else self._parent(parent, places["extends"], chain, under)
         if base is not None:
-            base = respanned(base, own)
+            base = respanned(without_grid(base) if names_file(data.get("network")) else base, own)
             own = merged(base, own, base if "network" in base else own)
         return self._with_offers(own, offers, places["offers"])
 
@@ -117,9 +119,13 @@ class Gatherer:
                 if path == "offers":
                     document = self._with_offers(document, value, place)
                     continue
-                document = assigned(document, str(path), value, place)
+                if path == "network.file":
+                    document = with_value(without_grid(document), ("network", "file"), value, place)
+                else:
+                    document = assigned(document, str(path), value, place)
                 if isinstance(value, dict | list):
                     document = with_tables(document, CASE, place, self.sources, self.faults)
+                document = with_network_file(document, place, self.sources)
             except InputError:
                 raise
             except ValueError as error:

@@ -126,6 +126,9 @@ class TableSources:
         more = {name: uses - MOST_COLUMNS_TOLD for name, uses in self._uses.items() if uses > MOST_COLUMNS_TOLD}
         return [*self._readings, *(f"{name}: and {count:,} more series" for name, count in more.items())]
 
+    def tell(self, reading: str) -> None:
+        self._readings[reading] = None
+
     def record(self, table: Table, what: str, periods: Periods | None, numbers: Collection[int], values: str) -> None:
         self._uses[table.name] += bool(what)
         if self._uses[table.name] > MOST_COLUMNS_TOLD:
@@ -133,7 +136,7 @@ class TableSources:
         said = [_placed_by(table, periods)] if periods or what else []
         marks = {table.decimal_mark(position) for position in numbers}
         mark = "decimal comma" if "," in marks else "decimal point"
-        self._readings[f"{table.name}{what}: {'; '.join([*said, mark, values])}"] = None
+        self.tell(f"{table.name}{what}: {'; '.join([*said, mark, values])}")
 
 
 def _placed_by(table: Table, periods: Periods | None) -> str:

@@ -7,7 +7,7 @@ from pydantic import TypeAdapter
 from timeline.case.reading.table_sources import CHOICES, OFFER_KEYS, SERIES_KEYS, TABLE_KEYS
 from timeline.case.schema import Case
 from timeline.case.shapes import ModelClass, Shape, keys_of
-from timeline.case.system import Bus
+from timeline.case.system import Bus, Network
 from timeline.case.values import Forecasts, Kind
 
 Schema = dict[str, Any]
@@ -79,6 +79,8 @@ class _Writer:
         schema = self.mapping(model)
         if shape.is_by_state:
             return _any(schema["properties"]["hot"], schema)
+        if model is Network:
+            schema["properties"]["file"] = {"type": "string", "description": "A MATPOWER case with buses and lines."}
         if shape.many and self.partial:
             schema["properties"]["remove"] = {"const": True, "description": "Take this item out of the case."}
         if (not self.partial and "offer" in schema["required"]) or "bid" in schema["required"]:

@@ -1,0 +1,1 @@
+"""MATPOWER case files: their matrices, and the network that they describe."""
