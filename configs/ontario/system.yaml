@@ -19,6 +19,12 @@ links:
   WEST: {toward: SOUTHWEST}
   SOUTHWEST: {toward: TORONTO, out: 5900}
 
+# MW lost for each MW sent to Toronto: the median gap to Toronto's RT price in January to June 2026. Bruce has no such
+# price; its figure is a little under its nodes' on one hot day.
+loss_factors:
+  {NORTHWEST: 0.038, NORTHEAST: 0.019, ESSA: -0.011, OTTAWA: -0.042, EAST: -0.017, NIAGARA: 0.009, SOUTHWEST: -0.001,
+   BRUCE: 0.04, WEST: 0.011}
+
 interties:
   {MANITOBA: NORTHWEST, MANITOBA SK: NORTHWEST, MINNESOTA: NORTHWEST, MICHIGAN: WEST, NEW-YORK: NIAGARA,
    PQ.AT: OTTAWA, PQ.D5A: OTTAWA, PQ.H9A: OTTAWA, PQ.B5D.B31L: EAST, PQ.P33C: EAST, PQ.Q4C: EAST, PQ.X2Y: EAST,
@@ -37,6 +43,13 @@ penalties:
   reserve_10s: [[250, 100], [500, 237]]
   # The links are guesses, and head ponds hold some water, so a river gives way long before the load does.
   cascade: 60
+
+# For --forecast-errors: standard deviations a day ahead. On a usual day they give the mean errors that one trading desk
+# found in the IESO's forecasts: 428 MW of demand and 267 MW of wind.
+forecast_errors: {demand: 0.032, wind: 0.23}
+
+# $/MWh that output truly costs, by fuel. Hydro's is its charges on water. Gas is under `technologies`.
+energy_costs: {nuclear: 8, hydro: 10, wind: 0, solar: 0, biofuel: 60}
 
 # heat_rate: MMBtu/MWh, unless fleet.csv has the unit's own. variable_cost: $/MWh. mlp_share: of capacity, unless
 # fleet.csv has an MLP. ramp_share: of capacity, a minute. no_load_fuel (an hour) and start_fuel: MMBtu a MW of capacity.
@@ -62,22 +75,23 @@ technologies:
   peaker: {type: quick_start, heat_rate: 11, variable_cost: 8}
   cogeneration: {type: quick_start, heat_rate: 9.5, variable_cost: 4}
 
-# Going downstream. Stations that share a forebay are one reach; `lag` is the hours from the reach before.
+# Going downstream. Stations that share a forebay are one reach; `lag` is the hours from the reach before. `pond`
+# is the hours of its mean output that may wait above it: enough for about nine days in ten of the generator report.
 rivers:
   Mattagami:
     - {name: Little Long forebay, stations: [LITTLELONG, LITTLELONG 2]}
-    - {name: Smoky Falls forebay, stations: [SMOKY 2], lag: 0}
-    - {name: Harmon forebay, stations: [HARMON, HARMON 2], lag: 0}
-    - {name: Kipling forebay, stations: [KIPLING, KIPLING 2], lag: 0}
+    - {name: Smoky Falls forebay, stations: [SMOKY 2], lag: 0, pond: 2}
+    - {name: Harmon forebay, stations: [HARMON, HARMON 2], lag: 0, pond: 1}
+    - {name: Kipling forebay, stations: [KIPLING, KIPLING 2], lag: 0, pond: 1.5}
   Madawaska:
     - {name: Mountain Chute forebay, stations: [MTNCHUTE]}
-    - {name: Barrett Chute forebay, stations: [BARRETT], lag: 1}
-    - {name: Stewartville forebay, stations: [STEWARTVLE], lag: 1}
-    - {name: Arnprior forebay, stations: [ARNPRIOR], lag: 0}
+    - {name: Barrett Chute forebay, stations: [BARRETT], lag: 1, pond: 7}
+    - {name: Stewartville forebay, stations: [STEWARTVLE], lag: 1, pond: 11}
+    - {name: Arnprior forebay, stations: [ARNPRIOR], lag: 0, pond: 6}
   Abitibi:
     - {name: Canyon forebay, stations: [CANYON]}
-    - {name: Otter Rapids forebay, stations: [OTTERRAPIDS], lag: 1}
+    - {name: Otter Rapids forebay, stations: [OTTERRAPIDS], lag: 1, pond: 7}
   Nipigon:
     - {name: Pine Portage forebay, stations: [PINEPORTAGE]}
-    - {name: Cameron Falls forebay, stations: [CAMERONFALLS], lag: 1}
-    - {name: Alexander forebay, stations: [ALEXANDER], lag: 0}
+    - {name: Cameron Falls forebay, stations: [CAMERONFALLS], lag: 1, pond: 5}
+    - {name: Alexander forebay, stations: [ALEXANDER], lag: 0, pond: 0.5}

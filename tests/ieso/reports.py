@@ -103,10 +103,10 @@ def write(folder, reports, cell=str, encoding="utf-8", **dialect):
     return folder
 
 
-def build(folder, first=DAY, last=None, gas=4, pinned=False):
+def build(folder, first=DAY, last=None, gas=4, pinned=False, seed=None):
     notes = Notes()
     return build_replay(
-        files_in(folder), days_from(first, last or first), GasPrices(gas, notes), PARAMETERS, notes, pinned
+        files_in(folder), days_from(first, last or first), GasPrices(gas, notes), PARAMETERS, notes, pinned, seed
     )
 
 

@@ -48,6 +48,10 @@ def test_interties_and_residuals_close_the_balance_under_their_own_fuels(built):
         for at in built.case["resources"]
         if at.get("fuel") in ("intertie", "residual")
     }
+    # At night, by loss factor: ABKENORA, K2WIND, BECK2 at its lowest less the flow, gas, and nine zones' demand.
+    losses = 15 * 0.038 + 100 * 0.04 + (900 - 210) * 0.009 - 210 * 0.001 - 1945 * 0.05 * 0.046
+    fuel, handed_back = outside.pop("losses in demand")
+    assert (fuel, handed_back[0]) == ("residual", pytest.approx(losses, abs=0.1))
     assert outside == {
         "NEW-YORK intertie": ("intertie", -200),
         "NIAGARA residual": ("residual", -10),
@@ -139,7 +143,8 @@ def test_a_steam_turbine_that_can_run_is_not_out_for_an_estimated_mlp(tmp_path):
 def test_stations_are_linked_only_where_one_ratio_fits(tmp_path):
     canyon = ("HYDRO", [348] * 24, peaking(100, 300))
     linked = with_units(tmp_path / "a", {"CANYON": canyon, "OTTERRAPIDS": ("HYDRO", [180] * 24, peaking(50, 150))})
-    assert linked.case["cascades"] == [{"upstream": "CANYON", "downstream": "OTTERRAPIDS", "lag": 1, "ratio": 0.5}]
+    link = {"upstream": "CANYON", "downstream": "OTTERRAPIDS", "lag": 1, "ratio": 0.5}
+    assert linked.case["cascades"] == [link | {"pondage_mwh": 7 * 100}]  # seven hours of its mean output
     stopped = ("HYDRO", [0] * 12 + [250] * 12, [0] * 12 + [200] * 12)
     apart = with_units(tmp_path / "b", {"CANYON": canyon, "OTTERRAPIDS": stopped})
     assert apart.case["cascades"] == []

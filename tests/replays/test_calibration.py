@@ -1,6 +1,7 @@
 import datetime as dt
 import math
 
+import numpy as np
 import pytest
 
 from tests.ieso.reports import AFTER, BEFORE, DAY, PARAMETERS, peaking, tables, write
@@ -8,7 +9,9 @@ from timeline.cli import main
 from timeline.errors import InputError
 from timeline.ieso.notes import Notes
 from timeline.ieso.reports import files_in
-from timeline.replays.expected_price import expect
+from timeline.replays.expected.expectation import expect
+from timeline.replays.expected.price import price_from_conditions
+from timeline.replays.inputs.conditions import Conditions
 from timeline.replays.inputs.gas_prices import GasPrices
 from timeline.replays.inputs.past_days import PastDays
 from timeline.replays.parameters import parameters_text, read_parameters
@@ -113,3 +116,31 @@ def test_daily_gas_prices_hold_over_a_weekend_but_not_for_ever(name, rate, tmp_p
 def test_a_bad_gas_price_is_refused(given):
     with pytest.raises(InputError, match="--gas-price"):
         GasPrices(given, Notes())
+
+
+@pytest.mark.parametrize(
+    ("date", "need", "premium"), [("01-25", 5000, 80), ("01-25", 4250, 40), ("01-25", 3000, 0), ("07-25", 5000, 0)]
+)
+def test_the_winter_premium_needs_both_midwinter_and_a_high_need(date, need, premium):
+    flat = np.ones(24)
+    day = Conditions(dt.date.fromisoformat(f"2026-{date}"), 4, need * flat, 0 * flat, 0, 9000 * flat)
+    price = price_from_conditions(day, PARAMETERS.model_copy(update={"winter_premium": 80}))
+    assert price == pytest.approx((10 + 4 * (6 + 1.5 * need / 1000) + premium) * flat)
+
+
+def test_output_by_fuel_lets_days_with_no_generator_report_count_for_prices(tmp_path, capsys):
+    reports = priced(lambda date, hour: by_hand(4)[hour - 1] + 4 * 1.5)
+    data = write(tmp_path / "data", {name: rows for name, rows in reports.items() if name != "generators"})
+    rows = [[date, hour + 1, 880, 1065, 100, 0, 0] for date in (BEFORE, DAY, AFTER) for hour in range(24)]
+    header = ["date", "hour_ending", "NUCLEAR", "HYDRO", "WIND", "SOLAR", "BIOFUEL"]
+    write(tmp_path, {"fuels": [header, *rows], "twice": [header, *rows, rows[0]]})
+    options = [f"--data={data}", "--gas-price=4", f"--out={tmp_path / 'fit.yaml'}", "--force"]
+    ranges = ["calibrate", str(BEFORE), str(BEFORE), str(AFTER), str(AFTER)]
+    assert main([*ranges, *options, f"--fuel-totals={tmp_path / 'fuels.csv'}"]) == 0
+    fit = read_parameters(tmp_path / "fit.yaml")
+    assert 6 + 1.5 / 2 < fit.heat_rate < 6 + 1.5
+    assert fit.fitted_on == f"2 days from {BEFORE} to {AFTER}"
+    assert main([*ranges, *options, f"--fuel-totals={tmp_path / 'twice.csv'}"]) == 2
+    assert f"HE1 of {BEFORE} is given twice" in capsys.readouterr().err
+    assert main([*ranges[:-1], *options]) == 2
+    assert "a range needs its last day too" in capsys.readouterr().err

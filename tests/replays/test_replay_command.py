@@ -1,6 +1,7 @@
 import contextlib
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -36,6 +37,11 @@ def test_every_unit_is_simulated_under_the_reports_fuel_with_no_shortfall(replay
     fuels = dict(zip(result.dispatch["resource"], result.dispatch["fuel"], strict=True))
     assert {name: fuels[name] for name in UNITS} == {name: unit[0].lower() for name, unit in UNITS.items()}
     assert "under_generation" not in set(result.violations["constraint"])
+
+
+def test_zones_prices_differ_by_their_losses(replay):
+    prices = replay[0].prices.query("engine == 'DAM' and hour_ending == 12").set_index("bus")["lmp"]
+    assert prices[["NORTHWEST", "OTTAWA"]].tolist() == pytest.approx(prices["TORONTO"] * np.array([0.962, 1.042]), 1e-3)
 
 
 def test_the_scorecard_agrees_with_the_tables_and_is_on_screen(replay):

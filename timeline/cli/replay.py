@@ -41,6 +41,12 @@ def replay(
         Commitments,
         typer.Option("--commitments", help="With observed, gas units run in the hours that they really did."),
     ] = Commitments.simulated,
+    forecast_errors: Annotated[
+        int | None,
+        typer.Option(
+            "--forecast-errors", metavar="SEED", min=0, help="Errors of the real size, for missing forecasts."
+        ),
+    ] = None,
     overlays: Annotated[
         list[Path] | None,
         typer.Option("--with", metavar="FILE", help="Lay your case file over the built one. Repeatable."),
@@ -66,7 +72,7 @@ def replay(
     from timeline.summaries.profits import parties
 
     dates, changes = days_from(date_in(date), date_in(to or date)), parse_assignments(sets or [])
-    options = ReplayOptions(data, gas_price, parameters, commitments.value, overlays or (), url, cache)
+    options = ReplayOptions(data, gas_price, parameters, commitments.value, overlays or (), url, cache, forecast_errors)
     case, extras, notes = replay_case(dates, options, changes, (lambda line: None) if quiet else say)
     output = Output(format.value, not no_audit, not no_report, tuple(parties(case, owners or (), resources or ())))
     if not quiet:

@@ -1,6 +1,6 @@
 """The bundled description of Ontario: the fleet table, and the figures in system.yaml."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -8,8 +8,10 @@ from pydantic import Field
 
 from timeline import bundled
 from timeline.case.reading.yaml_files import read_yaml
-from timeline.case.values import Model
+from timeline.case.values import Array, Model
 from timeline.tables import read_table
+
+LARGEST_UNKNOWN_PEAKER = 250  # MW
 
 
 class Technology(Model):
@@ -35,16 +37,20 @@ class Reach(Model):
     name: str
     stations: tuple[str, ...]
     lag: int = 0
+    pond: float = 0
 
 
 class System(Model):
     format: int
     demand_shares: dict[str, float]
     links: dict[str, Link]
+    loss_factors: dict[str, float]
     interties: dict[str, str]
     default_zones: dict[str, str]
     reserve: dict[str, float]
     penalties: dict[str, Any]
+    forecast_errors: dict[str, float]
+    energy_costs: dict[str, float]
     technologies: dict[str, Technology]
     rivers: dict[str, tuple[Reach, ...]]
 
@@ -72,6 +78,18 @@ def fleet() -> dict[str, Listed]:
     columns: list[Any] = [table.text(column) for column in ("zone", "technology", "plant")]
     columns += [table.numbers(column, blank=0).tolist() for column in ("mw", "mlp", "heat_rate")]
     return {name: Listed(*row) for name, *row in zip(table.text("name"), *columns, strict=True)}
+
+
+def delivered(zone: str) -> float:
+    """The part of a zone's MW that reaches Toronto, which is also its price as a part of Toronto's."""
+    return 1 - ontario().loss_factors.get(zone, 0)
+
+
+def listed_gas_unit(name: str, capability: Array) -> Listed:
+    """Its row, with a technology guessed from its size if the table gives none."""
+    listed = fleet().get(name, Listed(zone_of(name, "gas")))
+    guess = "peaker" if capability.max() <= LARGEST_UNKNOWN_PEAKER else "combined_cycle"
+    return replace(listed, technology=listed.technology or guess)
 
 
 def zone_of(name: str, fuel: str) -> str:

@@ -37,6 +37,8 @@ class ReplayOptions:
     overlays: Sequence[Overlay] = ()
     url: str | None = None
     cache: Path | None = None
+    forecast_errors: int | None = None
+    """The seed of the errors that stand in for forecasts which the reports lack."""
 
 
 class ReplayCase(NamedTuple):
@@ -70,7 +72,9 @@ def replay_case(
     for overlay in options.overlays:
         name = "the user's own data" if isinstance(overlay, Mapping) else Path(overlay).name
         notes.add("info", "case", f"{name} is laid over the built case, so the score is that of both")
-    built = build_replay(files, dates, gas, parameters, notes, options.commitments == "observed")
+    built = build_replay(
+        files, dates, gas, parameters, notes, options.commitments == "observed", options.forecast_errors
+    )
     return ReplayCase(load_overlaid(built.case, options.overlays, changes), built.extras, notes)
 
 
@@ -82,6 +86,7 @@ def replay(
     gas_price: float | PathLike | None = None,
     parameters: PathLike | None = None,
     commitments: str = "simulated",
+    forecast_errors: int | None = None,
     overlay: Overlay | Sequence[Overlay] = (),
     set: Mapping[str, Any] | None = None,
 ) -> Result:
@@ -95,6 +100,7 @@ def replay(
         gas_price=Path(gas_price) if isinstance(gas_price, os.PathLike) else gas_price,
         parameters=None if parameters is None else Path(parameters),
         commitments=commitments,
+        forecast_errors=forecast_errors,
         overlays=[overlay] if isinstance(overlay, str | os.PathLike | Mapping) else overlay,
     )
     case, extras, notes = replay_case(days_from(date_in(date), date_in(to or date)), options, set)

@@ -7,47 +7,29 @@ import numpy as np
 from timeline.case.values import Array
 from timeline.ieso.generator_report import RUNNING_MW
 from timeline.ieso.notes import runs_of
-from timeline.replays.entries.gas_fleet import GasUnit, Turbine, energy_cost, gas_units, host_load, markup
-from timeline.replays.entries.span import Entry, Span, curve, series
+from timeline.replays.entries.gas_fleet import GasUnit, Turbine, host_load
+from timeline.replays.entries.gas_offers import commitment_costs, energy_offer, true_costs
+from timeline.replays.entries.gas_plan import GasPlan, UnitPlan, on_at_midnight
+from timeline.replays.entries.span import Entry, Span, series
 
-MINIMUM_LOAD_SHARE = 0.89  # of the energy price, for the block up to MLP: start-up and speed-no-load are offered apart
-TOP_SHARE, TOP_STEP = 0.1, 1.25  # duct firing, or peak firing: the last tenth of a unit costs a quarter more
 DUCT_SHARE = 0.15  # of a steam turbine
 RAMP_ENERGY = 0.3  # of MLP, in the hour before it is reached
 SMALLEST_DERATE = 0.03  # of a unit; capability moves this much with the air temperature
 LEAST_RESERVE_MW = 200
 ASSUMED_HOURS = 12  # on, or off, at a midnight that no report covers
-ASSUMED_LOADING = 0.75
 
 
-def _offer(span: Span, unit: GasUnit, factor: Array) -> object:
-    """Only the block up to MLP is ever offered below cost: a unit would rather do that than stop for a few hours."""
-    cost = energy_cost(span, unit)
-    price = cost * np.maximum(factor, 1)
-    if not unit.commits:
-        return span.curves([curve([(value, unit.mw)]) for value in price])
-    reaches = (unit.mlp, (1 - TOP_SHARE) * unit.mw, np.ceil(unit.mw))
-    hours = zip(MINIMUM_LOAD_SHARE * cost * factor, price, TOP_STEP * price, strict=True)
-    return span.curves([curve(zip(prices, reaches, strict=True)) for prices in hours])
-
-
-def _midnight(span: Span, units: list[GasUnit]) -> dict[str, Entry]:
-    """From the day before. Without it, the cheapest units are on: the day's own first hour is part of the score."""
-    before, states = span.replay_days[0].gas_before, {}
-    need = span.expectations[0].gas[0] - sum(host_load(span, unit)[0] for unit in units)
-    for unit in sorted((unit for unit in units if unit.commits), key=lambda unit: energy_cost(span, unit)[0]):
-        if before:
-            output = before.get(unit.turbine.name, np.zeros(ASSUMED_HOURS))
-            running = output >= max(unit.turbine_mlp / 2, RUNNING_MW)
-            on, mw = running[-1], output[-1] * unit.mlp / max(unit.turbine_mlp, 1)
-            hours = runs_of(running[::-1] == on)[0][1]
-        else:
-            mw, hours = ASSUMED_LOADING * unit.capability[0], ASSUMED_HOURS
-            on = need > mw / 2
-            need -= mw * on
-        mw = float(np.clip(mw, unit.mlp, np.floor(unit.mw))) if on and unit.capability[0] else 0
-        states[unit.name] = {"mw": round(mw, 1), "hours": hours}
-    return states
+def _midnight(span: Span, plan: UnitPlan) -> Entry:
+    """From the day before. Without it, as planned for HE1: the day's own first hour is part of the score."""
+    unit = plan.unit
+    if (running := on_at_midnight(span, unit)) is None:
+        on, mw, hours = plan.on[0], plan.mw[0], ASSUMED_HOURS
+    else:
+        output = span.replay_days[0].gas_before.get(unit.turbine.name, np.zeros(1))[-1]
+        on, mw = running[-1], output * unit.mlp / max(unit.turbine_mlp, 1)
+        hours = runs_of(running[::-1] == on)[0][1]
+    mw = float(np.clip(mw, unit.mlp, np.floor(unit.mw))) if on and unit.capability[0] else 0
+    return {"mw": round(mw, 1), "hours": hours}
 
 
 def _physical(unit: GasUnit) -> Entry:
@@ -55,16 +37,15 @@ def _physical(unit: GasUnit) -> Entry:
     return {"max_mw": unit.turbine.mw, "mlp": unit.turbine_mlp, **unit.technology.timing, "ramp_to_mlp": ramp_to_mlp}
 
 
-def _commercial(span: Span, unit: GasUnit, factor: Array, initial: Entry) -> Entry:
-    technology = unit.technology
-    fuel = unit.mw * float(np.mean([replay_day.gas_price for replay_day in span.replay_days]))
-    rate = round(max(technology.ramp_share * unit.mw, 1), 1)
+def _commercial(span: Span, plan: UnitPlan, markup: Array) -> Entry:
+    unit = plan.unit
+    rate = round(max(unit.technology.ramp_share * unit.mw, 1), 1)
     entry = {
-        "start_up": {state: round(fuel * burnt) for state, burnt in technology.start_fuel.items()},
-        "speed_no_load": round(fuel * technology.no_load_fuel),
+        **commitment_costs(span, plan),
         "ramp": [[float(np.ceil(unit.mw)), rate, rate]],
-        "initial": initial,
-        "offer": _offer(span, unit, factor),
+        "initial": _midnight(span, plan),
+        "offer": energy_offer(span, plan, markup),
+        "costs": true_costs(span, plan),
     }
     if unit.mw >= LEAST_RESERVE_MW:
         entry |= {"reserve_offers": {"10S": [[4, round(10 * rate, 1)]]}, "reserve_ramp": rate}
@@ -86,8 +67,14 @@ def _plant(steam: Turbine, pseudo_units: list[Entry]) -> Entry:
     }
 
 
-def _quick_start(span: Span, unit: GasUnit, factor: Array) -> Entry:
-    entry = {**span.unit(unit.name, "gas", "quick_start"), "max_mw": unit.mw, "offer": _offer(span, unit, factor)}
+def _quick_start(span: Span, plan: UnitPlan, markup: Array) -> Entry:
+    unit = plan.unit
+    entry = {
+        **span.unit(unit.name, "gas", "quick_start"),
+        "max_mw": unit.mw,
+        "offer": energy_offer(span, plan, markup),
+        "costs": true_costs(span, plan),
+    }
     if (must_run := host_load(span, unit)).any():
         entry["must_run"] = series(must_run)
     if unit.mw >= LEAST_RESERVE_MW:
@@ -111,7 +98,7 @@ def outages(span: Span, name: str, capability: Array, mw: float) -> Iterator[Ent
 
 def pinned_hours(span: Span, unit: GasUnit, output: Array) -> Iterator[Entry]:
     """Events that hold a unit to the hours in which it really ran."""
-    on = output >= max(unit.turbine_mlp / 2 * unit.commits, RUNNING_MW)
+    on = output >= unit.working_mw
     for start, end in runs_of(on & (unit.capability > 0) if unit.commits else on):
         if unit.commits:
             yield span.event("force_commitment", unit.name, start, end)
@@ -125,19 +112,15 @@ def pinned_hours(span: Span, unit: GasUnit, output: Array) -> Iterator[Entry]:
             yield span.event("derate", unit.name, start, end, max_mw=0)
 
 
-def gas_entries(span: Span, pinned: dict[str, Array] | None) -> tuple[list[Entry], list[Entry]]:
+def gas_entries(span: Span, plan: GasPlan, pinned: dict[str, Array] | None) -> tuple[list[Entry], list[Entry]]:
     """Resources and events. `pinned` is the units' real output, given only for `--commitments observed`."""
-    everything = gas_units(span)
-    resources = [{**span.unit(unit.name, "gas", "fixed"), "output": 0} for unit in everything if not unit.mw]
-    if not (units := [unit for unit in everything if unit.mw]):
-        return resources, []
-    factor, initial = markup(span, units), _midnight(span, units)
+    resources, units = [], [each.unit for each in plan.units]
     plants: dict[str, list[Entry]] = {}
-    for unit in units:
+    for each, unit in zip(plan.units, units, strict=True):
         if not unit.commits:
-            resources.append(_quick_start(span, unit, factor))
+            resources.append(_quick_start(span, each, plan.markup))
             continue
-        offers = _commercial(span, unit, factor, initial[unit.name])
+        offers = _commercial(span, each, plan.markup)
         if unit.steam:
             turbine = {"name": unit.turbine.name, **_physical(unit)}
             plants.setdefault(unit.steam.name, []).append({"name": unit.name, "combustion_turbine": turbine, **offers})

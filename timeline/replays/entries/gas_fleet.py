@@ -1,4 +1,4 @@
-"""Which gas resources the report's units make, and what they offer energy at."""
+"""Which gas resources the report's units make, and what their energy costs."""
 
 from dataclasses import dataclass, replace
 
@@ -8,14 +8,13 @@ from timeline.case.values import Array
 from timeline.ieso.generator_report import RUNNING_MW
 from timeline.ieso.notes import runs_of
 from timeline.replays.entries.span import Span
-from timeline.replays.expected_price import gas_capability
-from timeline.replays.ontario import Listed, Technology, fleet, ontario, zone_of
+from timeline.replays.ontario import Listed, Technology, fleet, listed_gas_unit, ontario
 
-LARGEST_UNKNOWN_PEAKER = 250  # MW
 LONGEST_START_UP = 2  # hours
-RECENT_HOURS = 48
-RECENT_DISCOUNT = 0.08  # of cost, for a unit that ran in all the recent hours: the table's heat rates are guesses
-USUAL_LOADING = 0.85
+LEAST_SETTLED_HOURS = 12  # of running on earlier days, before a unit's own least output is believed
+PEAKER_LOADING = 0.5  # the least at which a peaker runs, where earlier days do not show it
+# (up to this part of the range above MLP, times the heat rate). The top is duct firing, or peak firing.
+COST_STEPS = ((0.4, 1), (0.8, 1.05), (1, 1.25))
 
 
 @dataclass(frozen=True)
@@ -65,18 +64,35 @@ class GasUnit:
         return self.turbine_mlp + (self.steam.listed.mlp if self.steam else 0)
 
     @property
+    def working_mw(self) -> float:
+        """The turbine's reported output from which an hour counts as part of a run, and not as a ramp."""
+        return max(self.turbine_mlp / 2 * self.commits, RUNNING_MW)
+
+    @property
+    def least_hours(self) -> tuple[float, float]:
+        """Of a run, and of a stop."""
+        run, stop = (self.technology.timing[key] for key in ("mgbrt", "mgbdt"))
+        return run, stop["hot"] if isinstance(stop, dict) else stop
+
+    @property
     def capability(self) -> Array:
         own = self.turbine.capability
         return (own + (self.share * self.steam.capability if self.steam else 0)) * (own >= self.turbine_mlp)
 
 
+def _usual_least(before: Array) -> float | None:
+    """The lower quartile of a unit's output on earlier days, away from its starts and stops."""
+    settled = [mw for start, end in runs_of(before >= RUNNING_MW) for mw in before[start + 2 : max(end - 1, 0)]]
+    return round(float(np.quantile(settled, 0.25)), 1) if len(settled) >= LEAST_SETTLED_HOURS else None
+
+
 def _turbine(span: Span, name: str, capabilities: list[dict[str, Array]]) -> Turbine:
     capability = np.concatenate([day.get(name, np.zeros(24)) for day in capabilities])
-    listed = fleet().get(name, Listed(zone_of(name, "gas")))
-    if not listed.technology:
-        listed = replace(
-            listed, technology="peaker" if capability.max() <= LARGEST_UNKNOWN_PEAKER else "combined_cycle"
-        )
+    listed = replace(listed_gas_unit(name, capability), zone=span.zone(name, "gas"))
+    usual = _usual_least(span.replay_days[0].gas_before.get(name, np.zeros(0)))
+    if listed.technology == "combustion_turbine" and usual and listed.mlp / 3 < usual < 0.9 * listed.mlp:
+        span.notes.add("info", name, f"its estimated MLP of {listed.mlp:g} MW is lowered to its usual {usual:g} MW")
+        listed = replace(listed, mlp=usual)
     # The report shows a unit that is on its way up as capable of less than its MLP. That is no outage.
     for start, end in runs_of((capability > 0) & (capability < listed.mlp)):
         if end - start <= LONGEST_START_UP and end < len(capability) and capability[end]:
@@ -92,7 +108,7 @@ def _turbine(span: Span, name: str, capabilities: list[dict[str, Array]]) -> Tur
 
 def gas_units(span: Span) -> list[GasUnit]:
     """A plant is modelled by pseudo-units only if the report lists all of it."""
-    capabilities = [gas_capability(day) for day in span.days]
+    capabilities = [day.gas_capability for day in span.days]
     turbines = {name: _turbine(span, name, capabilities) for name in span.names(lambda day: day.gas)}
     units = []
     for turbine in turbines.values():
@@ -108,14 +124,13 @@ def gas_units(span: Span) -> list[GasUnit]:
     return units
 
 
-def energy_cost(span: Span, unit: GasUnit) -> Array:
-    """$/MWh, by hour."""
-    heat_rate, costs = unit.turbine.listed.heat_rate or unit.technology.heat_rate, []
-    for replay_day in span.replay_days:
-        recent = replay_day.gas_before.get(unit.turbine.name, np.zeros(1))[-RECENT_HOURS:] >= RUNNING_MW
-        discount = RECENT_DISCOUNT * recent.mean() * unit.commits
-        costs.append((heat_rate * replay_day.gas_price + unit.technology.variable_cost) * (1 - discount))
-    return np.repeat(costs, 24)
+def cost_blocks(span: Span, unit: GasUnit) -> tuple[Array, Array]:
+    """$/MWh and up to MW, each by block and hour."""
+    heat_rate = unit.turbine.listed.heat_rate or unit.technology.heat_rate
+    fuel = heat_rate * np.repeat([replay_day.gas_price for replay_day in span.replay_days], 24)
+    parts, steps = np.array(COST_STEPS if unit.commits else [(1, 1)] * len(COST_STEPS)).T
+    reaches = unit.mlp + parts * (np.ceil(unit.mw) - unit.mlp) if unit.commits else parts * unit.mw
+    return np.outer(steps, fuel) + unit.technology.variable_cost, np.outer(reaches, np.ones(len(fuel)))
 
 
 def host_load(span: Span, unit: GasUnit) -> Array:
@@ -127,13 +142,11 @@ def host_load(span: Span, unit: GasUnit) -> Array:
     return np.minimum(np.repeat(lowest, 24), unit.turbine.capability)
 
 
-def markup(span: Span, units: list[GasUnit]) -> Array:
-    """By hour, the expected price over the cost of the unit that the expected gas output makes marginal."""
-    costs, capabilities = np.array([(energy_cost(span, unit), unit.capability) for unit in units]).transpose(1, 2, 0)
-    need = np.concatenate([day.gas for day in span.expectations]) - sum(host_load(span, unit) for unit in units)
-    marginal = []
-    for hour, order in enumerate(np.argsort(costs, kind="stable")):
-        order = order[capabilities[hour, order] > 0] if capabilities[hour].any() else order
-        sizes = USUAL_LOADING * capabilities[hour, order]
-        marginal.append(np.interp(need[hour], np.cumsum(sizes) - sizes / 2, costs[hour, order]))
-    return span.price / np.array(marginal)
+def least_output(span: Span, unit: GasUnit) -> Array:
+    """By hour, what it gives at least when it runs: its MLP, its host's load, or what it gave on earlier days."""
+    if unit.commits:
+        return np.full(span.clock.hours, unit.mlp)
+    cogenerates = unit.turbine.listed.technology == "cogeneration"
+    default = unit.turbine_mlp if cogenerates and unit.turbine_mlp else PEAKER_LOADING * unit.mw
+    usual = [_usual_least(day.gas_before.get(unit.name, np.zeros(0))) or default for day in span.replay_days]
+    return np.minimum(np.maximum(np.repeat(usual, 24), host_load(span, unit)), unit.mw)

@@ -7,8 +7,8 @@ import numpy as np
 
 from timeline.case.values import Array
 from timeline.replays.entries.span import Entry, Span, curve, series
-from timeline.replays.expected_price import NON_FUEL_PRICE
-from timeline.replays.ontario import Reach, ontario
+from timeline.replays.expected.price import NON_FUEL_PRICE
+from timeline.replays.ontario import Reach, delivered, ontario
 
 LEAST_DEPTH = 8  # MW between a station's mean and lowest hour; with less it runs with its river, and is not dispatched
 LEAST_RESERVE_MW = 70
@@ -54,12 +54,13 @@ def _offers(station: _Station, water_value: Array, near_step: float) -> list[lis
 def _dispatched(span: Span, name: str, station: _Station, rank: float) -> Entry:
     largest = round(float(station.capability.max()), 1)
     daily = (24 * station.mean[::24] * (1 + SPARE_WATER) + 0.05 * 24).round(1).tolist()
+    water_value = span.price * delivered(span.zone(name, "hydro"))
     entry = {
         **span.unit(name, "hydro", "hydro"),
         "max_mw": largest,
         "must_run": series(station.lowest),
         "max_daily_energy": daily if len(daily) > 1 else daily[0],
-        "offer": span.curves(_offers(station, span.price, float(np.interp(rank, (0, 1), NEAR_STEPS)))),
+        "offer": span.curves(_offers(station, water_value, float(np.interp(rank, (0, 1), NEAR_STEPS)))),
     }
     if largest >= LEAST_RESERVE_MW:
         entry["reserve_offers"] = {"10S": [[round(0.5 + 3 * rank, 2), round(largest / 2, 1)]]}
@@ -94,9 +95,9 @@ def _rivers(span: Span, stations: dict[str, _Station]) -> tuple[list[Entry], lis
             upstream, downstream = ([stations[name] for name in members(reach)] for reach in pair)
             if ratio := upstream and downstream and _link(upstream, downstream):
                 forebays |= {reach.name: members(reach) for reach in pair if len(members(reach)) > 1}
-                cascades.append(
-                    {"upstream": label(pair[0]), "downstream": label(pair[1]), "lag": pair[1].lag, "ratio": ratio}
-                )
+                pond = round(pair[1].pond * float(np.sum([at.mean for at in downstream], axis=0).max()), 1)
+                ends = {"upstream": label(pair[0]), "downstream": label(pair[1])}
+                cascades.append({**ends, "lag": pair[1].lag, "ratio": ratio, "pondage_mwh": pond})
             elif upstream and downstream:
                 note = f"{label(pair[0])} is not linked to {label(pair[1])}: no one ratio fits their water and limits"
                 span.notes.add("info", f"{river} River", note)

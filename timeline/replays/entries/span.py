@@ -10,10 +10,10 @@ import numpy as np
 from timeline.case.clock import DAY, HOUR, Clock
 from timeline.case.values import Array
 from timeline.ieso.notes import Notes
-from timeline.replays.expected_price import Expectation
+from timeline.replays.expected.expectation import Expectation
 from timeline.replays.inputs.dispatch_day import DispatchDay
 from timeline.replays.inputs.past_days import ReplayDay
-from timeline.replays.ontario import fleet, zone_of
+from timeline.replays.ontario import fleet, ontario, zone_of
 
 T = TypeVar("T")
 Entry = dict[str, Any]
@@ -32,7 +32,7 @@ def curve(blocks: Iterable[tuple[float, float]]) -> list[list[float]]:
     rows: list[list[float]] = []
     for price, mw in blocks:
         if (reach := round(float(mw), 1)) > (rows[-1][1] if rows else 0):
-            rows.append([round(min(float(price), HIGHEST_OFFER), 2), reach])
+            rows.append([round(min(max(float(price), -HIGHEST_OFFER), HIGHEST_OFFER), 2), reach])
     return rows
 
 
@@ -81,14 +81,17 @@ class Span:
         known = {"known_at": self.clock.label(-DAY)} if foreseen else {}
         return {"at": self.time(start), "until": self.time(end), **known, "type": kind, "resource": resource, **more}
 
+    def zone(self, name: str, fuel: str) -> str:
+        return self.names(lambda day: day.mapped_zones).get(name) or zone_of(name, fuel)
+
     def unit(self, name: str, fuel: str, kind: str, modelled_as: str = "") -> Entry:
         """The start of a unit's entry."""
-        mapped = self.names(lambda day: day.mapped_zones).get(name)
-        zone = mapped or zone_of(name, fuel)
+        zone, mapped = self.zone(name, fuel), name in self.names(lambda day: day.mapped_zones)
         if name not in fleet():
             how = modelled_as or f"type {kind}"
             where = f"{zone}, " + ("by the node map" if mapped else "a guess, since no node map places it")
             self.notes.add(
                 "warning", name, f"not in the fleet table; modelled by its fuel, {fuel}, as {how} in {where}"
             )
-        return {"name": name, "type": kind, "bus": zone, "fuel": fuel}
+        costs = {"costs": {"energy": ontario().energy_costs[fuel]}} if fuel in ontario().energy_costs else {}
+        return {"name": name, "type": kind, "bus": zone, "fuel": fuel, **costs}

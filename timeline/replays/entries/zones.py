@@ -1,4 +1,4 @@
-"""The ten zones: their demand, interties and residual, and the lines between them."""
+"""The ten zones: their demand, interties, residual and losses, and the lines between them."""
 
 import numpy as np
 
@@ -6,10 +6,11 @@ from timeline.case.clock import INTERVALS_PER_HOUR
 from timeline.case.values import Array
 from timeline.ieso.notes import hours_ending
 from timeline.ieso.readings import ZONES
+from timeline.replays.entries.gas_plan import GasPlan
 from timeline.replays.entries.span import Entry, Span, series
-from timeline.replays.expected_price import Expectation, gas_capability
+from timeline.replays.expected.expectation import Expectation
 from timeline.replays.inputs.dispatch_day import DispatchDay
-from timeline.replays.ontario import fleet, ontario
+from timeline.replays.ontario import delivered, ontario
 
 EXPORTING_ZONES = ("NIAGARA", "WEST", "OTTAWA")
 LINE_MARGIN = 100  # MW over the expected flow, for the swings inside an hour
@@ -30,7 +31,7 @@ def _residuals(day: DispatchDay) -> dict[str, Array]:
     return zones
 
 
-def outside_entries(span: Span) -> list[Entry]:
+def outside_entries(span: Span, gas: GasPlan) -> list[Entry]:
     """Intertie schedules and residuals, as fixed resources."""
     rows = []
     for name in span.names(lambda day: day.interties):
@@ -39,6 +40,9 @@ def outside_entries(span: Span) -> list[Entry]:
         schedule = span.of_unit(lambda day: day.interties, name, lambda values: values)
         rows.append((f"{name} intertie", _intertie_zone(name), "intertie", schedule))
     rows += [(f"{zone} residual", zone, "residual", span.of_unit(_residuals, zone, lambda mw: mw)) for zone in ZONES]
+    # Ontario demand includes the losses, and the market adds its own, so those that are expected are handed back.
+    losses = sum(mw * (1 - delivered(zone)) for zone, mw in _surpluses(span, gas).items())
+    rows.append(("losses in demand", ZONES[0], "residual", np.asarray(losses)))
     return [
         {"name": name, "type": "fixed", "bus": zone, "fuel": fuel, "output": series(output)}
         for name, zone, fuel, output in rows
@@ -68,13 +72,8 @@ def demand_entries(span: Span) -> list[Entry]:
     return entries
 
 
-def _surpluses(day: DispatchDay, expectation: Expectation) -> dict[str, Array]:
-    """By zone, the expected supply less demand, with gas spread over the large plants."""
+def _surpluses_without_gas(day: DispatchDay, expectation: Expectation) -> dict[str, Array]:
     zones = {zone: mw - day.demand.hourly * day.demand.shares[zone] for zone, mw in _residuals(day).items()}
-    large = {name: mw for name, mw in gas_capability(day).items() if name not in fleet() or fleet()[name].mlp}
-    loading = expectation.gas / np.maximum(sum(large.values()), 1)
-    for name, mw in large.items():
-        zones[day.zone(name, "gas")] += mw * loading
     for name, mw in expectation.hydro.items():
         zones[day.zone(name, "hydro")] += mw
     for name, unit in day.scheduled.items():
@@ -84,18 +83,27 @@ def _surpluses(day: DispatchDay, expectation: Expectation) -> dict[str, Array]:
     return zones
 
 
+def _surpluses(span: Span, gas: GasPlan) -> dict[str, Array]:
+    """By zone, the expected supply less demand."""
+    days = [_surpluses_without_gas(expectation.day, expectation) for expectation in span.expectations]
+    zones = {zone: np.concatenate([day[zone] for day in days]) for zone in ZONES}
+    for plan in gas.units:
+        zones[plan.unit.turbine.listed.zone] += plan.mw
+    return zones
+
+
 def _flow_out(zone: str, surpluses: dict[str, Array]) -> Array:
     beyond = (other for other, link in ontario().links.items() if link.toward == zone)
     return surpluses[zone] + sum(_flow_out(other, surpluses) for other in beyond)
 
 
-def network(span: Span) -> Entry:
+def network(span: Span, gas: GasPlan) -> Entry:
     """The limits are estimates, so where the day's own flows must have been higher, the limit gives way."""
-    surpluses = [_surpluses(day, expectation) for day, expectation in zip(span.days, span.expectations, strict=True)]
+    surpluses = _surpluses(span, gas)
     lines = []
     for zone, link in ontario().links.items():
         line: Entry = {"name": f"{zone}-{link.toward}", "from": zone, "to": link.toward}
-        flow = np.concatenate([_flow_out(zone, day) for day in surpluses])
+        flow = _flow_out(zone, surpluses)
         if link.out or link.into:
             for key, limit, needed in ("limit", link.out, flow), ("reverse_limit", link.into, -flow):
                 limit = limit or max(link.out or 0, link.into or 0)
@@ -107,4 +115,5 @@ def network(span: Span) -> Entry:
                         )
                         span.notes.add("info", line["name"], note, day.date)
         lines.append(line)
-    return {"buses": list(ZONES), "lines": lines}
+    buses = [{"name": zone, "loss_factor": ontario().loss_factors.get(zone, 0)} for zone in ZONES]
+    return {"buses": buses, "lines": lines}

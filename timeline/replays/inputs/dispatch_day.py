@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from timeline.ieso.notes import Notes, hours_ending
 from timeline.ieso.readings import VARIABLE_FUELS, Kind
 from timeline.ieso.reports import Reports
 from timeline.replays.inputs.demand import Demand, read_demand
-from timeline.replays.ontario import fleet, ontario, zone_of
+from timeline.replays.ontario import Listed, fleet, ontario, zone_of
 
 LARGE_RESIDUAL = 1500  # MW; the reports of 2025 disagree by up to 1,000
 LARGE_REVISION = 10  # MW of reserve
@@ -58,15 +59,36 @@ class DispatchDay:
     def zone(self, name: str, fuel: str) -> str:
         return self.mapped_zones.get(name) or zone_of(name, fuel)
 
-    @property
+    @cached_property
     def net_load(self) -> Array:
         """Demand less the supply that does not follow the price."""
         return self.demand.hourly - sum(unit.output for unit in self.scheduled.values())
 
-    @property
+    @cached_property
     def flexible_load(self) -> Array:
         """What is left for hydro, gas and batteries."""
         return self.net_load - sum(self.interties.values()) - sum(self.unscheduled.values()) - self.residual
+
+    @cached_property
+    def mean_gas(self) -> float:
+        return max(float(self.flexible_load.mean()) - sum(station.energy for station in self.hydro.values()) / 24, 0)
+
+    @cached_property
+    def gas_capability(self) -> dict[str, Array]:
+        return {name: given_else(unit.capability, fleet().get(name, Listed("")).mw) for name, unit in self.gas.items()}
+
+    @cached_property
+    def hydro_capability(self) -> Array:
+        return sum((station.capability for station in self.hydro.values()), np.zeros(24))
+
+    @cached_property
+    def hydro_lowest(self) -> float:
+        return sum(station.lowest for station in self.hydro.values())
+
+    @cached_property
+    def hydro_depth(self) -> float:
+        """How far the stations' lowest hours lie below their means."""
+        return sum(max(station.energy / 24 - station.lowest, 0) for station in self.hydro.values())
 
 
 def _water(name: str, unit: Reported, date: dt.date, notes: Notes) -> Water:
