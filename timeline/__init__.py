@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from timeline.runs.result import Result, load_result
     from timeline.runs.simulation import Simulation, simulate
     from timeline.studies.repeats import compare
+    from timeline.studies.running import study
 
 __all__ = [
     "Case",
@@ -29,6 +30,7 @@ __all__ = [
     "load_result",
     "replay",
     "simulate",
+    "study",
 ]
 
 _HOMES = {
@@ -42,6 +44,7 @@ _HOMES = {
     "load_result": "timeline.runs.result",
     "replay": "timeline.replays.replaying",
     "simulate": "timeline.runs.simulation",
+    "study": "timeline.studies.running",
 }
 
 

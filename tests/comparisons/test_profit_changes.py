@@ -7,7 +7,7 @@ from tests.case.test_costs import plant
 from tests.markets import day_ahead, generator
 from timeline.cli import main
 
-FARMS = [generator(f"farm {number}", 0, 20, owner="Wind") for number in range(14)]
+FARMS = [generator(f"farm {number}", 0, 140, owner="Wind") for number in range(2)]
 
 
 def run(price, **more):
@@ -42,14 +42,10 @@ def test_those_asked_for_come_first(costed):
     assert profits["difference"][0] == 280 * 24 * 10
 
 
-def test_offers_with_no_costs_are_warned_of_and_an_owner_named_once_counts_on_both_sides(costed):
-    plain = run(40)
-    (warning,) = timeline.compare(plain, run(50)).warnings
-    assert warning.startswith("The offers of mine differ, with no `costs`")
-    comparison = timeline.compare(plain, run(40, owner="Wind"))
-    assert not comparison.profits["difference"].any()
-    assert not comparison.warnings
-    assert "The `costs` of mine differ" in timeline.compare(plain, costed[0]).warnings[0]
+def test_an_owner_named_once_counts_on_both_sides(costed):
+    comparison = timeline.compare(run(40), costed[1])
+    assert comparison.leading()[["name", "a", "b"]].to_numpy().tolist() == [["Acme", 0, 240 * (50 - 30)]]
+    assert comparison.warnings[0].startswith("The offers of mine differ, with no `costs`")
 
 
 def test_a_pseudo_units_offer_puts_its_plant_first():

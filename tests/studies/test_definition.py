@@ -7,7 +7,7 @@ import pytest
 from timeline.cli import main
 from timeline.studies import cluster
 from timeline.studies.definition import bundled_studies, read_study
-from timeline.studies.members import members_of
+from timeline.studies.members import plan_of
 
 REPORTS = Path(__file__).parents[3] / "shared/ieso/reports"
 CASE = "case: three-units\n"
@@ -15,7 +15,7 @@ CASE = "case: three-units\n"
 
 def members(tmp_path, text):
     (tmp_path / "study.yaml").write_text(text)
-    return members_of(read_study(tmp_path / "study.yaml"), print)
+    return plan_of(read_study(tmp_path / "study.yaml"), print).members
 
 
 @pytest.mark.parametrize(
@@ -44,6 +44,15 @@ def members(tmp_path, text):
             ],
         ),
         (CASE + "grid:\n  resources.gas.mlp: [50, 900]", ["line 3: resources.gas.mlp", "900"]),
+        (CASE + "repeats: 1", ["line 2: repeats: an interval needs from 2"]),
+        (CASE + "repeats: 2\ngrid: {settings.repeat: [1]}", ["line 3", "`repeats` sets this too"]),
+        (CASE + "resource: gass", ["line 2: resource gass: there is no such resource; did you mean 'gas'"]),
+        (CASE + "with: mine.csv", ["line 2: with: say what the table holds"]),
+        (CASE + "with:\n  resources:\n  - {name: gas, mlp: -1}", ["line 4: resources.gas.mlp"]),
+        (CASE + "variants:\n- {name: a, with: {resources: {file: lost.csv}}}", ["line 3", "lost.csv"]),
+        (CASE + "variants: [{name: a, replay: {}}]", ["the study has no `replay`"]),
+        ("replay: {from: 2025-06-04, dates: [2025-06-05], data: .}", ["line 1: replay: give either `from`"]),
+        ("replay: {from: 2025-06-04, to: 2025-06-05, data: .}", ["line 1: replay:"]),
         ("replay: {from: 4 June}", ["replay.from: '4 June' is not a date"]),
         ("replay: {from: 2025-06-04, to: 2025-06-01, data: .}", ["line 1: replay:", "a range runs forward"]),
     ],
@@ -79,6 +88,14 @@ def test_variants_grid_and_seeds_are_crossed_and_alike_members_share_a_job(tmp_p
     assert (last.resources[1].lead_time.hot, last.settings.forecast_error.seed, last.events[0].at) == (4, 7, 540)
 
 
+def test_each_variant_has_the_same_repeats_and_offers_with_no_costs_are_warned_of():
+    variants = [{"name": "a"}, {"name": "b", "with": {"resources": [{"name": "gas", "start_up": 9000}]}}]
+    plan = plan_of(read_study({"case": "three-units", "variants": variants}, repeats=2), print)
+    assert [member.label for member in plan.members] == [f"{name}, repeat {n}" for name in "ab" for n in (1, 2)]
+    assert [member.job.case().settings.repeat for member in plan.members] == [1, 2, 1, 2]
+    assert plan.warnings[0].startswith("The offers of gas differ")
+
+
 def test_files_are_found_beside_the_study_and_travel_inside_the_job(tmp_path):
     (tmp_path / "base.yaml").write_text("extends: three-units\n")
     text, digests = "case: base.yaml\nset: {demand.main.actual: {file: load.csv, column: MW}}", set()
@@ -95,7 +112,7 @@ def test_files_are_found_beside_the_study_and_travel_inside_the_job(tmp_path):
 def test_the_bundled_studies_are_valid(name):
     study = read_study(name)
     assert study.path == bundled_studies()[name]
-    assert {member.factors["variant"] for member in members_of(study, print)} == {
+    assert {member.factors["variant"] for member in plan_of(study, print).members} == {
         variant.name for variant in study.definition.variants
     }
 

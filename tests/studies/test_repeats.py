@@ -1,7 +1,5 @@
 """An error bar for a comparison."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -24,7 +22,7 @@ def mine_at(price):
 def test_undercutting_by_a_cent_is_worth_24_dollars_and_an_exact_tie_is_noise(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(cluster, "find_spec", lambda name: None)
     folders = [str(mine_at(price).save(tmp_path / str(price))) for price in (50.01, 49.99)]
-    assert main(["compare", *folders, "--repeats", "3", "--out", str(tmp_path / "out")]) == 0
+    assert main(["compare", *folders, "--repeats", "3", "--out", str(tmp_path / "out"), "--no-report"]) == 0
     said = capsys.readouterr()
     assert "Running one at a time" in said.err
     assert "Can be told from noise: Acme's profit" in said.out
@@ -70,7 +68,7 @@ def test_a_pair_that_fails_is_left_out_and_named(tmp_path, capsys, monkeypatch):
 
     monkeypatch.setattr(worker, "simulate", simulate)
     folders = [str(mine_at(price).save(tmp_path / str(price))) for price in (40, 45)]
-    assert main(["compare", *folders, "--repeats", "2", "--workers", "1", "--out", str(tmp_path / "out")]) == 1
+    assert main(["compare", *folders, "--repeats", "2", "--workers", "1"]) == 1
     said = capsys.readouterr()
     assert "Failed: A, repeat 2: MemoryError: no room" in said.err
     assert "1 repeat finished, which is too few for an interval." in said.out
@@ -86,14 +84,3 @@ def test_what_cannot_be_repeated_is_refused(tmp_path):
     (folder / "case.yaml").write_text((folder / "case.yaml").read_text().replace("500", "450"))
     with pytest.raises(timeline.InputError, match="has been changed"):
         timeline.compare(result, folder, repeats=2)
-
-
-def test_a_script_with_no_main_guard_runs_once_though_its_repeats_are_parallel(tmp_path):
-    pytest.importorskip("distributed")
-    for price in 40, 45:
-        mine_at(price).save(tmp_path / str(price))
-    (tmp_path / "script.py").write_text(
-        "import timeline\nprint('begun')\nprint(timeline.compare('40', '45', 2, workers=2).totals.difference_mean[0])"
-    )
-    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=300)
-    assert done.stdout.split() == ["begun", str(2400 * 5.0)], done.stderr

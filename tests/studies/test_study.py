@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from functools import partial
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -18,7 +19,7 @@ from timeline.cli import main
 from timeline.results.table_files import read_table
 from timeline.studies import cluster, worker
 from timeline.studies.definition import Definition
-from timeline.studies.members import Job, Member
+from timeline.studies.members import Job, Member, Plan
 from timeline.studies.table import tabulate
 
 distributed = pytest.importorskip("distributed")
@@ -221,13 +222,20 @@ def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
     assert "no Dask scheduler answers" in capsys.readouterr().err
 
 
-def test_a_local_cluster_listens_on_loopback_alone():
+def test_a_local_cluster_listens_on_loopback_alone_and_does_not_rerun_the_users_script(tmp_path, monkeypatch):
     import psutil
 
+    (script := tmp_path / "script.py").write_text("open(__file__ + '.ran', 'w')")
+    monkeypatch.setitem(sys.modules, "__main__", SimpleNamespace(__spec__=None, __file__=str(script)))
     with cluster._local(1):
         family = [psutil.Process(), *psutil.Process().children(recursive=True)]
         listening = [each.laddr.ip for one in family for each in one.net_connections() if each.status == "LISTEN"]
     assert set(listening) == {"127.0.0.1"}
+    assert list(tmp_path.iterdir()) == [script]
+
+
+def plan(members):
+    return Plan(members, {"": timeline.load_case("three-units")})
 
 
 def test_the_change_in_cost_is_paired_by_seed_and_leaves_out_what_failed():
@@ -237,7 +245,7 @@ def test_the_change_in_cost_is_paired_by_seed_and_leaves_out_what_failed():
         for variant, seed in costs
     ]
     records = {f"{variant}{seed}": {"production_cost": cost} for (variant, seed), cost in costs.items()}
-    result = tabulate(Definition(name="x"), members, records)
+    result = tabulate(Definition(name="x"), plan(members), records)
     columns = ["members", "production_cost", "cost_change", "cost_change_error"]
     assert result.means[columns].to_numpy().tolist() == [[2, 150, 0, 0], [3, 280, 20, 10]]
     assert result.factors == ("variant", "seed")
@@ -246,7 +254,7 @@ def test_the_change_in_cost_is_paired_by_seed_and_leaves_out_what_failed():
 def test_variants_that_each_have_a_seed_of_their_own_are_still_compared():
     members = [Member("", {"variant": name, "date": "", "seed": name}, Job(name, b"", {})) for name in "ab"]
     records = {"a": {"production_cost": 100}, "b": {"production_cost": 130}}
-    assert tabulate(Definition(name="x"), members, records).means["cost_change"].tolist() == [0, 30]
+    assert tabulate(Definition(name="x"), plan(members), records).means["cost_change"].tolist() == [0, 30]
 
 
 @pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")

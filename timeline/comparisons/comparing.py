@@ -8,8 +8,9 @@ import pandas as pd
 
 from timeline.case.clock import EST, NEVER, Clock
 from timeline.comparisons.case_differences import Difference, differences
+from timeline.comparisons.cost_warnings import cost_warnings
 from timeline.comparisons.first_difference import Candidate, FirstDifference, side_by_side, unshared_instructions
-from timeline.comparisons.profit_changes import asked_for, cost_warnings, profit_changes
+from timeline.comparisons.profit_changes import asked_for, profit_changes
 from timeline.errors import InputError
 from timeline.report import write_comparison_report
 from timeline.results.destination import check_destination, clear_earlier
@@ -80,7 +81,7 @@ def _resources(a: Result, b: Result) -> pd.DataFrame:
 def compare(a: Source, b: Source, owners: Iterable[str] = (), resources: Iterable[str] = ()) -> Comparison[Result]:
     """Where two results or run folders part, why, and what it changed. Every difference is B less A."""
     ours, theirs = result_of(a), result_of(b)
-    asked, found = asked_for(ours.case, theirs.case, owners, resources), differences(ours.case, theirs.case)
+    asked, found = asked_for((ours.case, theirs.case), owners, resources), differences(ours.case, theirs.case)
     earliest = FirstDifference(ours, theirs)
     first, instruction = earliest.first_decision(), earliest.first_instruction()
     label_a, label_b = (each.case.name if isinstance(each, Result) else os.fspath(each) for each in (a, b))

@@ -1,27 +1,24 @@
-"""Whose profit changed between two runs, whose should be read first, and when it is not like for like (S8)."""
+"""Whose profit changed between two runs, and whose should be read first (S8)."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import pandas as pd
 
-from timeline.case.checks.costs import is_stated
-from timeline.case.paths import cost_of_offer, locate
-from timeline.case.places import Location, value_at
+from timeline.case.paths import locate
 from timeline.case.schema import Case
 from timeline.comparisons.case_differences import Difference
 from timeline.errors import InputError
 from timeline.runs.result import Result
-from timeline.summaries.intervals import some_of
 from timeline.summaries.profits import LEVELS, Party, accounts_of, parties, profits
 
 PARTS = ("energy_mwh", "net_amount", "cost")
 """What a change in profit is shown with."""
 
 
-def holders(a: Case, b: Case) -> pd.DataFrame:
-    """Each resource's plant and owner. B's stand for both, or an owner that only B names would gain all it earns."""
-    both = pd.concat([accounts_of(b), accounts_of(a)]).set_index("resource", drop=False)[list(LEVELS)]
+def holders(*cases: Case) -> pd.DataFrame:
+    """Each resource's plant and owner. The last named stands for all, or a new name would gain all that it earns."""
+    both = pd.concat(map(accounts_of, reversed(cases))).set_index("resource", drop=False)[list(LEVELS)]
     return both.mask(both == "").groupby(level=0).first().fillna("")
 
 
@@ -32,34 +29,33 @@ def by_party(values: Mapping[str, float] | pd.Series, held: pd.DataFrame) -> pd.
     return pd.concat(sums, names=["level", "name"]).round(2) + 0.0
 
 
-def asked_for(a: Case, b: Case, owners: Iterable[str], resources: Iterable[str]) -> list[Party]:
+def asked_for(cases: Sequence[Case], owners: Iterable[str], resources: Iterable[str]) -> list[Party]:
     """A name need only be in one of the cases."""
     found = []
     for names in [*(([name], []) for name in owners), *(([], [name]) for name in resources)]:
-        try:
-            found += parties(b, *names)
-        except InputError as error:
+        for case in cases:
             try:
-                found += parties(a, *names)
-            except InputError:
-                raise error from None
+                found += parties(case, *names)
+                break
+            except InputError as error:
+                fault = error
+        else:
+            raise fault
     return found
 
 
-def _in_resources(case: Case, found: Iterable[Difference]) -> Iterator[Location]:
-    for difference in found:
+def changed_resources(case: Case, found: Iterable[Difference]) -> set[str]:
+    """A new owner is no change to a resource."""
+    names = set()
+    for difference in (each for each in found if not each.path.endswith(".owner")):
         with suppress(ValueError):  # only the other case has it
             if (location := locate(case.document, difference.target or difference.path))[0] == "resources":
-                yield location
+                names.add(case.resources[int(location[1])].name)
+    return names
 
 
 def _whose_input_changed(a: Case, b: Case, found: list[Difference]) -> list[Party]:
-    inputs = [each for each in found if not each.path.endswith(".owner")]
-    changed: list[Party] = []
-    for case in a, b:
-        names = {case.resources[int(location[1])].name for location in _in_resources(case, inputs)}
-        changed += parties(case, resources=sorted(names))
-    return changed
+    return [party for case in (a, b) for party in parties(case, resources=sorted(changed_resources(case, found)))]
 
 
 def _with_their_like(chosen: list[Party], held: pd.DataFrame) -> set[Party]:
@@ -84,19 +80,3 @@ def profit_changes(a: Result, b: Result, found: list[Difference], asked: list[Pa
         return LEVELS.index(party[0]), chosen, party not in changed, -abs(table.at[party, "difference"])
 
     return table.loc[sorted(table.index, key=place)].reset_index()
-
-
-def cost_warnings(a: Case, b: Case, found: list[Difference]) -> list[str]:
-    uncosted, recosted = [], []
-    for case in a, b:
-        for location in _in_resources(case, found):
-            if "costs" in location[2:]:
-                recosted.append(case.resources[int(location[1])].name)
-            elif (offer := cost_of_offer(case.document, location)) and not is_stated(case.document, *offer):
-                uncosted.append(str(value_at(case.document, (*offer[0], "name"))))
-    sentences = {
-        "The offers of {} differ, with no `costs` to reckon profit on. Each offer is taken for the cost, so a markup "
-        "shows as a loss.": uncosted,
-        "The `costs` of {} differ, and that is part of the change in profit.": recosted,
-    }
-    return [text.format(some_of(list(dict.fromkeys(names)))) for text, names in sentences.items() if names]

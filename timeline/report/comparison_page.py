@@ -16,8 +16,8 @@ from timeline.report.run_page import TIMELINE_NOTE, Parts
 from timeline.report.spans import Row, unit_rows
 from timeline.results.wording import amount, instruction_and_fate, titled
 from timeline.settlement.markets import ZONAL
-from timeline.summaries.comparison import INTERVAL_COLUMNS, Comparison
-from timeline.summaries.intervals import NOISE, Interval
+from timeline.summaries.comparison import Comparison
+from timeline.summaries.intervals import INTERVAL_COLUMNS, NOISE, Interval
 from timeline.summaries.profits import LEVELS
 
 MOST_UNITS = 40

@@ -8,22 +8,20 @@ import numpy as np
 import pandas as pd
 
 from timeline.report import figure as f
+from timeline.report import study_sections
+from timeline.report.charts.study import COLOURS, SYMBOLS
 from timeline.report.page import Chart, Chooser, Notice, Page, Section, Table, some
 from timeline.report.run_page import Parts
 from timeline.results.wording import amount, counted, joined, titled
 from timeline.summaries.outcomes import OUTCOMES
 from timeline.summaries.study import StudyResult
 
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
-_COLOURS = [color for color in f.PALETTE if color != f.YELLOW]  # too pale for a dot on white
-
 
 class _Layout:
     """A row for each grid point, with a lane in it for each variant. With no grid, a row for each variant."""
 
     def __init__(self, study: StudyResult) -> None:
-        columns = list(study.means.columns)
-        self.grid: list[str] = columns[1 : columns.index("members")]
+        self.grid = study.row_keys[1:]
         self.variants: list[str] = list(dict.fromkeys(study.table["variant"]))
         self.rows = list(dict.fromkeys(self._row_names(study.table)))
         self.lanes = len(self.variants) if self.grid else 1
@@ -35,7 +33,7 @@ class _Layout:
         """A trace for each variant. `what` describes each row of the table."""
         row = np.array([self.rows.index(name) for name in self._row_names(table)], dtype=float)
         values = table[column].to_numpy(dtype=float)
-        for lane, (variant, color, symbol) in enumerate(zip(self.variants, cycle(_COLOURS), cycle(_SYMBOLS))):
+        for lane, (variant, color, symbol) in enumerate(zip(self.variants, cycle(COLOURS), cycle(SYMBOLS))):
             kept = np.flatnonzero((table["variant"] == variant).to_numpy() & ~np.isnan(values))
             shift = (lane - (self.lanes - 1) / 2) * 0.8 / self.lanes if self.grid else 0
             trace = {
@@ -76,9 +74,9 @@ def _charts(study: StudyResult, layout: _Layout) -> Parts:
     several = bool((means["members"] > 1).any())
     if layout.grid:
         yield f"Each row of the charts is a value of {joined(layout.grid)}."
-    if len(means) > 1:
+    if len(means) > 1 and (study.day or "repeat" not in study.factors):  # repeats have their own intervals
         traces = list(layout.dots(means, "cost_change", "$", described))
-        title = f"Production cost against {layout.variants[0] if len(layout.variants) > 1 else 'the first row'}"
+        title = f"Production cost against {study.baseline}"
         note = "The mean change on the same dates and seeds, with one standard error each way." * several
         yield Chart("cost_change", title, [layout.chart(traces, "Change in production cost ($)", "$")], note)
     names = [name for name in OUTCOMES if done[name].notna().any()]
@@ -106,7 +104,15 @@ def _table(title: str, table: pd.DataFrame, labels: list[str], folded: bool) -> 
     return Table(title, (*wrappable, *titles), rows, range(len(labels), 99), folded=folded)
 
 
-def _notices(table: pd.DataFrame) -> Iterator[Notice]:
+def _notices(study: StudyResult) -> Iterator[Notice]:
+    table, first = study.table, 0
+    for last in [at for at, line in enumerate((*study.findings, "")) if at and not line.startswith(" ")]:
+        yield Notice("plain", study.findings[first], study.findings[first + 1 : last])
+        first = last
+    yield from (Notice("warning", warning) for warning in study.warnings)
+    if left_out := study.left_out:
+        title = f"{counted(len(left_out), 'date')} could not be replayed."
+        yield Notice("bad", title, some(left_out, len(left_out), "the command lists them"))
     failed, done = table[table["status"] != "done"], table[table["status"] == "done"]
     if len(failed):
         errors = some(
@@ -134,13 +140,17 @@ def study_page(study: StudyResult) -> Page:
         _table("Means", study.means, ["variant", *layout.grid, "members"], False),
         _table(f"Every member ({len(table):,})", table, ["member", "status"], True),
     ]
+    parts = [
+        ("ranking", f"Profit of {study.party}", study_sections.ranking(study)),
+        ("backtest", "Against the real days", study_sections.backtest(study)),
+        ("differences", "Differences", study_sections.differences(study)),
+        ("outcomes", "Outcomes", _charts(study, layout)),
+        ("tables", "Tables", iter(tables)),
+    ]
     return Page(
         study.name,
         f"A study of {counted(len(table), 'member')}" + f": {crossed}" * bool(crossed),
         study.about,
-        notices=list(_notices(table)),
-        sections=[
-            Section("outcomes", "Outcomes", list(_charts(study, layout))),
-            Section("tables", "Tables", [*tables]),
-        ],
+        notices=list(_notices(study)),
+        sections=[Section(key, title, made) for key, title, each in parts if (made := list(each))],
     )

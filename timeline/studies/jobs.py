@@ -9,13 +9,20 @@ from typing import Any
 
 import pandas as pd
 
+from timeline.case.paths import with_value
+from timeline.case.places import plain
 from timeline.case.schema import Case
 from timeline.version import __version__
 
+SEED, REPEAT = "settings.forecast_error.seed", "settings.repeat"
 Extras = dict[str, pd.DataFrame]
 Tell = Callable[[str], None]
 Advance = Callable[[int, int, str, str], None]
 """Given the jobs finished, their total, the latest one's label and its error, if any."""
+
+
+def with_setting(document: dict[str, Any], path: str, value: int) -> dict[str, Any]:
+    return plain(with_value(document, tuple(path.split(".")), value))
 
 
 def packed(data: Any) -> bytes:

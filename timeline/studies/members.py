@@ -1,84 +1,49 @@
-"""A study's members: its dates x variants x grid x seeds, each a checked case that needs no files."""
+"""A study's members: its dates x variants x grid x seeds x repeats, each a checked case that needs no files."""
 
 import math
-import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from timeline.case.events import Set
-from timeline.case.paths import with_value
-from timeline.case.places import Location, Place, plain
-from timeline.case.reading.documents import case_file
-from timeline.case.reading.loading import load_case
+from timeline.case.places import Location
+from timeline.case.reading.loading import load_case, load_overlaid
 from timeline.case.schema import Case
+from timeline.comparisons.case_differences import differences
+from timeline.comparisons.cost_warnings import cost_warnings
+from timeline.comparisons.profit_changes import asked_for
 from timeline.errors import InputError
-from timeline.ieso.days import days_from
-from timeline.ieso.download import download
-from timeline.ieso.notes import Notes
-from timeline.ieso.reports import files_in
-from timeline.replays.building import build_replay
-from timeline.replays.inputs.gas_prices import GasPrices
-from timeline.replays.parameters import read_parameters
 from timeline.runs.branching import with_files_in
-from timeline.studies.definition import MOST_MEMBERS, SEED, Replays, StudyFile, cell
-from timeline.studies.jobs import Extras, Job, Tell
+from timeline.studies.bases import Base, bases_of
+from timeline.studies.definition import MOST_MEMBERS, StudyFile, cell
+from timeline.studies.jobs import REPEAT, SEED, Extras, Job, Tell, with_setting
+from timeline.summaries.profits import Party, accounts_of
 
 
 @dataclass(frozen=True)
 class Member:
     label: str
     factors: dict[str, Any]
-    """Its variant, grid values, date and seed."""
+    """Its variant, grid values, date and seed, and its repeat if the study has any."""
     job: Job
 
 
-def _replays(study: StudyFile, replays: Replays, tell: Tell) -> Iterator[tuple[Case, Extras] | InputError]:
-    dates = days_from(replays.first, replays.last or replays.first)
-    gas: str | Path | None = replays.gas_price
-    if replays.gas_price and not re.fullmatch(r"-?[\d.]+", replays.gas_price):
-        gas = study.beside(replays.gas_price)
-    GasPrices(gas, Notes())
-    parameters = read_parameters(study.beside(replays.parameters) if replays.parameters else None)
-    if replays.data:
-        files = files_in(study.beside(replays.data))
-    else:
-        cache = os.environ.get("TIMELINE_CACHE")
-        files = download(dates, os.environ.get("TIMELINE_IESO_URL"), Path(cache) if cache else None, Notes(), tell)
-    for date in dates:
-        notes = Notes()
-        try:
-            built = build_replay(
-                files, [date], GasPrices(gas, notes), parameters, notes, replays.commitments == "observed"
-            )
-            warnings = int((built.extras["data_notes"]["level"] == "warning").sum())
-            tell(f"Built the replay of {date}" + f"; warnings in its data_notes: {warnings}" * bool(warnings) + ".")
-            yield load_case(built.case), built.extras
-        except InputError as error:
-            yield error
-
-
-def _bases(study: StudyFile, tell: Tell, faults: list[str]) -> Iterator[tuple[Case, Extras]]:
-    name, replays = study.definition.case, study.definition.replay
-    key = "replay" if replays else "case"
-    try:
-        if replays:
-            for built in _replays(study, replays, tell):
-                if isinstance(built, InputError):
-                    faults += [f"{study.place(key)}: {key}: {fault}" for fault in built.faults]
-                else:
-                    yield built
-        elif name:
-            yield load_case(case_file(name, Place(str(study.path), folder=study.path.parent), study.path)), {}
-    except InputError as error:
-        faults += [f"{study.place(key)}: {key}: {fault}" for fault in error.faults]
+@dataclass
+class Plan:
+    members: list[Member] = field(default_factory=list)
+    ownerships: dict[str, Case] = field(default_factory=dict)
+    """One case for each different list of resources and their owners."""
+    ranked: list[Party] = field(default_factory=list)
+    """Whose profit, taken together, ranks the variants."""
+    warnings: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    """Each date that could not be built, with the cause."""
 
 
 def _changed(study: StudyFile, base: Case, index: int, point: dict[str, Any]) -> Case:
-    """The base with the study's changes, then the variant's, then the grid's. Faults point into the study file."""
+    """The base with the variant's `with`, then each `set`, the grid and the events. Faults point into the file."""
     definition, variant = study.definition, study.definition.variants[index]
     places: dict[str, Location] = {}
     changes: dict[str, Any] = {}
@@ -98,11 +63,13 @@ def _changed(study: StudyFile, base: Case, index: int, point: dict[str, Any]) ->
         if (found := re.match(r"case: events\.(\d+)\.?", fault)) and case and int(found[1]) >= len(case.events):
             where = study.place(*events[int(found[1]) - len(case.events)][0])
             return f"{where}: event: {fault[found.end() :].removeprefix(': ')}"
+        if overlays and not fault.startswith("case: "):  # it names its own file and line
+            return fault
         return f"{study.place('variants', index)}: variant {variant.name}: {fault.removeprefix('case: ')}"
 
-    case = None
+    case, overlays = None, study.overlays("variants", index)
     try:
-        case = load_case(base, changes) if changes else base
+        case = load_overlaid(base, overlays, changes) if overlays or changes else base
         if not events:
             return case
         added = [with_files_in(study.path.parent, event) for _, event in events]
@@ -118,42 +85,71 @@ def _is_random(case: Case) -> bool:
 
 
 def _refuse_if_too_large(study: StudyFile) -> None:
-    definition, replays = study.definition, study.definition.replay
-    days = (replays.last - replays.first).days + 1 if replays and replays.last else 1
-    count = (
-        days * len(definition.variants) * len(definition.seeds or [0]) * math.prod(map(len, definition.grid.values()))
-    )
+    definition = study.definition
+    with study.faults_at("replay"):
+        days = len(definition.replay.days()) if definition.replay else 1
+    draws = days * len(definition.seeds or [0]) * (definition.repeats or 1)
+    count = draws * len(definition.variants) * math.prod(map(len, definition.grid.values()))
     if count > MOST_MEMBERS:
         raise InputError(f"{study.path}: the study has {count:,} members; the limit is {MOST_MEMBERS:,}")
 
 
-def members_of(study: StudyFile, tell: Tell) -> list[Member]:
-    """Every member, or else every fault in any of them."""
+def _drawn(study: StudyFile, case: Case, extras: Extras, variant: str, point: dict[str, Any]) -> Iterator[Member]:
+    """One case's members: its seeds x repeats."""
+    definition, cells = study.definition, {path: cell(value) for path, value in point.items()}
+    repeats = range(1, definition.repeats + 1) if definition.repeats else [0]
+    for seed, repeat in product(definition.seeds or [case.settings.forecast_error.seed], repeats):
+        document, factors = case.document, {"variant": variant, **cells, "date": str(case.date), "seed": seed}
+        words = [variant, *(f"{path.rpartition('.')[2]}={value}" for path, value in cells.items())]
+        words += [str(case.date)] * bool(definition.replay) + [f"seed {seed}"] * bool(definition.seeds)
+        if definition.seeds and _is_random(case):  # with no error the seeds are alike, and run once
+            document = with_setting(document, SEED, seed)
+        if repeat:
+            document, factors["repeat"] = with_setting(document, REPEAT, repeat), repeat
+            words.append(f"repeat {repeat}")
+        yield Member(", ".join(words), factors, Job.of(document, extras))
+
+
+def _cases(study: StudyFile, bases: list[Base]) -> Iterator[tuple[Case, Base, str, dict[str, Any]]]:
+    """One date's cases, each with its base, variant and grid point; and then every fault in any of them."""
+    definition, faults = study.definition, list[str]()
+    for (index, base), values in product(enumerate(bases), product(*definition.grid.values())):
+        point = dict(zip(definition.grid, values, strict=True))
+        try:
+            yield _changed(study, base.case, index, point), base, definition.variants[index].name, point
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+
+
+def _ranked(study: StudyFile, cases: list[Case]) -> list[Party]:
+    try:
+        return asked_for(cases, study.definition.owner, study.definition.resource)
+    except InputError as error:
+        key = str(error).split()[0].removeprefix("--")
+        if study.place(key).source == f"--{key}":
+            raise
+        raise InputError(f"{study.place(key)}: {str(error).removeprefix('--')}") from None
+
+
+def plan_of(study: StudyFile, tell: Tell) -> Plan:
+    """Every member, or else the faults of the first date that has any."""
     _refuse_if_too_large(study)
-    definition, members, faults, random = study.definition, [], list[str](), False
-    for base, extras in _bases(study, tell, faults):
-        for index, values in product(range(len(definition.variants)), product(*definition.grid.values())):
-            point, name = dict(zip(definition.grid, values, strict=True)), definition.variants[index].name
-            try:
-                case = _changed(study, base, index, point)
-            except InputError as error:
-                faults += error.faults
-                continue
+    plan, random = Plan(), False
+    for day, bases in enumerate(bases_of(study, tell, plan.left_out)):
+        first: dict[int, Case] = {}  # of each base
+        for case, base, variant, point in _cases(study, bases):
             random |= _is_random(case)
-            cells = {path: cell(value) for path, value in point.items()}
-            for seed in definition.seeds or [case.settings.forecast_error.seed]:
-                document = case.document
-                if definition.seeds and _is_random(case):  # with no error the seeds are alike, and run once
-                    document = plain(with_value(document, tuple(SEED.split(".")), seed))
-                words = [name, *(f"{path.rpartition('.')[2]}={value}" for path, value in cells.items())]
-                words += [str(case.date)] * bool(definition.replay) + [f"seed {seed}"] * bool(definition.seeds)
-                factors = {"variant": name, **cells, "date": str(case.date), "seed": seed}
-                members.append(Member(", ".join(words), factors, Job.of(document, extras)))
-    if definition.seeds and members and not random and not faults:
-        faults.append(
+            plan.members += _drawn(study, case, base.extras, variant, point)
+            plan.ownerships.setdefault(accounts_of(case).to_csv(), case)
+            if not day:
+                other = first.setdefault(id(base), case)
+                plan.warnings += [*base.case.warnings, *cost_warnings(other, case, differences(other, case))]
+    if study.definition.seeds and not random:
+        raise InputError(
             f"{study.place('seeds')}: seeds: no member has forecast error, so they would change nothing; "
             "set settings.forecast_error.demand, wind or solar"
         )
-    if faults:
-        raise InputError(*dict.fromkeys(faults))
-    return members
+    plan.ranked, plan.warnings = _ranked(study, list(plan.ownerships.values())), list(dict.fromkeys(plan.warnings))
+    return plan

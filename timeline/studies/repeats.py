@@ -6,13 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from timeline.case.clock import HOUR, INTERVAL
-from timeline.case.paths import with_value
-from timeline.case.places import plain
 from timeline.case.schema import Case
 from timeline.comparisons import comparing
 from timeline.comparisons.case_differences import differences
@@ -23,14 +20,12 @@ from timeline.runs.checkpoints import read_checkpoints
 from timeline.runs.result import Result, Source
 from timeline.runs.simulation import Simulation
 from timeline.studies import cluster
-from timeline.studies.jobs import Advance, Job, Tell, packed
-from timeline.studies.worker import Answer
-from timeline.summaries.comparison import INTERVAL_COLUMNS, TOTAL, Comparison
-from timeline.summaries.intervals import MOST_REPEATS, interval_of
+from timeline.studies.jobs import REPEAT, Advance, Job, Tell, packed, with_setting
+from timeline.studies.worker import Answer, by_resource
+from timeline.summaries.comparison import Comparison
+from timeline.summaries.intervals import INTERVAL_COLUMNS, MOST_REPEATS, TOTAL, interval_of
 from timeline.summaries.outcomes import OUTCOMES
 from timeline.version import __version__
-
-REPEAT = "settings.repeat"
 
 
 @dataclass(frozen=True)
@@ -43,10 +38,6 @@ class Repeats:
         if isinstance(self.count, bool) or not isinstance(self.count, int) or not 2 <= self.count <= MOST_REPEATS:
             raise InputError(f"repeats: an interval needs from 2 to {MOST_REPEATS:,}, not {self.count!r}; try 5")
         cluster.check_workers(self.workers, self.scheduler)
-
-
-def in_repeat(document: dict[str, Any], repeat: int) -> dict[str, Any]:
-    return plain(with_value(document, tuple(REPEAT.split(".")), repeat))
 
 
 def _branch_time(a: Case, b: Case) -> int | None:
@@ -74,7 +65,7 @@ def _past(case: Case, minute: int, folders: list[Folder], tell: Tell) -> tuple[b
 
 
 def _job(case: Case, repeat: int, since: int | None, past: tuple[bytes, ...]) -> Job:
-    document = in_repeat(case.document, repeat)
+    document = with_setting(case.document, REPEAT, repeat)
     if since is not None:
         event = {"type": "set", "path": REPEAT, "value": repeat, "at": case.clock.label(since)}
         document = {**case.document, "events": [*(case.document.get("events") or ()), event]}
@@ -85,7 +76,7 @@ def _samples(pairs: dict[int, tuple[Answer, Answer]], held: pd.DataFrame) -> pd.
     rows = []
     for repeat, (a, b) in pairs.items():
         rows += [(repeat, TOTAL, name, a.outcomes[name], b.outcomes[name]) for name in OUTCOMES]
-        ours, theirs = by_party(a.profits, held), by_party(b.profits, held)
+        ours, theirs = (by_party(by_resource(each.statement, "profit"), held) for each in (a, b))
         rows += [(repeat, *party, ours[party], theirs[party]) for party in ours.index]
     table = pd.DataFrame(rows, columns=["repeat", "level", "name", "a", "b"]).astype({"a": float, "b": float})
     return table.assign(difference=(table["b"] - table["a"]).round(3) + 0.0)

@@ -33,7 +33,7 @@ class Store:
         except InputError:
             return None
         in_known_format(record, self._record(member))
-        if record.get("status") != "done" or not record.keys() >= {*OUTCOMES, "folder", "breaches"}:
+        if record.get("status") != "done" or not record.keys() >= {*OUTCOMES, "folder", "breaches", "statement"}:
             return None
         if not (record["folder"] and (self.out / record["folder"] / MANIFEST).exists()):
             return None if self.keeps_folders else {**record, "folder": ""}
@@ -57,6 +57,8 @@ class Store:
             "breaches": answer.breaches,
             "folder": folder,
             "error": answer.error,
+            "statement": answer.statement,
+            "scorecard": answer.scorecard,
         }
         self._record(member).parent.mkdir(parents=True, exist_ok=True)
         write_json(self._record(member), record)

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 
 from timeline.results.wording import amount, counted, dollars, joined, titled
-from timeline.summaries.intervals import CLEAR, STEADY, signed_dollars, span, verdicts_in_words
+from timeline.summaries.intervals import CLEAR, STEADY, in_a_sentence, signed_dollars, span, verdicts_in_words
 from timeline.summaries.summary import Summarised
 
 MOST_CAUSES_TOLD = 6
@@ -16,8 +16,6 @@ LONGEST_EVENT = 200  # characters
 MOST_PROFITS_TOLD = 4
 NOISE_SHARE = 1 / 3000
 """Of as-offered cost: the worst that benchmarks/noise.py found on the bundled day, about $1,000."""
-TOTAL = "total"
-INTERVAL_COLUMNS = ["difference_mean", "difference_low", "difference_high", "verdict"]
 Run = TypeVar("Run", bound=Summarised)
 
 
@@ -131,7 +129,7 @@ class Comparison(Generic[Run]):
         past = "" if self.stirred_from is None else f", which share the past up to {clock.label(self.stirred_from)}"
         told = pd.concat([self.leading(), self.moved("owner").head(MOST_PROFITS_TOLD)])
         verdicts = dict(zip(told["name"] + "'s profit", told["verdict"], strict=True))
-        verdicts |= {_in_a_sentence(row.label): row.verdict for row in self.totals.itertuples()}
+        verdicts |= {in_a_sentence(row.label): row.verdict for row in self.totals.itertuples()}
         return [f"Over {count} repeats{past}:", *(f"  {line}" for line in verdicts_in_words(verdicts, count))]
 
     def moved(self, level: str) -> pd.DataFrame:
@@ -187,10 +185,6 @@ class Comparison(Generic[Run]):
                 *(f"Warning: {each}" for each in (*self.warnings, *self.failures)),
             ]
         )
-
-
-def _in_a_sentence(label: str) -> str:
-    return label if label[:2].isupper() else label[0].lower() + label[1:]
 
 
 def _listed(inputs: pd.DataFrame) -> list[str]:

@@ -50,16 +50,16 @@ def _offer_behind(document: Document, unit: Location, cost: Location) -> Locatio
     return (*unit, offers[0] if offers else "bid", *cost[1:])
 
 
-def _standing(document: Document, location: Location) -> Any:
+def standing(document: Document, location: Location) -> Any:
     """The value at a location, or else the default that stands in for it; None if there is neither."""
     if (value := _written(document, location)) is not None:
         return value
     key, holder, (unit, rest) = location[-1], value_at(document, location[:-1]), unit_and_rest(location)
     if rest[:1] == ("costs",):
         shared = _written(document, (*unit[:2], *rest))
-        return _standing(document, _offer_behind(document, unit, rest[1:])) if shared is None else shared
+        return standing(document, _offer_behind(document, unit, rest[1:])) if shared is None else shared
     if key in _DEFAULTS_TO:
-        return _standing(document, (*location[:-1], _DEFAULTS_TO[str(key)]))
+        return standing(document, (*location[:-1], _DEFAULTS_TO[str(key)]))
     if key in ("offer", "bid"):
         most = key == "bid" and child(holder, "max_charge_mw")
         return [[0, most or child(holder, "max_mw") or LARGEST_NUMBER]]
@@ -67,7 +67,7 @@ def _standing(document: Document, location: Location) -> Any:
         return child(holder, "max_mw")
     *_, above, shape = shapes_along(document, location)
     if above.is_by_state or above.is_forecast_set:
-        return _standing(document, location[:-1])
+        return standing(document, location[:-1])
     return shape.field.default if shape.field and type(shape.field.default) in (int, float) else None
 
 
@@ -152,7 +152,7 @@ def _costs_kept(case: Case, document: Document, location: Location) -> Iterator[
     own, shared = (value_at(document, (*holder, "costs", *cost)) for holder in (unit, unit[:2]))
     if own is not None or (shared is not None and not is_a_cost):
         return
-    yield (*unit, "costs", *cost), _standing(document, (*unit, "costs", *cost))
+    yield (*unit, "costs", *cost), standing(document, (*unit, "costs", *cost))
     offer, count = _offer_behind(document, unit, cost), len(document.get("events") or ())
     for index, event, target in _set_events(document) if shared is None else ():
         if target[: len(offer)] == offer[: len(target)] and isinstance(read := case.events[index], Set):
@@ -184,9 +184,9 @@ def changes_for(case: Case, document: Document, adjustment: str, amount: Any) ->
         is_ramp = not {"ramp", "real_time_ramp"}.isdisjoint(location)
         arithmetic = _Arithmetic(sign, number(amount), ((1, 2) if is_ramp else (0,)) if in_rows else None)
         follows = location not in named and location[-1] in _DEFAULTS_TO and _written(document, location) is None
-        if not follows and _standing(document, location) is not None:
+        if not follows and standing(document, location) is not None:
             make(_costs_kept(case, document, location))
-            make([(location, arithmetic.on(_standing(document, location)))])
+            make([(location, arithmetic.on(standing(document, location)))])
         make(_in_events(document, location, arithmetic))
     if not changes:
         raise ValueError(f"{path} is not given, so there is nothing to {'scale' if sign == '*' else 'add to'}; set it")

@@ -15,7 +15,7 @@ from timeline.case.checks.warnings import case_warnings
 from timeline.case.clock import Clock
 from timeline.case.faults import Fault
 from timeline.case.paths import locate, path_to
-from timeline.case.places import Location, Place, place_of, plain, value_at
+from timeline.case.places import Location, Place, PlacedDict, place_of, plain, value_at
 from timeline.case.reading.adjustments import ADJUSTMENT, adjusted, is_adjustment
 from timeline.case.reading.documents import Gatherer, case_file
 from timeline.case.reading.overlays import Document, clock_of
@@ -141,6 +141,8 @@ def load_case(source: str | os.PathLike[str] | Mapping[str, Any] | Case, set: Ma
 
 def _gathered(gatherer: Gatherer, source: Overlay | Case, under: Document | None = None) -> tuple[Document, Place]:
     origin = Place("case" if under is None else "overlay")
+    if isinstance(source, PlacedDict):  # written inside another file, whose lines and folder it keeps
+        return gatherer.data(source, origin, under=under), origin
     if isinstance(source, Case | Mapping):
         try:
             data = source.to_dict() if isinstance(source, Case) else plain(dict(source))
