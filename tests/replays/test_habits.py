@@ -43,6 +43,12 @@ def test_true_costs_do_not_follow_the_habit(tmp_path):
     assert running["costs"]["energy"][0][0] == idle["costs"]["energy"][0][0] == pytest.approx(7.55 * 4 + 3)
 
 
+def test_an_idle_peaker_is_never_offered_far_below_its_cost(tmp_path):
+    built = with_habit(tmp_path, TWINS[0], **{"YORKCGS-G1": UNITS["YORKCGS-G1"]})
+    prices = [price for hour in resource(built, "YORKCGS-G1")["offer"].values() for price, _ in hour]
+    assert min(prices) >= 0.85 * (10.4 * 4 + 8) - 0.005
+
+
 def test_a_cogenerator_gives_at_least_its_lowest_hour_of_yesterday(tmp_path):
     built = with_habit(tmp_path, TWINS[0], TASARNIA=("GAS", [505] * 24, peaking(120, 160)))
     assert resource(built, "TASARNIA")["must_run"] == 120

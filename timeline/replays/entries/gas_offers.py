@@ -10,7 +10,8 @@ from timeline.replays.entries.span import Entry, Span, curve
 from timeline.replays.expected.price import NON_FUEL_PRICE
 from timeline.replays.ontario import delivered
 
-LEAST_MARKUP = 0.85  # above its least output, a unit is offered no further below our estimate of its cost
+LEAST_MARKUP = 0.85  # beyond its planned output, a unit is offered no further below our estimate of its cost
+STEP = 0.02  # of the expected price, on each side of the planned output
 MARGINS, SURE = (0.15, 0.35), 4  # of the expected price, as the log odds of the plan go from even to sure
 
 
@@ -37,15 +38,19 @@ def _overheads(span: Span, plan: UnitPlan) -> Array:
 
 
 def energy_offer(span: Span, plan: UnitPlan, markup: Array) -> object:
-    """The least output is offered under the expected price in the planned hours, and all of it over in the others."""
+    """The planned MW are offered under the expected price, the least output far enough under to pay for the run.
+
+    All other MW are offered over it, and never far below their cost.
+    """
     costs, reaches = cost_blocks(span, plan.unit)
     least, price = least_output(span, plan.unit), span.price * delivered(plan.unit.turbine.listed.zone)
     margin = np.interp(plan.confidence, (0, SURE), MARGINS) * (price + NON_FUEL_PRICE)
-    above = costs * np.maximum(markup, LEAST_MARKUP)
-    to_run = np.minimum(price - margin - _overheads(span, plan) / np.maximum(least, 1), np.minimum(costs[0], above[0]))
-    to_rest = np.maximum(price + margin, costs[0] * np.minimum(markup, 1))
-    prices = np.maximum.accumulate([np.where(plan.on, to_run, to_rest), *above])
-    hours = zip(prices.T, np.vstack([least, reaches]).T, strict=True)
+    step = STEP * (price + NON_FUEL_PRICE)
+    planned = np.minimum(costs[0] * markup, price - step)
+    to_run = np.minimum(price - margin - _overheads(span, plan) / np.maximum(least, 1), np.minimum(costs[0], planned))
+    beyond = np.maximum(costs * np.maximum(markup, LEAST_MARKUP), price + np.where(plan.on, step, margin))
+    prices = np.vstack([to_run, planned, beyond])
+    hours = zip(prices.T, np.vstack([least * plan.on, plan.mw * plan.on, reaches]).T, strict=True)
     return span.curves([curve(zip(price, reach, strict=True)) for price, reach in hours])
 
 

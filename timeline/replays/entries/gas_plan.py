@@ -123,6 +123,8 @@ def plan_gas(span: Span, units: list[GasUnit], pinned: dict[str, Array] | None) 
                 on[row] = _workable(odds[row], capability[row] > 0, unit, on_at_midnight(span, unit))
             beside = np.pad(on[row], 1)
             ramping[row] = RAMP_SHARE * least[row] * (~on[row] & (beside[:-2] | beside[2:]))
+        elif pinned is None:
+            on[row] |= host_load(span, unit) >= RUNNING_MW
 
     floor = least * on + ramping
     wanted, low, high = (mw.reshape(-1, 24) for mw in (gas, floor.sum(axis=0), (most * on + ramping).sum(axis=0)))

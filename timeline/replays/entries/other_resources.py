@@ -13,6 +13,8 @@ LEAST_TRIP_MW = 200
 STORAGE_HOURS = 4
 ROUND_TRIP = 0.87
 CYCLING_COST = 25  # $/MWh discharged
+# Real batteries are held mostly for reserve: beyond this part of their MW, they ask this much more, in $/MWh each way.
+READY_SHARE, HOLDING_PREMIUM = 0.4, 20
 
 
 def _forecast_set(actual: Array, day_ahead: Array, pre_dispatch: Array) -> Entry:
@@ -63,7 +65,9 @@ def _battery(span: Span, name: str, fuel: str) -> tuple[Entry, list[Entry]]:
         "max_mw": mw,
         "max_mwh": STORAGE_HOURS * mw,
         "charge_efficiency": ROUND_TRIP,
-        "offer": [[CYCLING_COST, mw]],
+        "offer": [[CYCLING_COST, READY_SHARE * mw], [CYCLING_COST + HOLDING_PREMIUM, mw]],
+        "bid": [[0, READY_SHARE * mw], [-HOLDING_PREMIUM, mw]],
+        "costs": {"energy": CYCLING_COST, "charging": 0},
         "reserve_offers": {"10S": [[0.2, mw]]},
     }
     return entry, list(outages(span, name, capability, mw))

@@ -28,11 +28,12 @@ def series(values: Array) -> float | list[float]:
 
 
 def curve(blocks: Iterable[tuple[float, float]]) -> list[list[float]]:
-    """An offer from (price, up to MW) blocks, less those with no width."""
+    """An offer from (price, up to MW) blocks, less those with no width. Neighbours of one price are joined."""
     rows: list[list[float]] = []
     for price, mw in blocks:
         if (reach := round(float(mw), 1)) > (rows[-1][1] if rows else 0):
-            rows.append([round(min(max(float(price), -HIGHEST_OFFER), HIGHEST_OFFER), 2), reach])
+            offered = round(min(max(float(price), -HIGHEST_OFFER), HIGHEST_OFFER), 2)
+            rows = [*(row for row in rows if row[0] != offered), [offered, reach]]
     return rows
 
 
