@@ -67,6 +67,11 @@ def test_a_lead_can_be_clear_on_these_days_and_doubtful_on_others():
     ]
 
 
+def test_other_days_are_known_no_better_than_these():
+    row = tabulated(three_days("cost", [0] * 3) | three_days("low", [10] * 3, 30)).ranking.iloc[0]
+    assert row["other_days_low"] == row["difference_low"] == pytest.approx(10 - 55.1, abs=0.1)
+
+
 def test_no_variant_wins_by_failing_on_a_poor_day():
     figures = three_days("cost", [0] * 3) | three_days("worse", [-100] * 3)
     study = tabulated(figures | {("worse", DATES[0], repeat): None for repeat in (1, 2)})

@@ -44,8 +44,9 @@ class Pairs(NamedTuple):
         by_day = [float(np.mean([repeats.mean() for repeats in day])) for day in days]
         here = interval_over([repeats.tolist() for day in days for repeats in day], unit)
         elsewhere = interval_of(by_day, unit)
-        shift = here.mean - elsewhere.mean  # none, unless a failure left one date with fewer seeds
-        return Change(here, Interval(here.mean, elsewhere.low + shift, elsewhere.high + shift, elsewhere[3]), by_day)
+        if elsewhere.verdict and elsewhere.high - elsewhere.low < here.high - here.low:
+            elsewhere = here  # a few days may agree by luck, and other days are known no better than these
+        return Change(here, elsewhere, by_day)
 
     def mean(self, values: Array) -> float:
         """Of our side, weighted as a change is."""

@@ -86,7 +86,7 @@ def tabulate(definition: Definition, plan: Plan, by_digest: dict[str, Record]) -
         table.insert(after + 1, "profit_change", pairing.less_the_first(profit.to_numpy()).round(2) + 0.0)
         findings = ranking.findings
     elif definition.repeats and differences is not None:
-        against = definition.variants[0].name if len(definition.variants) > 1 else "the first row"
+        against = repr(definition.variants[0].name) if len(definition.variants) > 1 else "the first row"
         findings = list(differences_in_words(differences, keys, against, definition.repeats))
     scorecards = [record.get("scorecard", {}) for record in records]
     return StudyResult(

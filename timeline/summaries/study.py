@@ -61,7 +61,7 @@ class StudyResult:
 
     @property
     def baseline(self) -> str:
-        return self.means["variant"].iloc[0] if "variant" in self.factors else "the first row"
+        return repr(self.means["variant"].iloc[0]) if "variant" in self.factors else "the first row"
 
     @property
     def failures(self) -> tuple[str, ...]:

@@ -24,7 +24,8 @@ def _bars(ranking: pd.DataFrame, stem: str, name: str, **line: Any) -> f.Trace:
     ends = ranking[[f"{stem}_low", f"{stem}_high"]].reset_index(drop=True).dropna()
     points = [point for row, low, high in ends.itertuples() for point in ((low, row), (high, row), (None, None))]
     x, y = ([point[axis] for point in points] for axis in (0, 1))
-    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": line, "hoverinfo": "skip"}
+    unseen = {"color": f.CLEAR}  # with no markers, the axis would end where the longest bar does
+    return {"mode": "lines+markers", "name": name, "x": x, "y": y, "line": line, "marker": unseen, "hoverinfo": "skip"}
 
 
 def ranked(ranking: pd.DataFrame, names: Sequence[str], days: pd.DataFrame | None, day: str) -> f.Figure:
