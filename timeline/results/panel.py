@@ -21,38 +21,37 @@ class Panel:
         self._blank = np.full((len(columns), self._width), blank)
         self._tiles: dict[tuple[int, int], bytes] = {}
         self._at_hand: dict[tuple[int, int], Array] = {}
-        # Tables run in time order, so one block of periods stays open until rows come for another.
+        # Tables run in time order, so one block of periods stays open, for every name, until rows come for another.
         self._block = -1
-        self._open: dict[int, Array] = {}
+        self._open = np.empty((0, *self._blank.shape))
 
     def put(self, names: Any, periods: Any, values: Sequence[Any]) -> None:
         """Rows, as each one's name, its period and its value in each column. Of two for one cell, the later stands."""
         blocks, places = np.divmod(periods, self._width)
-        cells = np.array(values, dtype=float)
-        order = np.lexsort((names, blocks))
-        cuts = np.flatnonzero(np.diff(names[order]) | np.diff(blocks[order])) + 1
-        for rows in np.split(order, cuts) if len(order) else ():
-            name, block = int(names[rows[0]]), int(blocks[rows[0]])
-            if block != self._block:
-                self._close()
-                self._block = block
-            if name not in self._open:
-                self._open[name] = self._unpacked(name, block).copy()
-            self._open[name][:, places[rows]] = cells[:, rows]
+        cells = np.array(values, dtype=float).T
+        for block in np.unique(blocks).tolist():
+            rows = blocks == block
+            self._open_for(block, int(names[rows].max()) + 1)
+            self._open[names[rows], :, places[rows]] = cells[rows]
 
-    def _close(self) -> None:
-        while self._open:
-            name, tile = self._open.popitem()
-            self._tiles[name, self._block] = zlib.compress(tile.tobytes(), 1)
-        self._at_hand.clear()
+    def _open_for(self, block: int, names: int) -> None:
+        if block != self._block:
+            for name, tile in enumerate(self._open):
+                self._tiles[name, self._block] = zlib.compress(tile.tobytes(), 1)
+            self._block, self._open = block, np.empty((0, *self._blank.shape))
+            self._at_hand.clear()
+        if names > len(self._open):
+            self._open = np.array(
+                [*self._open, *(self._unpacked(name, block) for name in range(len(self._open), names))]
+            )
 
     def _unpacked(self, name: int, block: int) -> Array:
         packed = self._tiles.get((name, block))
         return self._blank if packed is None else np.frombuffer(zlib.decompress(packed)).reshape(self._blank.shape)
 
     def _tile(self, name: int, block: int) -> Array:
-        if self._open:
-            self._close()
+        if block == self._block and 0 <= name < len(self._open):
+            return self._open[name]
         if (name, block) not in self._at_hand:
             if len(self._at_hand) >= _TILES_AT_HAND:
                 del self._at_hand[next(iter(self._at_hand))]
@@ -60,6 +59,8 @@ class Panel:
         return self._at_hand[name, block]
 
     def _span(self, columns: int | slice, name: int, periods: slice) -> Array:
+        if self.periods <= self._width:
+            return self._tile(name, 0)[columns, : self.periods][..., periods].copy()
         first, last, _ = periods.indices(self.periods)
         pieces = [
             self._tile(name, begins // self._width)[columns, max(first - begins, 0) : last - begins]
