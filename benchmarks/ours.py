@@ -1,5 +1,6 @@
 """Runs this simulator as a user would, one whole process a measurement."""
 
+import csv
 import json
 import subprocess
 import sys
@@ -42,13 +43,21 @@ class Ours:
         measured.cost, measured.detail = summary["totals"]["production_cost"], {"timings": summary["timings"]}
         return measured
 
+    def objective(self, name: str) -> float:
+        """Of a finished run's first DAM."""
+        with (self.work / name / "runs.csv").open(encoding="utf-8-sig") as runs:
+            return float(next(csv.DictReader(runs))["objective"])
+
     def imported(self, name: str, source: list[str | Path], *sets: str) -> Measurement:
         """`timeline import` and then `timeline run`, counted together, since a peer's time includes its reading."""
         case = self.work / f"{name}.yaml"
         reading = self.command(f"{name}-import", "import", *source, "--out", case, "--force")
-        measured = self.run(name, case, *sets)
-        measured.wall += reading.wall
-        measured.cpu += reading.cpu
-        measured.memory = max(measured.memory, reading.memory)
-        measured.detail["timings"]["import"] = reading.wall
-        return measured
+        return with_import(self.run(name, case, *sets), reading)
+
+
+def with_import(measured: Measurement, reading: Measurement) -> Measurement:
+    measured.wall += reading.wall
+    measured.cpu += reading.cpu
+    measured.memory = max(measured.memory, reading.memory)
+    measured.detail["timings"]["import"] = reading.wall
+    return measured

@@ -1,12 +1,12 @@
 """The benchmarks. Each prints a line a measurement, and then what they come to."""
 
-import csv
 import shutil
 import sys
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 
+from benchmarks import grids
 from benchmarks.measure import Measurement, measure
 from benchmarks.ours import Ours
 from benchmarks.peers import Peers
@@ -52,8 +52,7 @@ class Suites:
         for instance in PGLIB_INSTANCES:
             peer = self._table.row(f"pglib-uc {instance}, Egret", self._peers.egret(instance))
             ours = self._ours.imported(f"pglib-{instance}", ["pglib-uc", self._peers.pglib(instance)])
-            with (self._ours.work / f"pglib-{instance}" / "runs.csv").open(encoding="utf-8-sig") as runs:
-                ours.cost = float(next(csv.DictReader(runs))["objective"])
+            ours.cost = self._ours.objective(f"pglib-{instance}")
             self._table.against_peer("Egret", self._table.row(f"pglib-uc {instance}, scipy", ours), peer)
             pairs.append((ours, peer))
         all_ours, all_peer = (_together(side) for side in zip(*pairs, strict=True))
@@ -95,6 +94,33 @@ class Suites:
         measure([sys.executable, "-m", "benchmarks.enlarge", "10", case], self._ours.work / "enlarge.log")
         ten = self._table.row("Ten times the resources", self._ours.run("tenfold", case))
         self._table.against_day(ten, one)
+
+    def _nodal(self, buses_a_zone: int, contingencies: int) -> None:
+        one, case = self._ontario, self._ours.work / f"nodal-{buses_a_zone}.json"
+        making = [sys.executable, "-m", "benchmarks.nodal", str(buses_a_zone), str(contingencies), case]
+        measure(making, self._ours.work / "spread.log")
+        label = f"{10 * buses_a_zone:,} buses, {contingencies} contingencies"
+        self._table.against_day(self._table.row(label, self._ours.run(case.stem, case)), one)
+
+    def nodal(self) -> None:
+        """the Ontario day on a meshed grid of 1,000 buses"""
+        self._nodal(100, 100)
+
+    def largest_grid(self) -> None:
+        """the same on 5,000 buses"""
+        self._nodal(500, 500)
+
+    def chain(self) -> None:
+        """one unit on a chain of 5,000 buses"""
+        self._table.row("A chain of 5,000 buses", self._ours.run("chain", grids.chain(5000, self._ours.work)))
+
+    def pglib_opf(self) -> None:
+        """two pglib-opf grids, against their published DC costs"""
+        grids.published_costs(self._ours, self._peers, self._table)
+
+    def pypsa(self) -> None:
+        """24 hours on the Polish grid of 2,383 buses, beside PyPSA"""
+        grids.beside_pypsa(self._ours, self._peers, self._table)
 
     def month(self) -> None:
         """the Ontario day, thirty times in a row"""
