@@ -4,9 +4,12 @@ The data is built from the parser's events, because PyYAML's own loader reads 19
 keeps the last of two equal keys in silence, and has no limit on nesting or aliases.
 """
 
+import io
 import json
 import re
 from collections.abc import Collection
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -218,5 +221,36 @@ _Dumper.add_implicit_resolver("tag:yaml.org,2002:float", _NUMBER, list("-+.01234
 
 
 def yaml_text(data: Any) -> str:
-    """Plain data as YAML that `read_yaml` reads back exactly."""
-    return yaml.dump(data, Dumper=_Dumper, sort_keys=False, default_flow_style=None, allow_unicode=True, width=120)
+    """Plain data as YAML that `read_yaml` reads back exactly.
+
+    It is what `yaml.dump` writes, in a third of the time: a large grid's case has hundreds of thousands of values.
+    """
+    stream = io.StringIO()
+    dumper = _Dumper(stream, allow_unicode=True, width=120)
+
+    @lru_cache(maxsize=None, typed=True)
+    def scalar(value: Any) -> yaml.ScalarEvent:
+        node = dumper.represent_data(value)
+        bare = not isinstance(value, str) or dumper.resolve(yaml.ScalarNode, value, (True, False)) == node.tag
+        return yaml.ScalarEvent(None, node.tag, (bare, isinstance(value, str)), node.value)
+
+    def write(value: Any) -> None:
+        if not isinstance(value, dict | list | tuple):
+            dumper.emit(scalar(value))
+            return
+        is_mapping = isinstance(value, dict)
+        parts = list(chain.from_iterable(value.items())) if isinstance(value, dict) else value
+        flat = not any(isinstance(part, dict | list | tuple) for part in parts)
+        dumper.emit(
+            (yaml.MappingStartEvent if is_mapping else yaml.SequenceStartEvent)(None, None, True, flow_style=flat)
+        )
+        for part in parts:
+            write(part)
+        dumper.emit(yaml.MappingEndEvent() if is_mapping else yaml.SequenceEndEvent())
+
+    dumper.open()
+    dumper.emit(yaml.DocumentStartEvent())
+    write(data)
+    dumper.emit(yaml.DocumentEndEvent())
+    dumper.close()
+    return stream.getvalue()

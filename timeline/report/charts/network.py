@@ -12,6 +12,7 @@ from timeline.report import figure as f
 from timeline.report.arrays import Arrays
 
 _AT_LIMIT = 0.01  # MW
+_FLOWS_AT_ONCE = 64
 
 
 class Loading(NamedTuple):
@@ -27,12 +28,13 @@ def loadings(arrays: Arrays) -> list[Loading]:
     if not arrays.binding:
         return []
     grid, found = arrays.flows[arrays.binding[0]], []
-    for name in grid.names:
-        mw, limit = np.abs(grid.one(name, "mw")), grid.one(name, "limit")
-        share = mw / np.maximum(limit, _AT_LIMIT)
-        hours = float(((mw >= limit - _AT_LIMIT) & (mw > _AT_LIMIT)).mean()) * 24 * arrays.clock.days
-        found.append(Loading(name, 100 * float(np.nanmax(share)) if f.known(share) else np.nan, hours))
-    return sorted(found, key=lambda each: (-each.hours, -np.nan_to_num(each.peak, nan=-1), each.name))
+    for first in range(0, len(grid.names), _FLOWS_AT_ONCE):
+        names = grid.names[first : first + _FLOWS_AT_ONCE]
+        mw, limit = np.abs(grid.some(names, "mw")), grid.some(names, "limit")
+        peaks = 100 * np.fmax.reduce(mw / np.maximum(limit, _AT_LIMIT), axis=1)
+        hours = ((mw >= limit - _AT_LIMIT) & (mw > _AT_LIMIT)).mean(axis=1) * 24 * arrays.clock.days
+        found += map(Loading, names, peaks.tolist(), hours.tolist())
+    return sorted(found, key=lambda each: (-each.hours, -each.peak if each.peak >= 0 else 1, each.name))
 
 
 def loading(found: list[Loading]) -> f.Figure:
