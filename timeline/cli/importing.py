@@ -58,6 +58,29 @@ def matpower(
     _write(*import_matpower(file, step), out, force)
 
 
+@app.command("ieso-offers")
+def ieso_offers(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Submissions in XML, the oldest first.")],
+    base: Annotated[str, typer.Option("--base", metavar="CASE", help="The case to lay them over.")],
+    out: CaseFile,
+    maps: Annotated[
+        list[str] | None,
+        typer.Option("--map", metavar="THEIRS=OURS", help="The case's name for one in the XML. Repeatable."),
+    ] = None,
+    force: Replace = False,
+) -> None:
+    """A participant's offers, in the IESO's submission format, over a base case."""
+    from timeline.case.reading.loading import load_case
+    from timeline.importers.ieso_offers import import_ieso_offers
+
+    names: dict[str, str] = {}
+    for text in maps or ():
+        theirs, _, ours = (part.strip() for part in text.partition("="))
+        if not theirs or not ours or names.setdefault(theirs, ours) != ours:
+            raise InputError(f"--map {text}: write THEIRS=OURS, once for each name, as in DEMO-LT.G1=gas")
+    _write(*import_ieso_offers(files, load_case(base), names), out, force)
+
+
 def _write(case: "Case", notes: list[str], out: Path, force: bool) -> None:
     from tempfile import TemporaryDirectory
 
