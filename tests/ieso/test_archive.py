@@ -132,6 +132,12 @@ def test_expired_prices_are_said_to_be_with_what_to_do(site, tmp_path, monkeypat
     assert sum("RealtimeOntarioZonalPrice_20250715" in path for path in site.asked) == 5
 
 
+def test_yesterday_is_not_the_cure_for_yesterday(site):
+    site.files = {}
+    said = cli("replay", "yesterday", *site.options)
+    assert (said.status, "not published yet; try again later" in said.err) == (2, True)
+
+
 def test_a_spoilt_hour_loses_only_itself_until_the_next_fetch(site, tmp_path):
     spoilt = address("RealtimeOntarioZonalPrice", "2025071502")
     site.faults = {spoilt: ["short"] * 3}

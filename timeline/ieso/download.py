@@ -139,10 +139,9 @@ def download(
     with _opened(dates, url, folder, notes) as cache:
         for date in dates:
             if lacking := _lacking(cache, date):
+                cure = WHAT_TO_DO if (today() - date).days > 1 else "try again later, or replay the day before"
                 unreached = cache.server.outage or cache.server.faults
-                raise InputError(
-                    f"{date}: {lacking}; {'with your own copies, use --data DIR' if unreached else WHAT_TO_DO}"
-                )
+                raise InputError(f"{date}: {lacking}; {'with your own copies, use --data DIR' if unreached else cure}")
         held = _gather(cache, dates, tell, real_time_prices)
         if not cache.server.outage:
             _note_expired_prices(held, notes)
