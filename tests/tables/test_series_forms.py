@@ -57,6 +57,11 @@ READ = {
     "ending, in a second row": table("Time,Demand\nhour ending,MW", "{e},{mw}", DAYS),
     "ending, by the values": table("Time,Demand\n,hour ending", "{e},{mw}", DAYS),
     "ending, in a title": table("Values are for the hour ending\nTime,Demand", "{e},{mw}", DAYS),
+    "ending, as an average": table(
+        "Each value is the mean of the preceding hour\nTime,Demand", "{e},{mw}", range(-1, 30)
+    ),
+    "a gap filled": table("Gaps take the mean of the previous hour\nTime,Demand", "{t},{mw}", range(-1, 30)),
+    "a date in short parts": table("YYYY,MM,DD,HE,Demand", "{t.year},{t.month},{t.day},{he},{mw}", DAYS),
     "a week ending": table("Week ending 2025-06-29\nPeriod ending June 30\nTime,Demand", "{t},{mw}", DAYS),
     "ends at 59": table("End,Demand", "{t:%F %H}:59:59,{mw}", DAYS),
     "hour ending at 00:00": table("Date,Hour ending,Demand", "{d},{e:%R},{mw}", DAYS),
@@ -155,6 +160,23 @@ def test_refused_until_the_key_settles_it(text, keys):
     with pytest.raises(InputError, match=f"`{next(iter(keys))}"):
         read(text)
     assert read(text, **keys) == pytest.approx(RIGHT)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        lambda hour: 1750741200 + 3600 * hour,  # midnight EST, in Unix time
+        lambda hour: 2025062401 + hour,
+        lambda hour: f"20250624{hour:02}00",
+        lambda hour: f"{hour:02}00-{hour + 1:02}00",
+        lambda hour: f"{hour / 24:.6f}",
+    ],
+)
+def test_a_time_written_as_a_number_must_agree_with_the_order_of_the_rows(code):
+    rows = [f"{code(hour)},{301 + hour}" for hour in range(24)]
+    assert read("\n".join(["Key,Demand", *rows])).tolist() == RIGHT
+    with pytest.raises(InputError, match="column Key: this looks like the time, and is not in the order"):
+        read("\n".join(["Key,Demand", *reversed(rows)]))
 
 
 @pytest.mark.parametrize("header", ["load_kw", "LoadGW", "Demand in gigawatts", "Demand ('000 MW)", "Wind (p.u.)"])

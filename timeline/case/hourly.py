@@ -9,7 +9,17 @@ import numpy as np
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo
 
 from timeline.case.clock import INTERVAL, INTERVALS_PER_HOUR
-from timeline.case.values import Array, Kind, States, clock_in, for_every_state, given_else, non_negative_series, number
+from timeline.case.values import (
+    THERMAL_STATES,
+    Array,
+    Kind,
+    States,
+    clock_in,
+    for_every_state,
+    given_else,
+    non_negative_series,
+    number,
+)
 
 
 class Steady(float):
@@ -21,6 +31,8 @@ def _hourly(value: object, info: ValidationInfo) -> float | Array:
         if number(value) < 0:
             raise ValueError("must not be negative")
         return Steady(number(value))
+    if isinstance(value, list) and len(value) == len(THERMAL_STATES) and info.field_name in THERMAL_STATES:
+        raise ValueError("a list has a value for each hour; by state, write {hot: , warm: , cold: }")
     values = non_negative_series(value, info)
     changes = 1 + np.flatnonzero(np.diff(values))
     if len(within := changes[changes % INTERVALS_PER_HOUR > 0]):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from timeline.errors import InputError
+from timeline.tables.coded_times import coded_periods
 from timeline.tables.dates import ORDERS, count_in, is_weekday, readings, split_range, split_time
 from timeline.tables.layout import hours_across
 from timeline.tables.table import REMARKS, Table, folded
@@ -19,6 +20,7 @@ _ONLY_FOR_TIME = re.compile(
     r"|time|date/?time|timestamp)([(\[].*)?"
 )
 _WITHIN_A_DAY = ("hour", "clock")
+_DATE_PARTS = {"year": ("Year", "Yr", "YYYY"), "month": ("Month", "Mo", "Mth", "MM"), "day": ("Day", "Dy", "DD")}
 
 
 @dataclass(frozen=True)
@@ -116,13 +118,26 @@ def _counting(table: Table, position: int) -> TimeColumn | None:
     if "rank" not in said.unknown and (counts := _counts(table, position)) and _counts_periods(counts):
         hours = max(counts) <= 24 and bool(said.meanings) and not said.unknown
         return TimeColumn(position, "hour" if hours else "count", said, int(bool(said.meanings)))
-    return None
+    return TimeColumn(position, "count", said, 0) if _coded(table, position) else None
+
+
+def _coded(table: Table, position: int) -> list[int] | None:
+    periods = coded_periods(table.sample(position)) and coded_periods(table.text(position))
+    return periods if periods and _counts_periods(periods) else None
+
+
+def _abbreviated_date(table: Table) -> list[TimeColumn]:
+    """Alone, MM or DD could be anything. Beside the other two, each is a part of the date."""
+    found = {kind: table.find(*headers) for kind, headers in _DATE_PARTS.items()}
+    parts = [TimeColumn(table.position(name), kind, Said(), 2) for kind, name in found.items() if name]
+    return parts if len(parts) == len(_DATE_PARTS) else []
 
 
 def time_columns(table: Table) -> list[TimeColumn]:
     """Every column that may tell the time."""
     across = set(hours_across(table.headers))
     found = [column for at in range(len(table.headers)) if at not in across and (column := _column(table, at))]
+    found += [part for part in _abbreviated_date(table) if all(each.position != part.position for each in found)]
     if not any(each.kind in (*_WITHIN_A_DAY, "stamp") and each.trust >= 2 for each in found):
         others = sorted(set(range(len(table.headers))) - across - {each.position for each in found})
         found += [column for at in others if (column := _counting(table, at))]
@@ -203,7 +218,8 @@ def _within_a_day(table: Table, of: dict[str, list[TimeColumn]]) -> Iterator[Lay
 
 def _refuse_disorder(table: Table, column: TimeColumn, date: Layout) -> None:
     """Rows are about to be taken in their order, so a column that counts like the hours must agree with it."""
-    counts = _counts(table, column.position) or []
+    coded = _coded(table, column.position)
+    counts = coded or _counts(table, column.position) or []
     days: dict[tuple[str, ...], list[int]] = {}
     for count, *day in zip(counts, *(table.text(each.position) for each in date.values()), strict=True):
         days.setdefault(tuple(day), []).append(count)
@@ -212,10 +228,11 @@ def _refuse_disorder(table: Table, column: TimeColumn, date: Layout) -> None:
         steps = all(after - before in (0, 1, first - last) for before, after in pairwise(day_counts))
         if not steps or (day_counts[0] != first and last in (23, 24, 287, 288)):
             header = table.headers[column.position]
+            cure = f"call it Hour, or in a case give `time_column: {header}`, or"
+            cure = "write it as 2025-06-24 13:00 or 13:00, or in a case give" if coded else cure
             raise InputError(
                 f"{table.name}, row {table.header_row}, column {header or column.position + 1}: this looks like the "
-                f"time, and is not in the order of the rows; call it Hour, or in a case give `time_column: {header}`, "
-                "or `time_column: none` to take the rows in order"
+                f"time, and is not in the order of the rows; {cure} `time_column: none` to take the rows in order"
             )
 
 

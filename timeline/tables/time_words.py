@@ -77,8 +77,14 @@ def _edge_in_prose(noun: str, participle: str, short: str) -> re.Pattern[str]:
     )
 
 
+_LOOKS_BACK = (
+    r"^(?:(?:notes?|each|all|the|hourly|values?|data|figures?|is|are|averages?|averaged|means?|totals?) )+"
+    rf"(?:of|over|for) the (?:preceding|previous|prior) (?:{_SPAN}|\w+ minutes)"
+)
 _EDGES_IN_PROSE = {
-    "ending": _edge_in_prose("end", "ending|ended", r"(?:times|hours) (?:are |in )+he\b|heure de fin"),
+    "ending": _edge_in_prose(
+        "end", "ending|ended", rf"(?:times|hours) (?:are |in )+he\b|he {_STAMP}\b|heure de fin|{_LOOKS_BACK}"
+    ),
     "beginning": _edge_in_prose("start|beginning", "starting|commencing", "heure de debut"),
 }
 
