@@ -8,6 +8,7 @@ from engines import pre_dispatch
 from engines.market.arrays import TOLERANCE, Mask
 from engines.market.schedule import Pass, Schedule
 from engines.market.snapshot import Snapshot
+from engines.mitigation import at_reference_levels
 from engines.solver.basis import Basis
 
 NOMINAL = 0.01  # $: adding something is never free, or pass 2 could add what it does not need
@@ -61,6 +62,7 @@ def _pass_two(snapshot: Snapshot, first: Schedule, basis: Basis) -> list[Schedul
 def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
     basis = basis or Basis()
     first = pre_dispatch.solve(snapshot, basis)
+    snapshot = at_reference_levels(snapshot, first.mitigated)  # M4: only pass 1 tests
     runs = [first, *_pass_two(snapshot, first, basis)]
     second, third = runs[-1], first
     added_imports = snapshot.fleet.of_type("import")[:, None] & (second.level > first.level + TOLERANCE)
@@ -74,6 +76,7 @@ def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
     return replace(
         third,
         gap=float(np.max([run.gap for run in runs])),
+        failed_conduct=first.failed_conduct,
         passes=tuple(Pass(run.committed, run.level) for run in (first, second, third)),
         peak_violations=() if second is first else second.violations,
         timings={part: sum(run.timings[part] for run in runs) for part in first.timings},

@@ -3,8 +3,9 @@
 from engines.clearing import clear
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
+from engines.mitigation import with_mitigation
 from engines.solver.basis import Basis
 
 
 def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
-    return clear(snapshot, basis)
+    return with_mitigation(snapshot, lambda view: clear(view, basis))

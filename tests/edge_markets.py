@@ -3,14 +3,15 @@
 They are kept small, so that hundreds run in an hour. `edge_market(seed)` gives plain data for `load_case`.
 """
 
+from tests.random_features import CHANCES
 from tests.random_markets import RandomMarket
 
 MIDNIGHT = 1440
 
 
-def edge_market(seed):
-    """A valid case, the same for the same seed."""
-    return _EdgeMarket(seed).build()
+def edge_market(seed, features=CHANCES):
+    """A valid case, the same for the same seed. `features` is as for `random_market`."""
+    return _EdgeMarket(seed).with_features(features)
 
 
 class _EdgeMarket(RandomMarket):

@@ -5,13 +5,15 @@ import math
 import random
 from itertools import pairwise
 
+from tests.random_features import CHANCES, FEATURES
+
 DATES = ("2025-06-24", "2025-01-15", "2025-03-09", "2025-11-02")  # summer, winter, and both clock changes
 STATES = ("hot", "warm", "cold")
 
 
-def random_market(seed):
-    """A valid case, the same for the same seed."""
-    return RandomMarket(seed).build()
+def random_market(seed, features=CHANCES):
+    """A valid case, the same for the same seed. `features` gives each its chance; `{}` leaves them all out."""
+    return RandomMarket(seed).with_features(features)
 
 
 class RandomMarket:
@@ -334,6 +336,14 @@ class RandomMarket:
         settings |= self.maybe(0.1, pricing_penalties={"under_generation": 1500, "reserve_10t": 250})
         settings |= self.maybe(0.1, rules={"initial_ramp": 15, "shutdown_ramp": 45, "reserve_duration": 0.5})
         return settings | self.maybe(0.15, solver={"name": "highs"})
+
+    def with_features(self, chances):
+        case = self.build()
+        for name, add in FEATURES.items():
+            self.random.seed(f"{self.seed} {name}")
+            if self.chance(chances.get(name, 0)):
+                add(self, case)
+        return case
 
     def build(self):
         case = {"format": 1, "name": f"random-{self.seed}", "date": self.date, "days": self.days}

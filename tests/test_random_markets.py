@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import timeline
 from tests.edge_markets import edge_market
+from tests.random_features import FEATURES
 from tests.random_markets import random_market
 from tests.sweep import judge
 from timeline.case.events import Event
@@ -41,6 +42,18 @@ def test_the_markets_are_valid_and_use_every_type_of_resource_and_event():
 
 def test_a_seed_always_gives_the_same_market():
     assert random_market(7) == random_market(7) != random_market(8)
+
+
+def test_a_feature_leaves_the_rest_of_a_market_as_it_was():
+    def holds(whole, part):
+        if isinstance(part, dict):
+            return all(key in whole and holds(whole[key], value) for key, value in part.items())
+        return len(whole) >= len(part) and all(map(holds, whole, part)) if isinstance(part, list) else whole == part
+
+    for name in FEATURES:
+        pairs = [(make(seed, {name: 1}), make(seed, {})) for make in (random_market, edge_market) for seed in range(20)]
+        assert all(holds(*pair) for pair in pairs)
+        assert any(with_it != without for with_it, without in pairs)
 
 
 def test_a_two_day_market_is_clean():

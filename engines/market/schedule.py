@@ -1,8 +1,13 @@
 """What a run decides. It holds plain arrays, and no solver object. The last axis of each is the period."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
 
 from engines.market.arrays import Array, Index, Mask
+from engines.market.reference_levels import ITEMS
 
 
 class RunFailed(RuntimeError):
@@ -24,6 +29,30 @@ class Pass:
 
     committed: Mask
     level: Array
+
+
+@dataclass(frozen=True)
+class FailedConduct:
+    """An offer that failed the conduct test in one hour, and what the impact test found (M2, M3)."""
+
+    item: str
+    row: int
+    period: int
+    condition: str
+    offered: float
+    reference: float
+    congestion: float = np.nan
+    lmp_as_offered: float = np.nan
+    lmp_at_reference: float = np.nan
+    mitigated: bool = False
+
+
+def mask_of(tests: Iterable[FailedConduct], shape: tuple[int, ...]) -> Mask:
+    """By item, row and period."""
+    mask = np.zeros((len(ITEMS), *shape), dtype=bool)
+    for test in tests:
+        mask[ITEMS.index(test.item), test.row, test.period] = True
+    return mask
 
 
 @dataclass(frozen=True)
@@ -54,6 +83,13 @@ class Schedule:
     timings: dict[str, float] = field(default_factory=dict)
     lmp_adder: Array | None = None
     """By row, its own price less its bus's (U9, N5). The first release's checkpoints have none."""
+    failed_conduct: tuple[FailedConduct, ...] = ()
+
+    @cached_property
+    def mitigated(self) -> Mask | None:
+        """By item, row and period, the offers that it took at their reference levels; None if there are none."""
+        lowered = [test for test in self.failed_conduct if test.mitigated]
+        return mask_of(lowered, self.level.shape) if lowered else None
 
     def period(self, period: int) -> "Schedule":
         """One period alone, sharing no memory with the whole."""

@@ -15,6 +15,7 @@ from engines.market.curves import Blocks, Ramps
 from engines.market.grid import Grid, Topology
 from engines.market.handover import Handover, Restarts
 from engines.market.horizon import Horizon
+from engines.market.reference_levels import Mitigation
 
 Penalty = tuple[tuple[float, ...], ...]
 """Steps of (price, up to MW)."""
@@ -281,6 +282,8 @@ class Snapshot:
     """RT: the levels that the latest RT run, or a newer plan, expected. They only guide a shortcut."""
     planned_lmp_adder: Array | None = None
     """RT: the standing plan's, from which the interties' congestion carries over (N5)."""
+    mitigation: Mitigation | None = None
+    """For an hourly run that is to test its offers (M4)."""
 
     @property
     def opens_an_hour(self) -> bool:

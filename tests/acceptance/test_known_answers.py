@@ -23,7 +23,7 @@ def matches(values, wanted, within=0.02):
         return values.isna()
     if isinstance(values.dtype, pd.DatetimeTZDtype):
         return values == as_time(wanted)
-    return values == wanted if isinstance(wanted, str) else (values - wanted).abs() <= within
+    return values == wanted if isinstance(wanted, str | bool) else (values - wanted).abs() <= within
 
 
 def rows_for(result, expected):

@@ -6,6 +6,7 @@ import functools
 import pandas as pd
 
 import timeline
+from tests.markets import gas, generator
 
 DATE = "2025-06-24"
 DAM, PD = "DAM-20250624", "PD-20250624-0800"
@@ -226,7 +227,30 @@ STEAM = {
     ],
     "settings": {"pre_dispatch": {"hours": [6]}, "real_time": {"look_ahead": 2}},
 }
-MARKETS = {"thermal": THERMAL, "system": SYSTEM, "night": NIGHT, "lingering": LINGERING, "late": LATE, "steam": STEAM}
+# A line brings 100 MW to a pocket. From 10:00 `near` is mitigated; `dear` fails conduct too, in the afternoon for
+# nothing, since `near` then asks its cost. The DAM commits `gas` for 20:00 on its reference start-up, which PD keeps.
+POCKET = {
+    "network": {"buses": ["hub", "pocket"], "lines": [{"name": "L", "from": "hub", "to": "pocket", "limit": 100}]},
+    "demand": [{"bus": "pocket", "actual": {"00:00": 80, "10:00": 150, "16:00": 80, "20:00": 270, "22:00": 80}}],
+    "resources": [
+        generator("far", 20, 500),
+        generator(
+            "near", 0, 100, bus="pocket", offer={"00:00": [[300, 100]], "12:00": [[60, 100]]}, costs={"energy": 60}
+        ),
+        generator("dear", 500, 100, bus="pocket", costs={"energy": 200}),
+        gas(bus="pocket", offer=[[70, 200]], start_up=900_000, costs={"start_up": 1000}),
+    ],
+    "settings": {"mitigation": {"enabled": True}, "pre_dispatch": {"hours": [8]}, "real_time": {"look_ahead": 1}},
+}
+MARKETS = {
+    "pocket": POCKET,
+    "thermal": THERMAL,
+    "system": SYSTEM,
+    "night": NIGHT,
+    "lingering": LINGERING,
+    "late": LATE,
+    "steam": STEAM,
+}
 
 
 def case(market, **changes):

@@ -45,6 +45,10 @@ def passes(number, resource, **values):
     return edit("dam_passes", values, resource=resource, start="11:00", **{"pass": number}), resource, "11:00"
 
 
+def conduct(resource, time, run=DAM, **values):
+    return edit("mitigation", values, run=run, resource=resource, start=time), resource, time
+
+
 def seen_at(resource, time, corruption):
     return corruption[0], resource, time
 
@@ -232,6 +236,21 @@ CORRUPTIONS = {
     "lingering": [
         ("reserve_offline", real_time("gas", "13:00", energy_mw=99.0)),
         ("kept_at_a_loss", (restate("resources.gas.leaves_at_a_loss", True), "gas", "08:00")),
+    ],
+    "pocket": [
+        ("not_constrained", conduct("near", "10:00", congestion=24.0)),
+        ("not_constrained", conduct("near", "10:00", condition="narrow")),
+        ("not_constrained", (restate("settings.mitigation.enabled", False), "near", "10:00")),
+        ("conduct_passed", conduct("near", "10:00", reference=50.0)),
+        ("conduct_passed", (restate("settings.mitigation.broad.energy_dollars", 300), "dear", "10:00")),
+        ("conduct_missed", (drop("mitigation", run=DAM), "dear", "13:00")),
+        ("impact", conduct("dear", "13:00", mitigated=True)),
+        ("impact", conduct("near", "10:00", lmp_as_offered=109.0)),
+        ("mitigation_kept", conduct("near", "10:00", PD, condition="committed")),
+        ("mitigation_kept", (drop("mitigation", run=PD, resource="gas"), "gas", "20:00")),
+        ("offer_above_price", conduct("near", "10:00", PD, mitigated=False)),
+        ("offer_passed_over", seen_at("near", "10:00", price("pocket", "10:00", lmp=300.0))),
+        ("stray_row", conduct("near", "10:00", item="reserve")),
     ],
     "late": [
         ("counted_on_late", hourly(PD, "gas", "10:00", energy_mw=100.0)),

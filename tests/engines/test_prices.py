@@ -25,7 +25,7 @@ def cost_with(solution, given, cell, change):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_each_price_lies_between_the_saving_from_less_and_the_cost_of_more(seed):
-    case = timeline.load_case(random_market(seed), set={"settings.pricing_penalties": {}})
+    case = timeline.load_case(random_market(seed, {}), set={"settings.pricing_penalties": {}})
     engines = Recording()
     timeline.Simulation(case, engines).run_until("01:05")
     latest = {snapshot.run[:2]: snapshot for snapshot in engines.snapshots}

@@ -5,6 +5,7 @@ from pytest import approx
 
 import timeline
 from tests.markets import column, day_ahead, dispatched, generator, market, scheduled, until
+from tests.report.cases import at
 from timeline.audit import audit
 
 NO_PD = {"settings.pre_dispatch.hours": "none", "settings.real_time.look_ahead": 1}
@@ -33,6 +34,7 @@ def test_both_sides_of_a_full_intertie_trade_at_its_price_and_load_gets_the_rent
     assert paid(result, "demand.main", "residual") == approx(24 * 100 * 30)
     assert not result.settlement["item"].str.contains("make_whole").any()
     assert result.audit() == []
+    assert [at(result.plot.own_price(), line, "12:00") for line in ("DAM", "DAM at main")] == [20, 50]
 
 
 def test_a_full_export_limit_raises_the_price():

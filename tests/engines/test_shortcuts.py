@@ -35,7 +35,7 @@ def most_at_stake(snapshot, schedule):
 @pytest.mark.parametrize("seed", range(10, 15))
 def test_costs_agree_with_every_shortcut_off_and_on(seed, monkeypatch):
     engines = Recording()
-    timeline.Simulation(timeline.load_case(random_market(seed)), engines).run_until("09:05")
+    timeline.Simulation(timeline.load_case(random_market(seed, {})), engines).run_until("09:05")
     hourly = [each for each in engines.snapshots if each.horizon.hourly]
     for snapshot in hourly[::4] + [each for each in engines.snapshots if not each.horizon.hourly][::12]:
         whole, _ = cost(snapshot, shortcuts=False, gap=0, solver="scipy")

@@ -21,7 +21,7 @@ def seeds():
 
 @pytest.fixture(scope="module", params=seeds())
 def tables(request):
-    result = timeline.simulate(timeline.load_case(random_market(request.param)))
+    result = timeline.simulate(timeline.load_case(random_market(request.param, {})))
     return Tables(result, settle(result))
 
 

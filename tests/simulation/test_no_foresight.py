@@ -63,7 +63,7 @@ def test_actual_demand_is_unseen_beyond_the_rt_look_ahead(three_units):
 
 @pytest.mark.parametrize("seed", [3, 8])
 def test_a_random_markets_later_events_change_nothing_before_them(seed):
-    document = random_market(seed)
+    document = random_market(seed, {})
     case = timeline.load_case(document)
     known = [given for given, event in zip(document["events"], case.events, strict=True) if event.known < 65]
     assert len(known) < len(case.events)

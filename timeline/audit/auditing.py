@@ -22,6 +22,7 @@ from timeline.audit.rules.instructions import check_instructions
 from timeline.audit.rules.late_starts import check_late_starts
 from timeline.audit.rules.leaving_at_a_loss import check_leaving
 from timeline.audit.rules.limits import check_limits
+from timeline.audit.rules.mitigation import check_mitigation
 from timeline.audit.rules.needless_breaches import check_needless
 from timeline.audit.rules.network import check_network
 from timeline.audit.rules.offers import check_offers
@@ -82,6 +83,7 @@ def _check_tables(record: Record) -> None:
             check_initial_state(run_starts, history, ledger[name])
             check_late_starts(periods, units[name], history, ledger[name])
             check_schedule(periods, units[name], ledger[name])
+        check_mitigation(periods, units, ledger)
         _check_periods(periods, units)
     check_instructions(record, ledger)
     check_passes(record)

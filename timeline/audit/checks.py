@@ -98,6 +98,15 @@ CHECKS: dict[str, tuple[str, str]] = {
     # D: the DAM's passes
     "second_pass": ("D2", "pass 2 takes away {what} of pass 1"),
     "third_pass": ("D3", "pass 3 differs from {what}"),
+    # M: market power mitigation
+    "not_constrained": ("M1", "its {item} offer is tested as {found}, but with {congestion} of congestion it is {due}"),
+    "conduct_passed": ("M2", "its {item} offer is said to fail at {offer} against {reference}, which the case denies"),
+    "conduct_missed": ("M2", "its {item} offer fails the {condition} conduct test, but has no row for that"),
+    "impact": ("M3", "its {item} offer is {found}, but the LMP was raised by {raised} and {allowed} is allowed"),
+    "mitigation_kept": (
+        "M4",
+        "its {item} offer {found} mitigated, but the plan {due} commit it at its reference level",
+    ),
     # V: violations and prices
     "unreported_violation": ("V1", "{constraint} is violated by {due}, but {found} is reported"),
     "invented_violation": ("V1", "{constraint} is reported as violated by {found}, but the tables show {due}"),

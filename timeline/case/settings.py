@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field, PlainValidator
 
 from timeline.case.clock import minute_of_day
+from timeline.case.mitigation import Mitigation
 from timeline.case.resources import CarryThrough
 from timeline.case.values import (
     LARGEST_NUMBER,
@@ -149,6 +150,7 @@ class Settings(Model):
     real_time: RealTime = Field(default_factory=RealTime)
     solver: Solver = Field(default_factory=Solver)
     forecast_error: ForecastError = Field(default_factory=ForecastError)
+    mitigation: Mitigation = Field(default_factory=Mitigation)
     repeat: Count = Field(0, description="From 1, the tiny changes of that repeat. With 0 there are none.")
     penalties: Penalties = Field(default_factory=Penalties, description="For scheduling. Default: V1's ladder.")
     pricing_penalties: Penalties = Field(default_factory=Penalties, description="For pricing. Default: penalties.")

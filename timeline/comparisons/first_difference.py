@@ -25,13 +25,14 @@ class Rank(IntEnum):
 
     OPERATOR = 0
     HOURLY_RUN = 1
-    INSTRUCTION = 2
-    SCHEDULE = 3
-    HOURLY_PRICE = 4
-    CONFIRMATION = 5
-    REAL_TIME_RUN = 6
-    DISPATCH = 7
-    REAL_TIME_PRICE = 8
+    MITIGATION = 2
+    INSTRUCTION = 3
+    SCHEDULE = 4
+    HOURLY_PRICE = 5
+    CONFIRMATION = 6
+    REAL_TIME_RUN = 7
+    DISPATCH = 8
+    REAL_TIME_PRICE = 9
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class FirstDifference:
         return _earliest([*self._instruction(), *self._confirmation()])
 
     def first_decision(self) -> Candidate | None:
-        found = [*self._instruction(), *self._confirmation(), *self._run()]
+        found = [*self._instruction(), *self._confirmation(), *self._run(), *self._mitigation()]
         return _earliest([*found, *self._schedule(), *self._dispatch(), *self._price(), *self._intertie_price()])
 
     def _run(self) -> Iterator[Candidate]:
@@ -169,6 +170,23 @@ class FirstDifference:
             return f"dispatched to {text}" + f", under {status}" * bool(status)
         committed = ("committed, " if status else "not committed, ") * row["turned"]
         return f"{committed}{text} for the hour from {wording.when(self.clock, row['start'])}"
+
+    def _mitigation(self) -> Iterator[Candidate]:
+        """M3: an offer that only one run took at its reference level."""
+        keys = ["run", "start", "resource", "item"]
+        ours, theirs = (
+            each.rows("mitigation").frame([*keys, "reference"], mitigated=True) for each in (self.a, self.b)
+        )
+        if ours.empty and theirs.empty:
+            return
+        rows = unshared(ours, theirs, keys)
+        rows = self._first_run(rows[rows["run"].isin(self.runs.dropna(subset=["objective_a", "objective_b"])["run"])])
+        for row in rows.sort_values(keys).head(1).to_dict("records"):
+            offer = f"its {wording.MITIGATED_ITEMS[row['item']]} offer for {wording.when(self.clock, row['start'])}"
+            fates = f"is mitigated to {wording.dollars(row['reference'], 2)}", "is not mitigated"
+            a, b = (f"{offer} {fates[side != row['only_in']]}" for side in "ab")
+            decision = DifferingDecision(row["time"], row["run"], row["resource"], a, b)
+            yield Candidate(decision, Rank.MITIGATION, row["informed"])
 
     def _schedule(self) -> Iterator[Candidate]:
         for row, a, b in self._output(self.a.schedules, self.b.schedules, "committed"):

@@ -12,6 +12,7 @@ from timeline.errors import InputError
 from timeline.explanations import decisions
 from timeline.explanations.hourly_schedules import hourly_reasons
 from timeline.explanations.limits import reasons
+from timeline.explanations.mitigation import mitigation
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import restarted
 from timeline.results import wording
@@ -77,6 +78,7 @@ def _resource(rt: RealTimeInterval, name: str, row: Row) -> Iterator[list[str]]:
         again = restarted(rt, rt.unit(row)) if rt.dispatched(row.name) is not None else ()
         yield [*decisions.flag(rt, row), *decisions.instructions(rt, name), *again]
     yield list(decisions.plans(rt, name))
+    yield list(mitigation(rt, row.name))
     yield _why(rt, row)
 
 
@@ -89,7 +91,7 @@ def _steam_turbine(rt: RealTimeInterval, plant: CombinedCycle, rows: list[Row]) 
     yield list(decisions.instructions(rt, name))
     yield list(decisions.plans(rt, name))
     for row in rows:
-        yield [*_split(rt, row), *decisions.flag(rt, row), *_why(rt, row)]
+        yield [*_split(rt, row), *decisions.flag(rt, row), *mitigation(rt, row.name), *_why(rt, row)]
 
 
 def _decisions(rt: RealTimeInterval, source: Source, rows: list[Row]) -> Iterator[list[str]]:

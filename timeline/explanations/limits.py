@@ -192,7 +192,7 @@ class _Position:
 
     def by_price(self) -> Iterator[Reason]:
         margin, more = self.margin, "produce" if self.sign > 0 else "take"
-        no_load = self.offered.hourly("speed_no_load")[-1]
+        no_load = self.offered.commitment_offer("speed_no_load")[-1]
         if self.now.flag == "EvalSD" and self.row.spec.leaves_at_a_loss and no_load:
             cost = wording.figure(no_load)
             weighs = f"RT weighed its speed-no-load of ${cost} an hour too (`leaves_at_a_loss`)"

@@ -12,6 +12,7 @@ from engines.day_ahead import reliability_view
 from engines.market.arrays import Mask
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
+from engines.mitigation import at_reference_levels
 from engines.solver.basis import Basis
 from engines.what_if import Weighed, held, with_dearer_energy, with_dearer_starts
 from timeline.case.clock import HOUR
@@ -68,6 +69,8 @@ class Opposite:
         self.row, self.period = self.rt.roster.units[self.unit], (self.past.hour - view.horizon.first) // HOUR
         recorded = self.past.recorded(view.run)
         assert recorded is not None
+        self.snapshot = view = at_reference_levels(view, recorded.mitigated)
+        self.mitigated = recorded.mitigated is not None
         self.committed, self.for_reliability = recorded.committed, False
         if first := self._first_pass(recorded):
             self.for_reliability = self.on and not first.committed[self.row, self.period]
@@ -95,6 +98,8 @@ class Opposite:
 
     def sentences(self) -> Iterator[str]:
         yield from self._dollars()
+        if self.mitigated:
+            yield "The offers that it mitigated stay at their reference levels here, and none is tested again (M3)."
         yield "What would have moved, in that run's schedule:"
         yield from (f"  {move}" for move in (*self._commitments(), *self._energy(), *self._price_and_violations()))
         yield from self._flips()

@@ -87,6 +87,13 @@ class Arrays:
         return self._by_engine("prices", "bus", PRICES)
 
     @cached_property
+    def own_prices(self) -> dict[str, Grid]:
+        """N5, U9: each engine's last word on each resource's `lmp`."""
+        dispatch = self.result.rows("dispatch").frames(["resource", "start", "lmp"])
+        hourly = self._by_engine("schedules", "resource", ["lmp"], ("DAM", "PD"))
+        return hourly | {"RT": Grid(dispatch, "resource", ["lmp"], INTERVAL, self.case)}
+
+    @cached_property
     def flows(self) -> dict[str, Grid]:
         return self._by_engine("flows", "name", ["mw", "limit"])
 

@@ -85,6 +85,12 @@ class Plots:
         buses = [ZONAL, *(each.name for each in self._arrays.case.network.buses)]
         return _plotly(market.prices(self._arrays, _one_of(buses, bus, "bus")))
 
+    def own_price(self, resource: str | None = None) -> "go.Figure":
+        """A resource's own price beside its bus's, from which an import's, export's or pseudo-unit's may differ."""
+        _one_of(self._arrays.priced, None, "market")
+        names = list(dict.fromkeys([*market.priced_apart(self._arrays), *self._arrays.units]))
+        return _plotly(market.own_price(self._arrays, _one_of(names, resource, "resource")))
+
     def price_map(self, engine: str | None = None) -> "go.Figure":
         """The price at every bus, in RT, the DAM or PD."""
         return _plotly(market.price_map(self._arrays, _one_of(self._arrays.priced, engine, "market")))

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from timeline.case.clock import DAY
-from timeline.report import profit
+from timeline.report import mitigation, profit
 from timeline.report.arrays import Arrays
 from timeline.report.charts import market, money, network, plans, replay
 from timeline.report.charts.commitments import MOST_DETAILED, timeline
@@ -136,6 +136,13 @@ def _prices(arrays: Arrays) -> Parts:
         yield (markets := Chooser("Every zone or bus, in", arrays.priced))
         note = "Rows differ by losses and congestion. The colours span the 1st to the 99th percentile."
         yield chosen("price_map", "", markets, partial(market.price_map, arrays), note)
+    if apart := market.priced_apart(arrays):
+        names, left_out = _listed(arrays, "Import, export or pseudo-unit", apart)
+        yield names
+        note = "An intertie's price has its own congestion in it (N5); a pseudo-unit's is its CT's and ST's (U9)."
+        yield chosen(
+            "own_price", "Prices that are not a bus's", names, partial(market.own_price, arrays), note + left_out
+        )
 
 
 def _generation(arrays: Arrays) -> Parts:
@@ -209,6 +216,7 @@ def run_page(arrays: Arrays) -> Page:
         ("plan", "How the plan changed", _plan),
         *[("replay", "Observed and simulated", _replay)] * ("observed" in arrays.result.extras),
         ("prices", "Prices", _prices),
+        ("mitigation", "Market power mitigation", mitigation.section),
         ("generation", "Output by fuel", _generation),
         ("reserve", "Reserve", _reserve),
         ("flows", "Flows", _flows),

@@ -79,12 +79,20 @@ COLUMNS: dict[str, dict[str, Kind]] = {
         "energy_mwh": "number",
         "stored_mwh": "number",
     },
+    "mitigation": {
+        **_RUN,
+        **_PERIOD,
+        **dict.fromkeys(("resource", "item", "condition"), "text"),
+        **dict.fromkeys(("offered", "reference", "congestion", "lmp_as_offered", "lmp_at_reference"), "number"),
+        "mitigated": "boolean",
+    },
 }
 
 ADDED: dict[tuple[str, str], tuple[str, object]] = {
     ("runs", "version"): ("0.2.0", FIRST_VERSION),
     ("schedules", "lmp"): ("0.2.0", None),
     ("dispatch", "lmp"): ("0.2.0", None),
+    **{("mitigation", column): ("0.2.0", None) for column in COLUMNS["mitigation"]},
 }
 """By table and column, the version that added it, and what it reads as in a folder from before then.
 

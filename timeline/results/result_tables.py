@@ -36,6 +36,7 @@ class ResultTables:
     violations: OnDemand = OnDemand()
     dam_passes: OnDemand = OnDemand()
     initial_conditions: OnDemand = OnDemand()
+    mitigation: OnDemand = OnDemand()
     events: list[dict[str, Any]] = field(default_factory=list)
     timings: dict[str, float] = field(default_factory=dict)
     extras: dict[str, pd.DataFrame] = field(default_factory=dict)

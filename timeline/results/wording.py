@@ -10,6 +10,7 @@ from timeline.case.clock import Clock
 
 IN_MWH = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
 """The constraints whose violations are energy; the others' are MW."""
+MITIGATED_ITEMS = {"energy": "energy", "start_up": "start-up", "speed_no_load": "speed-no-load"}
 
 
 def rounded(value: float, places: int = 2) -> float:

@@ -14,7 +14,7 @@ import pandas as pd
 
 from engines.market.arrays import Array
 from engines.market.horizon import Horizon
-from engines.market.schedule import Schedule
+from engines.market.schedule import FailedConduct, Schedule
 from engines.market.snapshot import Snapshot
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.values import THERMAL_STATES
@@ -72,7 +72,25 @@ class PastRuns:
         rows = rows.assign(state=pd.Index(THERMAL_STATES).get_indexer(rows["thermal_state"]))
         committed, start = _by_period(rows, "resource", self.roster.fleet.names, ["committed", "state"])
         by_bus = _by_period(prices, "bus", (*self.roster.grid.buses, "ONTARIO"), PRICE_COLUMNS)
-        return replace(self._schedule(rows), committed=committed > 0, start=start.astype(np.int8), prices=by_bus)
+        schedule = replace(self._schedule(rows), committed=committed > 0, start=start.astype(np.int8), prices=by_bus)
+        return replace(schedule, failed_conduct=self._mitigated(run, rows["start"].min()))
+
+    def _mitigated(self, run: str, first: pd.Timestamp) -> tuple[FailedConduct, ...]:
+        index, hour = self.roster.index, pd.Timedelta(hours=1)
+        return tuple(
+            FailedConduct(
+                *(
+                    row.item,
+                    index[row.resource],
+                    (row.start - first) // hour,
+                    row.condition,
+                    row.offered,
+                    row.reference,
+                ),
+                mitigated=True,
+            )
+            for row in self.result.rows("mitigation").frame(run=run, mitigated=True).itertuples()
+        )
 
     @cached_property
     def dispatch(self) -> Schedule:

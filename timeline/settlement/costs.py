@@ -1,16 +1,16 @@
 """The cost of what was produced: as offered, and with the stated costs in the offers' place (S8)."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from timeline.case.values import LARGEST_NUMBER, THERMAL_STATES, Array, Points, given_else
+from timeline.case.values import THERMAL_STATES, Array, given_else
 from timeline.results.result_tables import ResultTables
-from timeline.settlement.curves import ENERGY, RESERVE, Curve, pieces
+from timeline.settlement.curves import ENERGY, RESERVE
 from timeline.settlement.markets import NO_START, markets_of
 from timeline.settlement.offers import Offered
-from timeline.settlement.units import Unit, units_of
+from timeline.settlement.units import units_of
 
 COSTS = ("energy", "reserve", "start_up", "speed_no_load")
 _CURVES = ("energy", "reserve.or_10s", "reserve.or_10n", "reserve.or_30r")
@@ -38,41 +38,20 @@ def _at_offers(offered: Offered) -> _Valued:
     )
 
 
-def _stated(unit: Unit, key: str, otherwise: Any = None) -> Any:
-    value: Any = unit.costs
-    for step in key.split("."):
-        value = getattr(value, step, None)
-    return otherwise if value is None else value
-
-
-def _cost_curve(offered: Offered, key: str) -> Curve:
-    """Its last price holds for any MW. In a period with no stated cost it ends at zero."""
-    curves: list[tuple[slice, Points]] = []
-    for view, unit in offered.views:
-        for periods, points in pieces(_stated(unit, key), view.periods, offered.market.intervals_each):
-            curves.append((periods, (*points[:-1], (points[-1][0], LARGEST_NUMBER)) if points else ()))
-    return Curve.of(curves, offered.market.periods)
-
-
-def _cost_series(offered: Offered, key: str) -> Array:
-    """By period; NaN where no cost is stated."""
-    return offered.each(lambda unit, _: _stated(unit, key, np.nan))
-
-
 def _at_costs(offered: Offered, offers: _Valued) -> _Valued:
     """S8: each stated cost takes its offer's place."""
-    curves = tuple(_cost_curve(offered, key) for key in _CURVES)
+    curves = tuple(offered.cost_curve(key) for key in _CURVES)
     stated = np.column_stack([curve.end > 0 for curve in curves])
     areas = np.where(stated, replace(offered.terms, curves=curves).split(offered.mw)[1], offers.areas)
     valued = offers._replace(areas=areas)
     if offers.charging is not None:
-        worth = _cost_curve(offered, "charging")
+        worth = offered.cost_curve("charging")
         valued = valued._replace(charging=np.where(worth.end > 0, worth.area(-offered.mw[:, ENERGY]), offers.charging))
     if offers.start_up is not None and offers.speed_no_load is not None:
         schedule, shares, state = offered.schedule, offered.fixed_cost_shares, offered.schedule.thermal_state
-        by_state = [_cost_series(offered, f"start_up.{name}") for name in THERMAL_STATES]
+        by_state = [offered.cost_series(f"start_up.{name}") for name in THERMAL_STATES]
         start_up = np.where(state == NO_START, 0.0, np.array(by_state)[state, np.arange(len(state))])
-        running = _cost_series(offered, "speed_no_load") * schedule.loaded * offered.market.hours
+        running = offered.cost_series("speed_no_load") * schedule.loaded * offered.market.hours
         valued = valued._replace(
             start_up=given_else(start_up * shares, offers.start_up),
             speed_no_load=given_else(running * shares, offers.speed_no_load),

@@ -61,6 +61,19 @@ class Curve:
         """$ an hour under the curve up to `mw`."""
         return np.einsum("ts,ts->t", self.price, self.filled(mw))
 
+    def capped_by(self, other: "Curve", where: Mask) -> "Curve":
+        """In some periods, the lower of the two prices at each MW, wherever the other has one."""
+        cuts = np.where(where[:, None], np.minimum(other.top, self.end[:, None]), self.end[:, None])
+        edges = np.sort(np.hstack([np.zeros_like(cuts[:, :1]), self.top, cuts]), axis=1)
+        top = edges[:, 1:]
+        lower = np.where(where[:, None] & (top <= other.end[:, None]), other._price_up_to(top), np.inf)
+        return Curve(np.minimum(self._price_up_to(top), lower), edges[:, :-1], top)
+
+    def _price_up_to(self, mw: Array) -> Array:
+        """That of the last MW below each of some levels, which are by period."""
+        step = (self.top[:, None, :-1] < mw[:, :, None]).sum(axis=2)
+        return np.take_along_axis(self.price, step, axis=1)
+
 
 def reach(ramp: Points | None, mw: Array, minutes: float, rising: bool) -> tuple[Array, Array]:
     """The MW that lie `minutes` below and above `mw` at the up or the down rates, range by range (R1)."""

@@ -18,6 +18,7 @@ from timeline.results.panel import Panel
 from timeline.results.result_tables import ResultTables
 from timeline.settlement.curves import ENERGY, Mask
 from timeline.settlement.islands import islands, lines_out_by_hour
+from timeline.settlement.mitigation import Mitigated, mitigated_periods, runs_started_at, standing_runs
 from timeline.settlement.units import units_of
 
 ZONAL = "ONTARIO"
@@ -75,7 +76,7 @@ class Market:
 
     def __init__(self, result: ResultTables, engine: str, end: int, known_at: int | None = None) -> None:
         case = result.case
-        self._result = result
+        self._result, self._known_at = result, known_at
         self.case, self.day_ahead = case, engine == "DAM"
         self.timeframe: Timeframe = "day_ahead" if self.day_ahead else "actual"
         self.minutes = HOUR if self.day_ahead else INTERVAL
@@ -109,6 +110,23 @@ class Market:
         if meter in self._trades:
             prices[:, ENERGY] = given_else(self._output.get("lmp", self._row[meter]), prices[:, ENERGY])
         return prices
+
+    def mitigated(self, name: str, item: str) -> Mask:
+        """M3: by period, whether its `energy`, `start_up` or `speed_no_load` offer was at its reference level."""
+        return self._mitigated.get((name, item), np.zeros(self.periods, dtype=bool))
+
+    @cached_property
+    def _mitigated(self) -> Mitigated:
+        return mitigated_periods(self._result, self._runs_used, self.day_ahead)
+
+    def _runs_used(self) -> Any:
+        """M4: by period, the hourly run whose offers count."""
+        if not self.day_ahead:
+            return standing_runs(self._result, self.periods)
+        if self._known_at is not None:
+            return runs_started_at(self._result, self._known_at, self.periods)
+        by_day = {day: run for run, day in self._days.items()}
+        return np.array([by_day.get(day, "") for day in (self.starts // DAY).tolist()], dtype=object)
 
     def is_cut_off(self, bus: str) -> Mask:
         return self.island(bus) != 0

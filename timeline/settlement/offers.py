@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from timeline.case.hourly import standing_at
-from timeline.case.values import THERMAL_STATES, Array, Points
+from timeline.case.values import LARGEST_NUMBER, THERMAL_STATES, Array, Points
 from timeline.settlement.curves import ENERGY, Curve, Mask, pieces
 from timeline.settlement.markets import NO_START, Market, View
 from timeline.settlement.units import Unit
@@ -112,9 +112,29 @@ class Offered:
                 curves.append((periods, ((0.0, free_mw(unit)),) if points is None else points))
         return Curve.of(curves, self.market.periods)
 
+    def cost_curve(self, key: str) -> Curve:
+        """One of its `costs`. The last price holds for any MW. In a period with no stated cost it ends at zero."""
+        curves: list[tuple[slice, Points]] = []
+        for view, unit in self.views:
+            for periods, points in pieces(_stated_cost(unit, key), view.periods, self.market.intervals_each):
+                curves.append((periods, (*points[:-1], (points[-1][0], LARGEST_NUMBER)) if points else ()))
+        return Curve.of(curves, self.market.periods)
+
+    def cost_series(self, key: str) -> Array:
+        """By period; NaN where no cost is stated."""
+        return self.each(lambda unit, _: _stated_cost(unit, key, np.nan))
+
+    def commitment_offer(self, path: str) -> Array:
+        """By period, its speed-no-load or a state's start-up; where that was mitigated, at its reference level (M3)."""
+        offer, mitigated = self.hourly(path), self.market.mitigated(self.unit.name, path.partition(".")[0])
+        return np.where(mitigated, np.fmin(offer, self.cost_series(path)), offer) if mitigated.any() else offer
+
     @cached_property
     def energy(self) -> Curve:
-        return self.curve(lambda spec: getattr(spec, "offer" if self.unit.sign > 0 else "bid", None), _max_mw)
+        """Where it was mitigated, no higher than its reference level (M3)."""
+        offer = self.curve(lambda spec: getattr(spec, "offer" if self.unit.sign > 0 else "bid", None), _max_mw)
+        mitigated = self.market.mitigated(self.unit.name, "energy")
+        return offer.capped_by(self.cost_curve("energy"), mitigated) if mitigated.any() else offer
 
     @cached_property
     def terms(self) -> Terms:
@@ -148,14 +168,15 @@ class Offered:
     def start_up(self) -> Array:
         """$ by meter and period, on the first committed period of each start."""
         state = self.schedule.thermal_state
-        by_state = np.array([self.hourly(f"start_up.{name}") for name in THERMAL_STATES])
+        by_state = np.array([self.commitment_offer(f"start_up.{name}") for name in THERMAL_STATES])
         cost = np.where(state == NO_START, 0.0, by_state[state, np.arange(len(state))])
         return cost * self.fixed_cost_shares
 
     @cached_property
     def speed_no_load(self) -> Array:
         """$ by meter and period."""
-        return self.hourly("speed_no_load") * self.schedule.loaded * self.market.hours * self.fixed_cost_shares
+        rate = self.commitment_offer("speed_no_load")
+        return rate * self.schedule.loaded * self.market.hours * self.fixed_cost_shares
 
     @cached_property
     def steam_limit(self) -> Array:
@@ -186,6 +207,13 @@ class Offered:
         width = widths.sum(axis=0)
         top = np.cumsum(width, axis=1)
         return Regions(top - width, top, np.divide(widths[0], width, out=np.ones_like(width), where=width > 0))
+
+
+def _stated_cost(unit: Unit, key: str, otherwise: Any = None) -> Any:
+    value: Any = unit.costs
+    for step in key.split("."):
+        value = getattr(value, step, None)
+    return otherwise if value is None else value
 
 
 def _max_mw(unit: Unit) -> float:

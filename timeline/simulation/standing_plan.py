@@ -32,6 +32,11 @@ class Plan:
     standing: dict[int, str]
     published: dict[str, RunRecord]
 
+    @property
+    def mitigates(self) -> bool:
+        """Whether any of its runs took an offer at its reference level (M4)."""
+        return any(each.schedule and each.schedule.mitigated is not None for each in self.published.values())
+
     def at(self, minute: int) -> PlannedHour | None:
         hour = minute // HOUR * HOUR
         record = self.published.get(self.standing.get(hour, ""))

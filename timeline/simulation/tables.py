@@ -296,6 +296,22 @@ class Tables:
         ]
         return self._from_rows("dam_passes", rows)
 
+    def mitigation(self) -> pd.DataFrame:
+        names = self.roster.fleet.names
+        rows = [
+            (
+                *(each.run.name, each.run.engine, each.run.first + test.period * HOUR),
+                *(names[test.row], test.item, test.condition, test.offered, test.reference),
+                *(test.congestion, test.lmp_as_offered, test.lmp_at_reference, test.mitigated),
+            )
+            for each in self.solved
+            for test in sorted(
+                each.schedule.failed_conduct if each.schedule else (),
+                key=lambda test: (test.period, test.row, test.item),
+            )
+        ]
+        return self._from_rows("mitigation", rows)
+
     def initial_conditions(self) -> pd.DataFrame:
         roster, records = self.roster, [each for each in self.solved if each.initial]
         rows = np.array(list(roster.index.values()))

@@ -22,6 +22,7 @@ from timeline.results.wording import rounded
 from timeline.settlement import settle
 from timeline.settlement.costs import production_cost
 from timeline.summaries.losses import losses_under_evalsd
+from timeline.summaries.mitigation import mitigation_summary
 from timeline.summaries.profits import profit_summary
 from timeline.summaries.water import water_and_charge
 from timeline.version import __version__
@@ -154,6 +155,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
         "energy_by_fuel": energy,
         **water_and_charge(result),
         "losses_under_evalsd": losses_under_evalsd(result),
+        **mitigation_summary(result),
         "prices": _prices(result),
         "settlement": {str(item): rounded(amount) for item, amount in items.items()},
         "profit": profit_summary(result),

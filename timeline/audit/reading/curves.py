@@ -1,5 +1,6 @@
 """Offer and ramp curves as arrays with a row for each period."""
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,20 @@ class Prices:
     def area(self, mw: Vector) -> Vector:
         """$ an hour under the curve."""
         return (np.diff(np.minimum(self.ends, mw[:, None]), axis=1, prepend=0) * self.prices).sum(axis=1)
+
+    def beside(self, other: "Prices", periods: int) -> tuple["Prices", "Prices"]:
+        """Both curves, cut at each other's break points, up to this one's end. The other's last price has no end."""
+        both = [np.broadcast_to(each.ends, (periods, each.ends.shape[1])) for each in (self, other)]
+        ends = np.minimum(np.sort(np.hstack(both), axis=1), self.end[:, None])
+        ours, theirs = copy(self), copy(other)
+        for cut, whole in (ours, self), (theirs, other):
+            cut.prices, cut.ends, cut.end = np.column_stack([whole.at(mw) for mw in ends.T]), ends, ends[:, -1]
+        return ours, theirs
+
+    def capped_by(self, other: "Prices", where: Vector) -> "Prices":
+        ours, theirs = self.beside(other, len(where))
+        ours.prices = np.where(where[:, None], np.minimum(ours.prices, theirs.prices), ours.prices)
+        return ours
 
 
 def offered_mw(steps: Steps[Any] | None, intervals: Vector, default_mw: float) -> Vector:

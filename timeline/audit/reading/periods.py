@@ -111,6 +111,12 @@ class Periods:
         """For each RT interval, the hourly period that is its standing plan."""
         return np.array([self.record.plan(start, start) for start in self.start.tolist()])
 
+    def mitigated(self, name: str, item: str) -> Vector:
+        """M4: whether an offer was at its reference level, in each hourly period or each RT interval's plan."""
+        if (name, item) not in self.record.mitigation.index:
+            return np.zeros(self.size, dtype=bool)
+        return self.record.mitigated(name, item, self.span.start + np.arange(self.size) if self.hourly else self.plan)
+
     @cached_property
     def priced(self) -> Vector:
         """Where prices must agree with the schedule. A pricing run with penalties of its own may schedule otherwise."""

@@ -9,16 +9,18 @@ import numpy as np
 
 from timeline.audit.breach import Findings
 from timeline.audit.reading.known_data import KnownData, Member, members
+from timeline.audit.reading.reference_levels import ITEMS
 from timeline.audit.reading.tables import Grid, Part, Table, Vector, numbered
 from timeline.audit.rules.calendar import Run, calendar, check_runs
 from timeline.case.clock import DAY, HOUR, INTERVAL
-from timeline.case.resources import PseudoUnit, Storage
+from timeline.case.resources import Import, PseudoUnit, Storage
 from timeline.results.columns import COLUMNS
 from timeline.results.result_tables import ResultTables
 from timeline.results.rows import Rows
 
 ZONAL = "ONTARIO"
 ENGINES = ("DAM", "PD", "RT")
+PASSES = (1, 2, 3)
 READ_WHOLE = ("runs", "commitments")
 
 
@@ -115,6 +117,7 @@ class Record:
         self.hourly = Axis(self, [run for run in self.calendar if run.solved], hourly=True)
         self.real_time = Axis(self, [run for run in runs if run.engine == "RT" and run.started < until], hourly=False)
         self.initial = self._initial_conditions()
+        self.mitigation = self._mitigation()
         self._events: dict[str, list[Any]] = {}
         for event in case.events:
             self._events.setdefault(getattr(event, "resource", None) or getattr(event, "line", ""), []).append(event)
@@ -127,6 +130,42 @@ class Record:
             return part.positions("resource", self.members), runs, np.ones(part.size, dtype=bool)
 
         return Grid(self.tables["initial_conditions"], list(self.members), len(self.hourly.runs), place)
+
+    def _mitigation(self) -> Grid:
+        """By resource and item. Only hourly runs have rows."""
+
+        def pairs(part: Part) -> Iterator[tuple[str, str]]:
+            return zip(part["resource"], part["item"], strict=True)
+
+        def place(part: Part) -> tuple[Vector, Vector, Vector]:
+            keys = np.array([places.get(pair, -1) for pair in pairs(part)], dtype=int)
+            return keys, self.hourly.periods_of(part), np.ones(part.size, dtype=bool)
+
+        table = self.tables["mitigation"]
+        offering = {name for name, member in self.members.items() if not member.is_turbine}
+        found = dict.fromkeys(pair for part in table.parts() for pair in pairs(part))
+        places = numbered(pair for pair in found if pair[0] in offering and pair[1] in ITEMS)
+        return Grid(table, list(places), self.hourly.width, place)
+
+    def mitigated(self, name: str, item: str, periods: Vector) -> Vector:
+        """M3: whether an offer was at its reference level in some hourly periods, of which -1 is none."""
+        if (name, item) not in self.mitigation.index or not self.hourly.width:
+            return np.zeros(len(periods), dtype=bool)
+        return (periods >= 0) & (self.mitigation.get("mitigated", (name, item), periods) == 1)
+
+    @cached_property
+    def passes(self) -> Grid:
+        """The DAM's, by name and pass."""
+        names = [name for name, member in self.members.items() if member.commits or isinstance(member.spec, Import)]
+
+        def place(part: Part) -> tuple[Vector, Vector, Vector]:
+            member, number = part.positions("resource", names), part["pass"]
+            keys = member * len(PASSES) + np.nan_to_num(number) - 1
+            keys = np.where((member >= 0) & np.isin(number, PASSES), keys, -1).astype(int)
+            return keys, self.hourly.periods_of(part), np.ones(part.size, dtype=bool)
+
+        pairs = [(name, number) for name in names for number in PASSES]
+        return Grid(self.tables["dam_passes"], pairs, self.hourly.width, place)
 
     def _check_rows(self, axis: Axis) -> None:
         axis.require(axis.outputs, self.members)

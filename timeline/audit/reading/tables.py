@@ -18,6 +18,7 @@ MAY_BE_EMPTY = {"objective", "gap", "stored_mwh", "shadow_price", "limit", "conf
 MAY_BE_EMPTY_IN = {
     "commitments": {"mw", "end"},
     "initial_conditions": {"mw"},
+    "mitigation": {"congestion", "lmp_as_offered", "lmp_at_reference"},
     "schedules": {"lmp"},
     "dispatch": {"lmp"},
 }

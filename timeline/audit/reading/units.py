@@ -8,6 +8,7 @@ from timeline.audit.breach import MW
 from timeline.audit.reading.curves import ENDLESS, NetRamp, Prices, Ramp, offered_mw
 from timeline.audit.reading.known_data import Member
 from timeline.audit.reading.periods import Periods
+from timeline.audit.reading.reference_levels import energy_as_used
 from timeline.audit.reading.regions import EXACT, Regions
 from timeline.audit.reading.tables import Vector
 from timeline.audit.rules.steam_limits import derate_pseudo_units
@@ -35,7 +36,8 @@ class Unit:
         size = getattr(spec, "max_mw", None)
         size = ENDLESS if size is None else size
         steps = getattr(spec, "bid" if self.sign < 0 else "offer", None)
-        self.curve = Prices(steps, intervals, size)
+        self.own_curve = Prices(steps, intervals, size)
+        self.curve = energy_as_used(member, self.own_curve, intervals, periods.mitigated(self.name, "energy"))
         self.regions = Regions(periods, member.plant, spec) if member.plant else None
 
         limit = np.minimum(size, offered_mw(steps, periods.intervals, size))

@@ -6,6 +6,7 @@ from timeline.audit.breach import MW
 from timeline.audit.reading.curves import ENDLESS, Prices
 from timeline.audit.reading.known_data import Member
 from timeline.audit.reading.record import Record
+from timeline.audit.reading.reference_levels import energy_as_used, no_load_as_used
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import PRODUCTS
 from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
@@ -51,11 +52,16 @@ def _running_loss(record: Record, member: Member, hours: Vector) -> Vector:
     """By committed hour of the DAM, its offers less its revenue."""
     axis, spec = record.hourly, member.spec
     steam_bus = record.members[member.plant.steam_turbine.name].bus if member.plant else member.bus
-    loss = np.full(len(hours), standing_at(spec.speed_no_load, axis.start[hours] // INTERVAL))
+    firsts = axis.start[hours] // INTERVAL
+    loss = np.full(len(hours), standing_at(spec.speed_no_load, firsts))
+    intervals = firsts[:, None] + np.arange(INTERVALS_PER_HOUR)
+    loss = no_load_as_used(member, loss, intervals, record.mitigated(spec.name, "speed_no_load", hours))
+    curves = [Prices(offer, firsts, ENDLESS) for offer in (spec.offer, *spec.reserve_offers.each())]
+    curves[0] = energy_as_used(member, curves[0], firsts, record.mitigated(spec.name, "energy", hours))
     columns = [("energy_mw", "lmp"), *((f"{column}_mw", column) for column in PRODUCTS.values())]
-    for (quantity, price), offer in zip(columns, (spec.offer, *spec.reserve_offers.each()), strict=True):
+    for (quantity, price), curve in zip(columns, curves, strict=True):
         whole, own = (axis.outputs.get(quantity, name, hours) for name in (spec.name, member.physical.name))
-        loss += Prices(offer, axis.start[hours] // INTERVAL, ENDLESS).area(whole)
+        loss += curve.area(whole)
         for mw, bus in (own, member.bus), (whole - own, steam_bus):
             loss -= mw * axis.prices.get(price, bus, hours)
     return loss * (axis.outputs.get("committed", spec.name, hours) == 1)

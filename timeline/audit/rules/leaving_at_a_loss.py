@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from timeline.audit.breach import MW, PRICE
 from timeline.audit.reading.periods import Periods
+from timeline.audit.reading.reference_levels import no_load_as_used
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import Unit, Units
 from timeline.case.clock import INTERVAL
@@ -33,4 +34,6 @@ def _saving(periods: Periods, unit: Unit, other: Unit) -> Vector:
         return np.zeros(periods.size)
     cheapest, replacement = unit.curve.at(np.zeros(periods.size)), other.curve.at(other.mw + unit.mw)
     fits = other.mw + other.held + unit.mw <= other.most
-    return np.where(fits, periods.standing(unit.spec.speed_no_load) + (cheapest - replacement) * unit.mw, 0.0)
+    mitigated = periods.mitigated(unit.name, "speed_no_load")
+    no_load = no_load_as_used(unit.member, periods.standing(unit.spec.speed_no_load), periods.intervals, mitigated)
+    return np.where(fits, no_load + (cheapest - replacement) * unit.mw, 0.0)

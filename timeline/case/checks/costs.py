@@ -1,8 +1,9 @@
-"""Warnings that a profit will not be the one that was meant (S8)."""
+"""Warnings that a profit (S8), or mitigation (M1-M4), will not be what was meant."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from timeline.case.checks.links import units
 from timeline.case.events import Set
 from timeline.case.faults import Fault
 from timeline.case.paths import cost_of_offer, locate, path_to
@@ -49,3 +50,18 @@ def plants_costs_and_owners(case: Case) -> Iterator[Fault]:
             if all(getattr(holder.costs, key, None) is not None for holder in holders):
                 own = path_to(case.document, (*at, "pseudo_units", 0, "costs", key))
                 yield Fault((*at, "costs", key), f"is never used: each pseudo-unit has its own; remove {own}, or this")
+
+
+def mitigation_that_cannot_act(case: Case) -> Iterator[Fault]:
+    settings, reference = case.settings.mitigation, case.network.reference
+    at: Location = ("settings", "mitigation")
+    if not settings.enabled:
+        return
+    if not any(getattr(unit, "costs", None) for _, unit in units(case)):
+        yield Fault((*at, "enabled"), "no resource states `costs`, so none has a reference level to be tested against")
+    if len(case.network.buses) == 1:
+        yield Fault((*at, "enabled"), "one bus has no congestion, so nothing is tested (M1); give the network's lines")
+    for index, area in enumerate(settings.narrow_areas):
+        if reference in area.buses:
+            cause = f"{reference!r} is the reference bus, which never has congestion (M1); list another bus first"
+            yield Fault((*at, "narrow_areas", index, "buses"), f"{cause} in network.buses")

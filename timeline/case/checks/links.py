@@ -51,8 +51,13 @@ def _places(case: Case) -> Iterator[Fault]:
     loads = ((at, load.bus or network.reference) for at, load in listed(("demand",), case.demand))
     for fault in doubled(loads, "bus {} already has a demand entry; give each bus one"):
         yield fault._replace(rests_on=(*fault.rests_on, fault.location, ("network", "buses")))
-    areas = listed(("reserve", "areas"), case.reserve.areas)
-    yield from doubled(names_of(areas), "another reserve area is called {}")
+    yield from _areas(listed(("reserve", "areas"), case.reserve.areas), "reserve", buses)
+    narrow = listed(("settings", "mitigation", "narrow_areas"), case.settings.mitigation.narrow_areas)
+    yield from _areas(narrow, "narrow", buses)
+
+
+def _areas(areas: list[tuple[Location, Any]], kind: str, buses: dict[str, Any]) -> Iterator[Fault]:
+    yield from doubled(names_of(areas), f"another {kind} area is called {{}}")
     for at, area in areas:
         yield from doubled(members := listed((*at, "buses"), area.buses), "{} is listed twice")
         for place, bus in members:

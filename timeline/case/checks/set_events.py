@@ -21,6 +21,7 @@ STRUCTURE = frozenset({
     "enabled", "min_mwh", "max_mwh", "owner",
 })  # fmt: skip
 _MEMBERS = ("resources", "buses", "lines")
+_MAY_CHANGE = (("settings", "solver", "name"), ("settings", "mitigation", "enabled"))
 
 
 def _is_structure(key: str | int, shape: Shape) -> bool:
@@ -34,7 +35,7 @@ def _holds_structure(shape: Shape) -> bool:
 
 def _path_fault(location: Location, shapes: list[Shape]) -> str | None:
     for key, shape in zip(location, shapes[1:], strict=True):
-        if shape.field and _is_structure(key, shape) and location != ("settings", "solver", "name"):
+        if shape.field and _is_structure(key, shape) and location not in _MAY_CHANGE:
             return f"`{key}` cannot change during a run; change it in the case, or with --set on a new run"
     if _holds_structure(shapes[-1]):
         return "this would replace a whole list or item; set its values, one event for each"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from timeline.case.checks.costs import offers_changed_by_events, plants_costs_and_owners
+from timeline.case.checks.costs import mitigation_that_cannot_act, offers_changed_by_events, plants_costs_and_owners
 from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
 from timeline.case.faults import Fault
@@ -93,6 +93,7 @@ CHECKS = (
     minimums_out_of_reach,
     offers_changed_by_events,
     plants_costs_and_owners,
+    mitigation_that_cannot_act,
 )
 
 

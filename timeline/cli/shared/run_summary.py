@@ -12,6 +12,7 @@ from timeline.cli.shared.screen import aligned, command, complain, say
 from timeline.results.manifest import EVENTS, REPORT, SUMMARY
 from timeline.results.wording import counted, dollars, violation_size
 from timeline.runs.result import Result
+from timeline.summaries.mitigation import mitigation_lines
 
 Summary = dict[str, Any]
 _MARGIN = 17
@@ -118,6 +119,13 @@ def loss_lines(summary: Summary) -> list[str]:
     return _some(lines, len(lines), f"see {SUMMARY}") + advice
 
 
+def _mitigation(summary: Summary) -> list[str]:
+    if "mitigation" not in summary:
+        return []
+    lines = mitigation_lines(summary) or ["no offer failed a conduct test"]
+    return [*_some(lines, len(lines), "see the mitigation table"), summary["mitigation"]["note"]]
+
+
 def _violation(found: dict[str, Any], summary: Summary) -> str:
     periods = counted(found["periods"], "interval" if found["engine"] == "RT" else "hour")
     size, first = violation_size(found["largest"], found["constraint"]), _when(found["first"], summary)
@@ -181,6 +189,7 @@ def show_summary(result: Result, out: Path) -> None:
     _money(summary)
     _section("Profit", profit_lines(result))
     _section("Ontario price", _prices(summary))
+    _section("Mitigation", _mitigation(summary))
     _commitments(summary)
     _section("At a loss", loss_lines(summary))
     for title, lines in water_lines(summary).items():

@@ -30,11 +30,32 @@ _FUELS = {
 _SPARE = (f.PURPLE, "#332288", "#88CCEE", "#44AA99", "#DDCC77", "#882255", "#999933", "#CC6677")
 _CLASSES = (("10S", "or_10s", f.BLUE), ("10N", "or_10n", f.SKY), ("30R", "or_30r", f.ORANGE))
 _MOST_DAYS_BY_INTERVAL = 2
+_SAME_PRICE = 0.005
+_TRADES = ("import", "export")
 
 
 def prices(arrays: Arrays, bus: str = ZONAL) -> f.Figure:
     lines = f.engine_lines(arrays.clock, {engine: grid.one(bus, "lmp") for engine, grid in arrays.prices.items()})
     return f.over_time(arrays.clock, lines, "$/MWh")
+
+
+def priced_apart(arrays: Arrays) -> list[str]:
+    """The imports, exports and pseudo-units whose price ever differs from their bus's (N5, U9)."""
+
+    def differs(name: str, bus: str) -> bool:
+        gaps = (grid.one(name, "lmp") - arrays.prices[each].one(bus, "lmp") for each, grid in arrays.own_prices.items())
+        return any((np.abs(gap) > _SAME_PRICE).any() for gap in gaps)
+
+    units = [(name, unit, unit.buses(arrays.case)) for name, unit in arrays.units.items()]
+    may_differ = [(name, buses[0]) for name, unit, buses in units if unit.type in _TRADES or len(set(buses)) > 1]
+    return [name for name, bus in may_differ if differs(name, bus)]
+
+
+def own_price(arrays: Arrays, name: str) -> f.Figure:
+    clock, bus, engine = arrays.clock, arrays.units[name].buses(arrays.case)[0], arrays.priced[0]
+    at_bus = f.steps(clock, arrays.prices[engine].one(bus, "lmp"), f"{engine} at {bus}", f.GREY, dash="dot")
+    own = f.engine_lines(clock, {each: grid.one(name, "lmp") for each, grid in arrays.own_prices.items()})
+    return f.over_time(clock, [*own, at_bus], "$/MWh")
 
 
 def price_map(arrays: Arrays, engine: str) -> f.Figure:

@@ -9,6 +9,7 @@ import numpy as np
 from engines.market.arrays import TOLERANCE, Array, Mask
 from engines.market.curves import Ramps
 from timeline.case.clock import DAY, HOUR, INTERVAL, intervals_between, round_up
+from timeline.simulation.market_data.cost_tables import costs_of
 from timeline.simulation.market_data.curve_tables import curve_at, one_ramp
 from timeline.simulation.market_data.roster import Row
 
@@ -33,6 +34,7 @@ class Unit:
     wanted: Mask
     """Held on by the operator, or by a minimum of its own or its CT's."""
     has_real_time: bool
+    may_be_mitigated: bool
     ahead: int = 0
     """How many pseudo-units have a better claim on its steam turbine."""
     _ramp_times: dict[int, int] = field(default_factory=dict)
@@ -191,7 +193,9 @@ class Unit:
 
     @cached_property
     def states_differ(self) -> bool:
-        by_state = (self.row.spec.start_up, self.row.machine.lead_time)
+        by_state = [self.row.spec.start_up, self.row.machine.lead_time]
+        if self.may_be_mitigated and (reference := getattr(costs_of(self.row), "start_up", None)):
+            by_state.append(reference)
         differ = any(np.any(each.hot != each.warm) or np.any(each.hot != each.cold) for each in by_state)
         return differ or bool(np.ptp(self.profiles, axis=1).any())
 

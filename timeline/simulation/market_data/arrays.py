@@ -16,6 +16,7 @@ from timeline.case.settings import DEFAULT_PENALTIES
 from timeline.case.system import Limited
 from timeline.case.values import Points, given_else
 from timeline.simulation.commitments.non_quick_start import Unit
+from timeline.simulation.market_data.cost_tables import EnergyCosts, commitment_costs
 from timeline.simulation.market_data.curve_tables import AmountTable, OfferTable, RampTable, offered_mw
 from timeline.simulation.market_data.roster import COMMITTED, WITHDRAWING, Roster, Row, by_name, rows_of
 
@@ -155,6 +156,7 @@ class MarketData:
             forced_off,
             wanted | forced_on,
             self.settings.real_time.enabled,
+            self.settings.mitigation.enabled,
         )
 
     @cached_property
@@ -216,6 +218,16 @@ class MarketData:
         """The hot, warm and cold start-up offers, then speed-no-load; by unit and hour."""
         offers = np.broadcast_to(self._commitment_offers.over(horizon), (4 * len(self.units), horizon.periods))
         return offers.reshape(4, len(self.units), horizon.periods).copy()
+
+    @cached_property
+    def energy_costs(self) -> EnergyCosts:
+        return EnergyCosts(self.rows, self.offers)
+
+    @cached_property
+    def commitment_costs(self) -> Array:
+        """Laid out as `commitment_offers`, but by interval."""
+        costs = [commitment_costs(unit.row) for unit in self.units]
+        return np.array([self._table([each[kind] for each in costs]) for kind in range(4)])
 
     @cached_property
     def weighed_no_load(self) -> AmountTable:

@@ -13,6 +13,7 @@ from timeline.simulation.commitments.ledger import covering
 from timeline.simulation.commitments.next_need import Need, next_need
 from timeline.simulation.commitments.planned_commitment import PlannedCommitment
 from timeline.simulation.market_data.arrays import MarketData
+from timeline.simulation.snapshots.mitigation import offers_as_planned
 from timeline.simulation.standing_plan import Plan
 from timeline.simulation.state import NO_START
 
@@ -32,7 +33,8 @@ class PlanAfterHorizon:
         self.needs = [next_need(each.unit, each.held, self.plan, end, self.publishes) for each in self.unit_plans]
         planned = sum(1 for _ in takewhile(self.plan.at, count(end, HOUR)))
         self.hours = replace(self.horizon, first=end, own=min(planned, DAY // HOUR))
-        self.offers = self.data.commitment_offers(replace(self.hours, own=max(self.hours.periods, 1)))
+        at_least_one = replace(self.hours, own=max(self.hours.periods, 1))
+        self.energy_offers, self.offers = offers_as_planned(self.data, self.plan, at_least_one)
         self.idle_loss = self._idle_loss() if planned and self.unit_plans else np.zeros((len(self.unit_plans), 0))
 
     def _idle_loss(self) -> Array:
@@ -40,7 +42,7 @@ class PlanAfterHorizon:
         data, starts, size = self.data, self.hours.starts, len(self.data.rows)
         rows, mlp = data.roster.units, np.zeros((size, len(starts)))
         mlp[rows] = [unit.mlp_series[starts // INTERVAL] for unit in data.units]
-        cost = data.offers.at((starts // INTERVAL).tolist()).cost(mlp)[rows] + self.offers[3]
+        cost = self.energy_offers.cost(mlp)[rows] + self.offers[3]
         lmp = self.plan.table("prices", starts, ())[0, data.roster.fleet.bus[rows]]
         return np.maximum(cost - lmp * mlp[rows], 0) * ~self.plan.table("committed", starts, ())[rows].astype(bool)
 

@@ -15,6 +15,7 @@ from timeline.simulation.snapshots.forecasts import Forecasts
 from timeline.simulation.snapshots.handover import PlanAfterHorizon
 from timeline.simulation.snapshots.initial_conditions import Projection
 from timeline.simulation.snapshots.late_starts import with_late_starts
+from timeline.simulation.snapshots.mitigation import with_mitigation
 from timeline.simulation.snapshots.pseudo_units import pseudo_units
 from timeline.simulation.snapshots.real_time_limits import as_decided
 from timeline.simulation.snapshots.tiny_changes import with_tiny_changes
@@ -90,7 +91,7 @@ def snapshot(
         handover=handover,
         weighed_no_load=data.weighed_no_load.over(horizon),
     )
-    view = with_tiny_changes(view, data.settings.repeat)
+    view = with_tiny_changes(with_mitigation(view, data, plan), data.settings.repeat)
     return as_decided(view, units, data, state, plan) if isinstance(units, Flags) else view
 
 

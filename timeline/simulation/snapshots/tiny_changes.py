@@ -13,7 +13,7 @@ import numpy as np
 
 from engines.market.arrays import Array
 from engines.market.curves import Blocks
-from engines.market.snapshot import Commitment, Snapshot
+from engines.market.snapshot import Snapshot
 
 MOST_ADDED = 0.004  # $/MWh: more than the engines' tie-breaks, and too little to pass an offer that is a cent higher
 LEAST_SHARE = 1e-5  # of a commitment's cost, so that ties are stirred even with no gap
@@ -35,12 +35,18 @@ def _dearer(blocks: Blocks, draws: Array) -> Blocks:
     return replace(blocks, price=blocks.price + (MOST_ADDED * (1 + draws) / 2)[blocks.owner, None])
 
 
-def _within_the_gap(units: Commitment, view: Snapshot, repeat: int) -> Commitment:
+def _within_the_gap(view: Snapshot, repeat: int) -> Snapshot:
     """Each start and running hour costs more or less by up to the gap, which the solver is free to overlook."""
+    if (units := view.commitment) is None:
+        return view
     names = tuple(view.fleet.names[row] for row in units.rows)
     by_hour = np.column_stack([_draws(repeat, names, minute) for minute in view.horizon.starts.tolist()])
     factor = 1 + max(view.rules.gap, LEAST_SHARE) * (_draws(repeat, names, "commitment")[:, None] + by_hour) / 2
-    return replace(units, start_up=units.start_up * factor, running_cost=units.running_cost * factor)
+    return replace(
+        view,
+        commitment=replace(units, start_up=units.start_up * factor, running_cost=units.running_cost * factor),
+        mitigation=view.mitigation and replace(view.mitigation, stirred=factor),
+    )
 
 
 def with_tiny_changes(view: Snapshot, repeat: int) -> Snapshot:
@@ -48,8 +54,7 @@ def with_tiny_changes(view: Snapshot, repeat: int) -> Snapshot:
         return view
     names, reserve = view.fleet.names, view.reserve
     return replace(
-        view,
+        _within_the_gap(view, repeat),
         offers=_dearer(view.offers, _draws(repeat, names, "energy")),
         reserve=replace(reserve, offers=_dearer(reserve.offers, np.tile(_draws(repeat, names, "reserve"), 3))),
-        commitment=view.commitment and _within_the_gap(view.commitment, view, repeat),
     )
