@@ -1,6 +1,7 @@
 """What the files hold, and the command that writes them."""
 
 import dataclasses
+import re
 import subprocess
 import sys
 from itertools import pairwise
@@ -8,6 +9,7 @@ from itertools import pairwise
 import pytest
 
 import timeline
+from tests.markets import day_ahead, generator
 from tests.report.cases import SCRIPT, charts_in, repeated, words_in
 from timeline.cli import main
 from timeline.comparisons.comparing import compare
@@ -153,6 +155,22 @@ def test_the_command_audits_and_replaces_only_a_report(three_units, tmp_path, ca
 def test_writing_a_report_does_not_import_plotly(day_ahead_only, tmp_path):
     code = "import sys; from timeline.cli import main; sys.exit(main(sys.argv[1:]) or 'plotly' in sys.modules)"
     subprocess.run([sys.executable, "-c", code, "report", day_ahead_only.save(tmp_path / "run")], check=True)
+
+
+def test_a_large_grid_shows_the_buses_and_lines_that_matter(path):
+    """A chain of 300, whose one weak line leaves the last five buses to a dear unit."""
+    buses = [f"B{number}" for number in range(300)]
+    lines = [{"name": b, "from": a, "to": b, "limit": 30 if b == "B295" else 500} for a, b in pairwise(buses)]
+    units = [generator("cheap", 20, 200, bus="B250"), generator("dear", 90, 200, bus="B297")]
+    demand = [{"bus": bus, "actual": 50} for bus in ("B0", "B299")]
+    write_report(day_ahead(demand, units, network={"buses": buses, "lines": lines}), path)
+    charts = charts_in(path)
+    rows = charts["price_map"][0]["layout"]["yaxis"]["ticktext"]
+    assert (len(rows), rows[:5]) == (40, buses[295:])
+    assert (len(charts["prices"]), len(charts["flows"])) == (200, 100)
+    assert charts["loading"][0]["layout"]["yaxis"]["ticktext"][0] == "B295"
+    assert ">B250</option>" in path.read_text(encoding="utf-8")
+    assert "ONTARIO 55.00 55.00 55.00 B0 20.00 20.00 20.00" in " ".join(re.sub("<[^>]*>", " ", words_in(path)).split())
 
 
 def test_a_nodal_case_has_every_bus_and_line(path):

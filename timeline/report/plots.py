@@ -21,6 +21,8 @@ from timeline.summaries.summary import Summarised
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
+MOST_BARS = 200
+
 
 def _one_of(names: Sequence[str], asked: str | None, what: str) -> str:
     """With nothing asked for, the first."""
@@ -92,7 +94,7 @@ class Plots:
         return _plotly(market.own_price(self._arrays, _one_of(names, resource, "resource")))
 
     def price_map(self, engine: str | None = None) -> "go.Figure":
-        """The price at every bus, in RT, the DAM or PD."""
+        """The price at every bus, or at a spread of a large grid's, in RT, the DAM or PD."""
         return _plotly(market.price_map(self._arrays, _one_of(self._arrays.priced, engine, "market")))
 
     def generation(self, engine: str | None = None) -> "go.Figure":
@@ -108,10 +110,10 @@ class Plots:
         return _plotly(market.reserve_prices(self._arrays, self._engine(engine)))
 
     def loading(self) -> "go.Figure":
-        """How near each line, interface and intertie came to its limit."""
+        """How near the most loaded lines, interfaces and interties came to their limits."""
         found = network.loadings(self._arrays)
         _one_of([each.name for each in found], None, "flow")
-        return _plotly(network.loading(found))
+        return _plotly(network.loading(found[:MOST_BARS]))
 
     def flows(self, name: str | None = None) -> "go.Figure":
         """The flow on a line, an interface or an intertie, against its limit."""

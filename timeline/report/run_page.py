@@ -8,7 +8,7 @@ import pandas as pd
 from timeline.case.clock import DAY
 from timeline.report import mitigation, profit
 from timeline.report.arrays import Arrays
-from timeline.report.charts import market, money, network, plans, replay
+from timeline.report.charts import buses, market, money, network, plans, replay
 from timeline.report.charts.commitments import MOST_DETAILED, timeline
 from timeline.report.headline import headline
 from timeline.report.page import Chart, Chooser, Page, Section, Table, by_day, chosen
@@ -23,6 +23,7 @@ MOST_DAYS_OF_CHOICES = 600
 """Options in a list, times days: what keeps a long run's file small. `result.plot` draws any that is left out."""
 FEWEST_CHOICES = 20
 MOST_LOADINGS = 12
+MOST_BUSES, MOST_FLOWS = 200, 100
 TIMELINE_NOTE = (
     "Bars show what held each unit at or above its minimum loading point (MLP), and the thin line under them what the "
     "DAM scheduled. SU is the climb to MLP; under EvalSD, RT may take a de-committed unit below it; SD is the fall to "
@@ -41,8 +42,10 @@ _STATEMENT = {
 }
 
 
-def _listed(arrays: Arrays, label: str, names: list[str], least: int = FEWEST_CHOICES) -> tuple[Chooser, str]:
-    kept = names[: max(least, MOST_DAYS_OF_CHOICES // arrays.clock.days)]
+def _listed(
+    arrays: Arrays, label: str, names: list[str], least: int = FEWEST_CHOICES, most: int | None = None
+) -> tuple[Chooser, str]:
+    kept = names[: max(least, MOST_DAYS_OF_CHOICES // arrays.clock.days)][:most]
     note = f" The list has {len(kept):,} of {len(names):,}; result.plot draws any of them."
     return Chooser(label, kept), note * (len(kept) < len(names))
 
@@ -127,15 +130,20 @@ def _prices(arrays: Arrays) -> Parts:
     if not arrays.priced:
         yield "No run gave a price."
         return
-    buses = [bus.name for bus in arrays.case.network.buses] * (len(arrays.case.network.buses) > 1)
-    places, left_out = _listed(arrays, "Zone or bus", [ZONAL, *buses])
+    nodes = buses.by_interest(arrays, profit.first_resources(arrays)) if len(arrays.case.network.buses) > 1 else []
+    places, left_out = _listed(arrays, "Zone or bus", [ZONAL, *nodes], most=MOST_BUSES)
+    places.options = buses.in_the_cases_order(arrays, places.options)
     yield places
     note = f"{ZONAL} is the Ontario Zonal Price. PD's price for an hour is that of its last run for it.{left_out}"
     yield chosen("prices", "", places, partial(market.prices, arrays), note)
-    if buses:
-        yield (markets := Chooser("Every zone or bus, in", arrays.priced))
+    if nodes:
+        large = buses.is_large(arrays)
+        label = f"{buses.MOST_ROWS} of {len(nodes):,} buses, in" if large else "Every zone or bus, in"
+        yield (markets := Chooser(label, arrays.priced))
         note = "Rows differ by losses and congestion. The colours span the 1st to the 99th percentile."
-        yield chosen("price_map", "", markets, partial(market.price_map, arrays), note)
+        yield chosen("price_map", "", markets, partial(market.price_map, arrays), buses.MAP_NOTE * large + note)
+        if large:
+            yield buses.price_table(arrays)
     if apart := market.priced_apart(arrays):
         names, left_out = _listed(arrays, "Import, export or pseudo-unit", apart)
         yield names
@@ -169,7 +177,7 @@ def _flows(arrays: Arrays) -> Parts:
         return
     if (most := network.loading(found[:MOST_LOADINGS]))["data"][0]["x"]:
         yield Chart("loading", f"The most loaded in {arrays.binding[0]}", [most])
-    names, left_out = _listed(arrays, "Line, interface or intertie", [each.name for each in found])
+    names, left_out = _listed(arrays, "Line, interface or intertie", [each.name for each in found], most=MOST_FLOWS)
     yield names
     note = "A line's flow is positive away from its first bus; an intertie's is its net import."
     yield chosen("flows", "", names, partial(network.flow, arrays), note + left_out)

@@ -7,6 +7,7 @@ import numpy as np
 from timeline.case.clock import HOUR, INTERVAL
 from timeline.report import figure as f
 from timeline.report.arrays import Arrays
+from timeline.report.charts.buses import mapped
 from timeline.settlement.markets import ZONAL
 
 _FUELS = {
@@ -59,7 +60,7 @@ def own_price(arrays: Arrays, name: str) -> f.Figure:
 
 
 def price_map(arrays: Arrays, engine: str) -> f.Figure:
-    clock, buses = arrays.clock, [bus.name for bus in arrays.case.network.buses]
+    clock, buses = arrays.clock, mapped(arrays, engine)
     lmp, step = arrays.prices[engine].some(buses, "lmp"), INTERVAL if engine == "RT" else HOUR
     if engine == "RT" and clock.days > _MOST_DAYS_BY_INTERVAL:
         lmp, step = f.hourly(lmp), HOUR
