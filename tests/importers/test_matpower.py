@@ -242,3 +242,14 @@ def test_a_file_replaces_the_grid_under_it(own_fleet, tmp_path):
 def test_a_wrong_network_file_is_named(own_fleet, name, words):
     with pytest.raises(timeline.InputError, match=f"network.file: .*{words}"):
         timeline.load_case(own_fleet | {"network": {"file": name}})
+
+
+def test_a_numbered_bus_with_no_demand_is_not_taken_for_a_position(imported):
+    case = imported(program(bus=[bus(1), bus(2, 10), bus(3, 150, kind=3)]))
+    changed = timeline.load_case(case, set={"demand.1.actual": 5})
+    assert {each.bus: each.actual[0] for each in changed.demand} == {"1": 5, "2": 10, "3": 150}
+    with pytest.raises(timeline.InputError, match="bus '1' has no demand"):
+        timeline.load_case(case, set={"demand.1.day_ahead": 5})
+    event = {"at": "10:00", "type": "set", "path": "demand.1.actual", "value": 5}
+    (warning,) = timeline.load_case(case, set={"events": [event]}).warnings
+    assert "to that of bus '3'" in warning

@@ -56,6 +56,14 @@ def _pick(items: Any, key: str | int, rest: str, document: dict[str, Any]) -> tu
     raise ValueError(f"{key} has no item {word!r}" + (did_you_mean(word, named, "it has") if named else hint))
 
 
+def bus_taken_for_position(document: dict[str, Any], path: str) -> str | None:
+    """Where buses are numbered, `demand.7` means bus 7. If that has no demand, `locate` would count to the eighth."""
+    key, word, *_ = *path.split("."), ""
+    if key != "demand" or not word.isdecimal() or word in dict(named_items(document.get(key), key, document)):
+        return None
+    return word if word in dict(named_items(value_at(document, ("network", "buses")), "buses", document)) else None
+
+
 def _opened(node: Any, shape: Shape, step: str | int, parent: Any) -> Any:
     """A value with its default or short form spelled out, so that setting one part of it keeps the others."""
     if node is None and shape.is_by_state and shape.field and shape.field.default is not None:

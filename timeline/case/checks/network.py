@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from timeline.case.checks.links import doubled, listed, names_of
 from timeline.case.checks.reactances import reactance_faults
+from timeline.case.events import Set
 from timeline.case.faults import Fault, unknown
+from timeline.case.paths import bus_taken_for_position
 from timeline.case.schema import Case
 from timeline.case.system import Network
 
@@ -85,6 +87,15 @@ def _references(network: Network) -> Iterator[Fault]:
     yield from doubled(outages := listed(("network", "contingencies"), network.contingencies), "{} is listed twice")
     for at, name in outages:
         yield from unknown(at, name, "line", lines)
+
+
+def events_at_unloaded_buses(case: Case) -> Iterator[Fault]:
+    """Only a warning, since a stored case may mean the position."""
+    for at, event in listed(("events",), case.events):
+        if isinstance(event, Set) and (bus := bus_taken_for_position(case.document, event.path)):
+            other = case.demand[int(bus)].bus or case.network.reference
+            cause = f"bus {bus!r} has no demand, so this counts along the list, to that of bus {other!r}"
+            yield Fault((*at, "path"), f"{cause}; name that bus, or give bus {bus!r} a demand of 0")
 
 
 def network_faults(case: Case) -> Iterator[Fault]:

@@ -8,6 +8,7 @@ import numpy as np
 from timeline.case.checks.costs import mitigation_that_cannot_act, offers_changed_by_events, plants_costs_and_owners
 from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
+from timeline.case.checks.network import events_at_unloaded_buses
 from timeline.case.faults import Fault
 from timeline.case.paths import path_to
 from timeline.case.places import Location
@@ -94,6 +95,7 @@ CHECKS = (
     offers_changed_by_events,
     plants_costs_and_owners,
     mitigation_that_cannot_act,
+    events_at_unloaded_buses,
 )
 
 

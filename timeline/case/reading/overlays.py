@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from timeline.case.clock import HOUR, INTERVALS_PER_DAY, INTERVALS_PER_HOUR, Clock
-from timeline.case.paths import item_name, locate, named_items, with_value
+from timeline.case.paths import bus_taken_for_position, item_name, locate, named_items, with_value
 from timeline.case.places import Location, Place, PlacedDict, PlacedList, child, places_in, value_at
 from timeline.case.schema import Span
 from timeline.case.shapes import CASE, UNKNOWN, Shape, shapes_along, values_in
@@ -91,6 +91,8 @@ def _new_item(document: Document, path: str, value: Any) -> tuple[Location, Any]
 
 def assigned(document: Document, path: str, value: Any, place: Place) -> Document:
     try:
+        if bus := bus_taken_for_position(document, path):
+            raise ValueError(f"bus {bus!r} has no demand; give it some with demand.{bus}.actual")
         return given(document, locate(document, path), value, place)
     except ValueError:
         if not (new := _new_item(document, path, value)):
