@@ -154,7 +154,7 @@ def _once(problem: Problem, solver: str, presolve: bool, retry: bool) -> Answer 
         warnings.simplefilter("ignore")
         if solver not in (cp.SCIPY, cp.HIGHS):
             if problem.integer.any() and solver in MI_SOLVERS:
-                return solve_milp(problem, solver)
+                return solve_milp(problem, solver, bounds_as_rows=retry)
             solver = cp.SCIPY
         binding = _binding(solver)
         if binding is None or (solver == cp.SCIPY and (retry or problem.integer.any())):

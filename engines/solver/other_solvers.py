@@ -26,12 +26,16 @@ def _proved(solver: str, stated: cp.Problem) -> float:
     return float(extra.ObjBound) if solver == "GUROBI" else math.nan
 
 
-def solve_milp(problem: Problem, solver: str) -> Answer | None:
-    split = problem.equalities
-    x = cp.Variable(len(problem.cost), bounds=[problem.lower, problem.upper], integer=problem.integer.nonzero())
+def solve_milp(problem: Problem, solver: str, bounds_as_rows: bool) -> Answer | None:
+    """CBC now and then finds the optimum and hands back another point. Stated another way, it comes right."""
+    split, bounds = problem.equalities, None if bounds_as_rows else [problem.lower, problem.upper]
+    x = cp.Variable(len(problem.cost), bounds=bounds, integer=problem.integer.nonzero())
     constraints = [problem.matrix[:split] @ x == problem.bound[:split]] if split else []
     if split < len(problem.bound):
         constraints.append(problem.matrix[split:] @ x <= problem.bound[split:])
+    for sign, bound in ((-1, problem.lower), (1, problem.upper)) if bounds_as_rows else ():
+        if len(limited := np.flatnonzero(np.isfinite(bound))):
+            constraints.append(sign * x[limited] <= sign * bound[limited])
     stated = cp.Problem(cp.Minimize(problem.cost @ x), constraints)
     stated.solve(solver=solver, **(_OPTIONS[solver](problem) if solver in _OPTIONS else {}))
     if stated.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):

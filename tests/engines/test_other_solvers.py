@@ -32,10 +32,11 @@ def test_another_solver_commits_and_the_run_still_has_prices(solver):
     assert result.audit() == []
 
 
-@pytest.mark.parametrize("solver", ["cbc", "scip"])
-def test_stopping_at_the_gap_is_no_failure(solver):
+@pytest.mark.parametrize(("solver", "until"), [("cbc", "10:30"), ("scip", "01:30")])
+def test_stopping_at_the_gap_is_no_failure(solver, until):
+    """Nor is the wrong point that CBC 2.10 first hands back in the PD run of 10:00."""
     case = timeline.load_case("three-units", set={"settings.solver.name": installed(solver)})
-    runs = timeline.Simulation(case).run_until("01:30").result().runs
+    runs = timeline.Simulation(case).run_until(until).result().runs
     assert set(runs.status) == {"optimal"}
     assert not (runs.gap > case.settings.solver.gap).any()
 
