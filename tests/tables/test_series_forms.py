@@ -62,6 +62,7 @@ READ = {
     ),
     "a gap filled": table("Gaps take the mean of the previous hour\nTime,Demand", "{t},{mw}", range(-1, 30)),
     "a date in short parts": table("YYYY,MM,DD,HE,Demand", "{t.year},{t.month},{t.day},{he},{mw}", DAYS),
+    "dashes for units": table("Date,Hour,Demand\n,-,-", "{d},{he},{mw}"),
     "a week ending": table("Week ending 2025-06-29\nPeriod ending June 30\nTime,Demand", "{t},{mw}", DAYS),
     "ends at 59": table("End,Demand", "{t:%F %H}:59:59,{mw}", DAYS),
     "hour ending at 00:00": table("Date,Hour ending,Demand", "{d},{e:%R},{mw}", DAYS),

@@ -78,6 +78,8 @@ def is_second_header(grid: Grid, index: int) -> bool:
     if any(top in rows and row == rows[-1] for rows, _ in grid.merged) and not any(map(is_number, filter(None, lower))):
         return True
     columns = [column for column in zip_longest(upper, lower, data, fillvalue="") if folded(column[1]) not in _NO_UNIT]
+    if upper[1:] and set(lower) - {""} == {"-"}:  # a row of units, where no column has one
+        return True
     if not columns or lower == upper or not any(map(is_number, filter(None, data))):
         return False
     if any(is_number(text) or is_time(text) or count_in(text) is not None or "#" in text for _, text, _ in columns):

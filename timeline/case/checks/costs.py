@@ -46,8 +46,8 @@ def plants_costs_and_owners(case: Case) -> Iterator[Fault]:
             cause = "have different owners, so the steam turbine's profit is nobody's; give the plant an `owner`"
             yield Fault((*at, "pseudo_units"), cause)
         for key in ("energy", "start_up", "speed_no_load"):
-            holders = (plant, *plant.pseudo_units)
-            if all(getattr(holder.costs, key, None) is not None for holder in holders):
+            stated = (plant.costs, *(unit.costs for unit in plant.pseudo_units))
+            if all(getattr(costs, key, None) is not None for costs in stated):
                 own = path_to(case.document, (*at, "pseudo_units", 0, "costs", key))
                 yield Fault((*at, "costs", key), f"is never used: each pseudo-unit has its own; remove {own}, or this")
 

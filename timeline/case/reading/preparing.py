@@ -59,7 +59,7 @@ class Preparation:
         self._sources = sources
         sources.note_columns(document)
         self._targets: dict[Location, Location] = {}
-        self.document = self._known_keys(document, CASE, (), origin)
+        self.document: Document = self._known_keys(document, CASE, (), origin)
         self.clock = None if self.unusable & {("days",), ("extra_hours",)} else clock_of(self.document)
         self.document = self._parts(self.document, CASE, (), origin, None)
         self._set_values(origin)

@@ -83,7 +83,11 @@ def _name_what_stays(targets: Targets) -> None:
         plants = (
             each for each in base.resources if any(unit.base is part for part in getattr(each, "pseudo_units", ()))
         )
-        if unit.takes("costs") and not unit.entry.get("costs") and not any(each.costs for each in plants):
+        if (
+            unit.takes("costs")
+            and not unit.entry.get("costs")
+            and not any(getattr(each, "costs", None) for each in plants)
+        ):
             unit.note("With no `costs` in the base case, profit takes these offers for the costs")
     for event in base.events:
         if isinstance(event, Set) and is_an_offer(at := locate(base.document, event.path)):

@@ -1,5 +1,6 @@
 """Each submitted field as a key of the case. One that the resource's type has no key for is left, to be named."""
 
+import math
 from collections.abc import Callable
 from itertools import groupby
 from typing import Any
@@ -80,7 +81,7 @@ def _rates(unit: Target, energy: Submitted, offered: dict[int, Any]) -> None:
         )
     if unit.takes("real_time_ramp") and (given := energy.hourly("HourlyEnergyRampRate")):
         ramps = {hour: _ramp("HourlyEnergyRampRate", ranges) for hour, ranges in given.items()}
-        if daily := unit.entry.get("ramp"):  # R2
+        if daily := list(unit.entry.get("ramp") or ()):  # R2
             ramps = {hour: ramps.get(hour, daily) for hour in offered}
         else:
             ramps = for_every_hour("HourlyEnergyRampRate", ramps)
@@ -200,14 +201,14 @@ def lay_daily_dispatch(unit: Target, daily: Submitted) -> None:
 
 def lay_thermal_state(unit: Target, energy: Submitted) -> None:
     """C3: the state follows from the time down, so all that can be set is how long that is at midnight."""
-    initial = unit.entry.get("initial") or {}
+    initial: Entry = unit.entry.get("initial") or {}
     if not unit.takes("start_up") or initial.get("mw") or initial.get("online"):
         return
     if not (state := energy.days.get(0, {}).pop("ThermalState", "").lower()):
         return
     mgbdt = unit.entry.get("combustion_turbine", unit.entry).get("mgbdt") or 0
-    hours = mgbdt if isinstance(mgbdt, dict) else dict.fromkeys(THERMAL_STATES, mgbdt)
-    down = initial.get("hours", hours["cold"])
+    hours: Entry = mgbdt if isinstance(mgbdt, dict) else dict.fromkeys(THERMAL_STATES, mgbdt)
+    down = initial.get("hours", math.inf)
     if state != ("cold" if down >= hours["cold"] else "warm" if down >= hours["warm"] else "hot"):
         unit.put("initial", {**initial, "hours": hours[state]}, energy.place)
     unit.note("ThermalState sets only `initial.hours`, the time down at midnight; the unit cools from there")
