@@ -47,6 +47,9 @@ def replay(
             "--forecast-errors", metavar="SEED", min=0, help="Errors of the real size, for missing forecasts."
         ),
     ] = None,
+    match: Annotated[
+        bool, typer.Option("--match", help="Fit the offers to the day's own prices and output, as a base for what-ifs.")
+    ] = False,
     overlays: Annotated[
         list[Path] | None,
         typer.Option("--with", metavar="FILE", help="Lay your case file over the built one. Repeatable."),
@@ -72,7 +75,9 @@ def replay(
     from timeline.summaries.profits import parties
 
     dates, changes = days_from(date_in(date), date_in(to or date)), parse_assignments(sets or [])
-    options = ReplayOptions(data, gas_price, parameters, commitments.value, overlays or (), url, cache, forecast_errors)
+    options = ReplayOptions(
+        data, gas_price, parameters, commitments.value, overlays or (), url, cache, forecast_errors, match
+    )
     case, extras, notes = replay_case(dates, options, changes, (lambda line: None) if quiet else say)
     output = Output(format.value, not no_audit, not no_report, tuple(parties(case, owners or (), resources or ())))
     if not quiet:

@@ -16,6 +16,9 @@ class Notes:
     def add(self, level: Level, subject: str, note: str, date: dt.date | None = None) -> None:
         self._rows[str(date or ""), level, subject, note] = None
 
+    def withdraw(self, subject: str) -> None:
+        self._rows = {row: None for row in self._rows if row[2] != subject}
+
     def table(self) -> pd.DataFrame:
         rows = sorted(self._rows, key=lambda row: (row[1] != "warning", row[0]))
         return pd.DataFrame(rows, columns=["date", "level", "subject", "note"], dtype=str)

@@ -24,6 +24,7 @@ from timeline.replays.expected.expectation import expect
 from timeline.replays.inputs.failed_dam import dam_failed
 from timeline.replays.inputs.gas_prices import GasPrices
 from timeline.replays.inputs.past_days import PastDays
+from timeline.replays.matching.matched import matched
 from timeline.replays.observed import observed_table
 from timeline.replays.ontario import ontario
 from timeline.replays.parameters import Parameters
@@ -99,7 +100,12 @@ def build_replay(
     notes: Notes,
     observed_commitments: bool = False,
     forecast_seed: int | None = None,
+    match: bool = False,
 ) -> Replay:
+    if match and observed_commitments:
+        raise InputError("a match fits the offers and pins nothing, so it cannot take observed commitments; drop one")
+    if match and forecast_seed is not None:
+        raise InputError("a match fits the demand forecasts, so it cannot take seeded forecast errors; drop one")
     past = PastDays(files, dates, gas, notes)
     try:
         replay_days = [past.replay_day(date) for date in dates]
@@ -113,4 +119,6 @@ def build_replay(
         pinned = {name: np.concatenate([day.get(name, np.zeros(24)) for day in outputs]) for name in names}
     case = _case(span, pinned, [dam_failed(files, past.reports, date) for date in dates], forecast_seed)
     observed = observed_table(past.actuals, dates, observed_commitments, notes)
+    if match:
+        return Replay(*matched(case, observed, past.actuals, notes))
     return Replay(case, {"observed": observed, "data_notes": notes.table()})

@@ -39,6 +39,7 @@ class ReplayOptions:
     cache: Path | None = None
     forecast_errors: int | None = None
     """The seed of the errors that stand in for forecasts which the reports lack."""
+    match: bool = False
 
 
 class ReplayCase(NamedTuple):
@@ -72,9 +73,10 @@ def replay_case(
     for overlay in options.overlays:
         name = "the user's own data" if isinstance(overlay, Mapping) else Path(overlay).name
         notes.add("info", "case", f"{name} is laid over the built case, so the score is that of both")
-    built = build_replay(
-        files, dates, gas, parameters, notes, options.commitments == "observed", options.forecast_errors
-    )
+    if options.match:
+        tell("Fitting offers and forecasts to the observed prices and output.")
+    pinned = options.commitments == "observed"
+    built = build_replay(files, dates, gas, parameters, notes, pinned, options.forecast_errors, options.match)
     return ReplayCase(load_overlaid(built.case, options.overlays, changes), built.extras, notes)
 
 
@@ -87,13 +89,15 @@ def replay(
     parameters: PathLike | None = None,
     commitments: str = "simulated",
     forecast_errors: int | None = None,
+    match: bool = False,
     overlay: Overlay | Sequence[Overlay] = (),
     set: Mapping[str, Any] | None = None,
 ) -> Result:
     """Build a past Ontario day from the IESO's reports, simulate it and score it, as `timeline replay` does.
 
     With no `data` folder, the reports are downloaded. `overlay` is `--with`: a case file or plain data, or a list of
-    them. The result's `extras` hold `scorecard`, `observed` and `data_notes`.
+    them. The result's `extras` hold `scorecard`, `observed` and `data_notes`; with `match`, which fits the case to the
+    day before any overlay, also `match_changes` and `unmatched`.
     """
     options = ReplayOptions(
         data=None if data is None else Path(data),
@@ -101,6 +105,7 @@ def replay(
         parameters=None if parameters is None else Path(parameters),
         commitments=commitments,
         forecast_errors=forecast_errors,
+        match=match,
         overlays=[overlay] if isinstance(overlay, str | os.PathLike | Mapping) else overlay,
     )
     case, extras, notes = replay_case(days_from(date_in(date), date_in(to or date)), options, set)

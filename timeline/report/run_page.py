@@ -90,6 +90,19 @@ def _plan(arrays: Arrays) -> Parts:
         )
 
 
+def _fit(unmatched: pd.DataFrame, changes: pd.DataFrame) -> Parts:
+    missed = [
+        (str(row.date), replay.TITLES[row.quantity].format(row.name), row.hours, f"{row.largest_error:z,.1f}", row.unit)
+        for row in unmatched.itertuples()
+    ]
+    header = ("Date", "", "Hours", "Largest error", "")
+    yield Table(f"Not matched ({len(missed)})", header, missed, range(3, 4), folded=len(missed) > 15)
+    figures = changes[["estimated", "matched", "mean_change", "largest_change"]].map("{:z,.1f}".format)
+    cells = changes[["date", "name", "field", "hours"]].astype(str).join(figures).join(changes["unit"])
+    titles = ("Date", "Name", "Field", "Hours", "Estimated", "Matched", "Mean change", "Largest", "")
+    yield Table(f"What the fit changed ({len(cells)})", titles, cells.to_numpy().tolist(), range(4, 8), folded=True)
+
+
 def _replay(arrays: Arrays) -> Parts:
     extras, case = arrays.result.extras, arrays.case
     if "scorecard" in extras:
@@ -106,8 +119,12 @@ def _replay(arrays: Arrays) -> Parts:
         ]
         note = (
             "Hourly means. Error is the mean absolute error; yesterday's is that of guessing that the day would repeat "
-            "the day before. A replay is given nuclear, wind, solar and self-scheduled output and each hydro "
-            "station's daily energy, so judge it by prices and gas."
+            "the day before. "
+        ) + (
+            "The offers were fitted to these observations. The stations' error is the sum of each one's."
+            if "unmatched" in extras
+            else "A replay is given nuclear, wind, solar and self-scheduled output and each hydro station's daily "
+            "energy, so judge it by prices and gas."
         )
         header = ("", "Observed", "Simulated", "Bias", "Error", "Yesterday's error", "")
         yield Table("Scorecard", header, rows, range(1, 6), note)
@@ -117,6 +134,8 @@ def _replay(arrays: Arrays) -> Parts:
         yield chosen("observed", "", quantities, lambda title: replay.against_observed(case, observed, *titles[title]))
     if (online := replay.online(case, observed))["data"][0]["z"].size:
         yield Chart("online", "Gas units' hours", [online], "Units that were off throughout in both are left out.")
+    if "unmatched" in extras:
+        yield from _fit(extras["unmatched"], extras["match_changes"])
     if len(notes := extras.get("data_notes", pd.DataFrame()).fillna("")):
         cells = [
             (str(row.date), row.subject, "Warning: " * (row.level == "warning") + row.note)

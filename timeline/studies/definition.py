@@ -71,6 +71,7 @@ class ReplayModel(Model):
     parameters: Name | None = None
     commitments: Literal["simulated", "observed"] = "simulated"
     forecast_errors: Count | None = None
+    match: bool = False
 
 
 class Replays(ReplayModel):

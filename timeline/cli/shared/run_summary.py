@@ -13,6 +13,7 @@ from timeline.results.manifest import EVENTS, REPORT, SUMMARY
 from timeline.results.wording import counted, dollars, violation_size
 from timeline.runs.result import Result
 from timeline.summaries.mitigation import mitigation_lines
+from timeline.summaries.scorecard import FIT
 
 Summary = dict[str, Any]
 _MARGIN = 17
@@ -147,17 +148,36 @@ def _breaches(summary: Summary, out: Path) -> list[str]:
 
 
 def _scorecard(result: Result) -> list[str]:
-    titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on"}
+    titles = {"price": "{} price, $/MWh", "output": "{} output, MW", "online": "{} units on", "station": "stations, MW"}
     rows, notes = [["Scorecard, hourly means", "observed", "simulated", "bias", "error", "yesterday's error"]], []
     card = result.extras["scorecard"]
     for row in card[card["quantity"] != "zone_price"].itertuples():
-        digits = 0 if row.quantity == "output" else 1
+        digits = 0 if row.unit == "MW" else 1
         values = row.observed, row.simulated, row.bias, row.mae, row.yesterday_mae
         cells = ["-" if pd.isna(value) else f"{value:z,.{digits}f}" for value in values]
         rows.append(["  " + titles[row.quantity].format(row.name), *cells])
         notes.append(row.note if isinstance(row.note, str) else "")
     lines = [f"{line}  {note}".rstrip() for line, note in zip(aligned(rows), ["", *notes], strict=True)]
-    return [*lines, *_zone_errors(card[card["quantity"] == "zone_price"].dropna(subset="mae"))]
+    lines += _zone_errors(card[card["quantity"] == "zone_price"].dropna(subset="mae"))
+    return lines + (_fit(result) if "unmatched" in result.extras else [])
+
+
+def _fit(result: Result) -> list[str]:
+    missed, days = result.extras["unmatched"], result.case.days
+    by_name = missed["quantity"].isin(["online", "station"])
+    lines = [
+        f"{row.name} {row.quantity} in {row.hours}" + f" of {row.date}" * (days > 1)
+        for row in missed[~by_name].itertuples()
+    ]
+    lines = _some(lines, len(lines), "see the unmatched table")
+    for quantity, what in ("online", "a gas unit's state"), ("station", "a station's output"):
+        if count := int(missed.loc[missed["quantity"] == quantity, "count"].sum()):
+            lines.append(f"{what}, {counted(count, 'time')}; see the unmatched table")
+    return [
+        f"  Every score is {FIT}. The match_changes table lists what was changed.",
+        "  Not matched:" + " nothing" * (not lines),
+        *(f"    {line}" for line in lines),
+    ]
 
 
 def _zone_errors(zones: pd.DataFrame) -> list[str]:

@@ -8,7 +8,13 @@ from timeline.case.schema import Case
 from timeline.report import figure as f
 from timeline.report.arrays import Grid
 
-TITLES = {"price": "{} price", "output": "{} output", "online": "{} units on", "zone_price": "{} price"}
+TITLES = {
+    "price": "{} price",
+    "output": "{} output",
+    "online": "{} units on",
+    "station": "{} output by station",
+    "zone_price": "{} price",
+}
 _STATES = (
     ("Off in both", "#F1F3F6"),
     ("Observed on only", f.ORANGE),
@@ -19,7 +25,7 @@ _STATES = (
 
 def quantities(observed: pd.DataFrame) -> dict[str, tuple[str, str]]:
     """The prices and outputs that can be charted, by title. Gas, which a replay decides, leads the fuels."""
-    pairs = observed.loc[observed["quantity"] != "online", ["quantity", "name"]].drop_duplicates()
+    pairs = observed.loc[~observed["quantity"].isin(["online", "station"]), ["quantity", "name"]].drop_duplicates()
     order = sorted(pairs.itertuples(index=False), key=lambda pair: (list(TITLES).index(pair[0]), pair[1] != "gas"))
     return {TITLES[quantity].format(name): (quantity, name) for quantity, name in order}
 
