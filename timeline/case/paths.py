@@ -1,6 +1,7 @@
 """Dotted paths into a case's plain data: `resources.gas.lead_time`, `demand.main.actual`."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import accumulate
 from typing import Any
 
 from timeline.case.faults import did_you_mean
@@ -14,6 +15,7 @@ COST_OF: dict[str | int, str] = {
     "start_up": "start_up",
     "speed_no_load": "speed_no_load",
 }
+_LABELS: dict[str | int, str] = {"demand": "bus", "lines": "name"}
 
 
 def item_name(item: object, key: str | int, document: dict[str, Any]) -> str | None:
@@ -28,9 +30,17 @@ def item_name(item: object, key: str | int, document: dict[str, Any]) -> str | N
     return str(name) if isinstance(name, str | int | float) and str(name).strip() else None
 
 
-def named_items(items: Any, key: str | int, document: dict[str, Any]) -> Iterator[tuple[str, Location]]:
-    """Each item by name. A pseudo-unit or a turbine can be picked straight from `resources`."""
+def named_items(
+    items: Any, key: str | int, document: dict[str, Any], wanted: Container[str] | None = None
+) -> Iterator[tuple[str, Location]]:
+    """Each item by name. A pseudo-unit or a turbine can be picked straight from `resources`.
+
+    Names that are not `wanted` may be left out, which is quick: a large grid has an event for each of many buses.
+    """
+    label = _LABELS.get(key)
     for index, item in enumerate(items if isinstance(items, list) else []):
+        if wanted and label and isinstance(item, dict) and type(own := item.get(label)) is str and own not in wanted:
+            continue
         places: list[Location] = [()]
         if key == "resources" and isinstance(item, dict):
             places.append(("steam_turbine",))
@@ -43,15 +53,17 @@ def named_items(items: Any, key: str | int, document: dict[str, Any]) -> Iterato
 
 
 def _pick(items: Any, key: str | int, rest: str, document: dict[str, Any]) -> tuple[str, Location]:
-    named = dict(named_items(items, key, document))
     # Names may hold dots, so the longest one that fits wins.
-    if fitting := [name for name in named if rest == name or rest.startswith(name + ".")]:
+    beginnings = set(accumulate(rest.split("."), "{}.{}".format))
+    named = dict(named_items(items, key, document, beginnings))
+    if fitting := named.keys() & beginnings:
         name = max(fitting, key=len)
         return name, named[name]
     word = rest.partition(".")[0]
     count = len(items) if isinstance(items, list) else 0
     if word.isdecimal() and len(word) < 10 and int(word) < count:
         return word, (int(word),)
+    named = dict(named_items(items, key, document))
     hint = f"; its items are numbered 0 to {count - 1}" if count else "; it is empty"
     raise ValueError(f"{key} has no item {word!r}" + (did_you_mean(word, named, "it has") if named else hint))
 
@@ -59,7 +71,7 @@ def _pick(items: Any, key: str | int, rest: str, document: dict[str, Any]) -> tu
 def bus_taken_for_position(document: dict[str, Any], path: str) -> str | None:
     """Where buses are numbered, `demand.7` means bus 7. If that has no demand, `locate` would count to the eighth."""
     key, word, *_ = *path.split("."), ""
-    if key != "demand" or not word.isdecimal() or word in dict(named_items(document.get(key), key, document)):
+    if key != "demand" or not word.isdecimal() or word in dict(named_items(document.get(key), key, document, [word])):
         return None
     return word if word in dict(named_items(value_at(document, ("network", "buses")), "buses", document)) else None
 
