@@ -35,7 +35,7 @@ class OperatingRange:
         return replace(self, **{name: getattr(self, name)[:, :periods] for name in by_period})
 
 
-def _below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
+def below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     """Lower each level that lies in a forbidden region to the region's bottom."""
     mw = mw.copy()
     for _ in range(np.bincount(regions.owner).max(initial=0)):
@@ -47,9 +47,9 @@ def _below_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     return mw
 
 
-def _above_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
+def above_regions(regions: Regions, mw: Array, periods: slice | int) -> Array:
     """Raise each level that lies in a forbidden region to the region's top."""
-    return -_below_regions(Regions(regions.owner, -regions.high, -regions.low), -mw, periods)
+    return -below_regions(Regions(regions.owner, -regions.high, -regions.low), -mw, periods)
 
 
 def first_hour_limit(snapshot: Snapshot, rows: Index, stated: Array) -> Array:
@@ -100,7 +100,7 @@ def _ramp_minutes(snapshot: Snapshot) -> Array:
 
 def operating_range(snapshot: Snapshot) -> OperatingRange:
     horizon, regions, units = snapshot.horizon, snapshot.regions, snapshot.commitment
-    capacity = _below_regions(regions, snapshot.capacity, slice(None)) if len(regions.owner) else snapshot.capacity
+    capacity = below_regions(regions, snapshot.capacity, slice(None)) if len(regions.owner) else snapshot.capacity
     minimum, initial, floor = snapshot.minimum, snapshot.initial, np.zeros_like(capacity)
     if units is not None:
         rows, minimum, initial = units.rows, minimum.copy(), initial.copy()
@@ -115,13 +115,13 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
         return OperatingRange(floor, initial, capacity, np.clip(minimum, floor, capacity), capacity, floor, minutes)
 
     if horizon.has_tail:  # the tail has no regions to lift a minimum that lies inside one (H1)
-        minimum = np.where(horizon.in_tail, _above_regions(regions, minimum, slice(None)), minimum)
+        minimum = np.where(horizon.in_tail, above_regions(regions, minimum, slice(None)), minimum)
     low, high, lowest_reach = np.empty_like(capacity), np.empty_like(capacity), np.empty_like(capacity)
     least, most = np.where(np.isnan(initial), 0, initial), np.where(np.isnan(initial), capacity[:, 0], initial)
     for period, ramps in enumerate(snapshot.ramps):
         top = np.maximum(floor[:, period], np.minimum(capacity[:, period], ramps.rise(most, minutes[:, period])))
         if horizon.hourly and len(regions.owner):
-            outside = _below_regions(regions, top, period)
+            outside = below_regions(regions, top, period)
             stuck = outside < np.minimum(capacity[:, period], ramps.fall(most, minutes[:, period])) - TOLERANCE
             top = np.where(stuck, top, outside)
         if period:  # an MLP that falls takes the level of a unit that is off down with it
@@ -131,8 +131,8 @@ def operating_range(snapshot: Snapshot) -> OperatingRange:
         if period == 0 and not horizon.hourly:
             _keep_crossing(snapshot, bottom, top)
             if (within_limit := affordable(snapshot, bottom, top)) is not top:
-                within_limit = np.where(within_limit < top, _below_regions(regions, within_limit, 0), top)
-                needed = np.maximum(bottom, _above_regions(regions, minimum[:, 0], 0))
+                within_limit = np.where(within_limit < top, below_regions(regions, within_limit, 0), top)
+                needed = np.maximum(bottom, above_regions(regions, minimum[:, 0], 0))
                 top = np.minimum(top, np.maximum(within_limit, needed))
         least, most = np.minimum(top, np.maximum(bottom, minimum[:, period])), top
         low[:, period], high[:, period] = least, most

@@ -77,6 +77,14 @@ def with_closing_breaches(snapshot: Snapshot, schedule: Schedule) -> Schedule:
     return replace(schedule, violations=(*schedule.violations, *found)) if found else schedule
 
 
+def with_metered_breaches(snapshot: Snapshot, binding: Schedule, metered: Schedule) -> Schedule:
+    """K1: an interval's dispatch, with its water and charge counted on the meters."""
+    counted = ("cascade", "max_daily_energy", "min_daily_energy", "storage_target")
+    others = tuple(each for each in binding.violations if each.constraint not in counted)
+    violations = with_closing_breaches(snapshot, replace(metered, violations=others)).violations
+    return replace(binding, violations=violations, stored=metered.stored)
+
+
 def _mwh_to_come_down(snapshot: Snapshot, row: int, mw: float) -> float:
     """The least energy above its minimums that a row makes today, if the binding interval has it at `mw`."""
     horizon, regions, ramps = snapshot.horizon, snapshot.regions, snapshot.ramps[0]

@@ -251,6 +251,7 @@ MARKETS = {
     "late": LATE,
     "steam": STEAM,
 }
+MARKETS["station"] = timeline.load_case("example-compliance-aggregate").to_dict() | {"name": "station"}
 
 
 def case(market, **changes):

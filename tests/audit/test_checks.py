@@ -49,6 +49,14 @@ def conduct(resource, time, run=DAM, **values):
     return edit("mitigation", values, run=run, resource=resource, start=time), resource, time
 
 
+def advice(resource, time, mw):
+    return (
+        edit("advisories", {"energy_mw": mw}, run="RT-20250624-0720", resource=resource, start=time),
+        resource,
+        "07:20",
+    )
+
+
 def seen_at(resource, time, corruption):
     return corruption[0], resource, time
 
@@ -251,6 +259,22 @@ CORRUPTIONS = {
         ("offer_above_price", conduct("near", "10:00", PD, mitigated=False)),
         ("offer_passed_over", seen_at("near", "10:00", price("pocket", "10:00", lmp=300.0))),
         ("stray_row", conduct("near", "10:00", item="reserve")),
+    ],
+    "station": [
+        ("metered", real_time("base", "10:00", metered_mw=399.0)),
+        ("metered", real_time("CT1", "10:00", metered_mw=150.0)),
+        ("metered", real_time("ST", "10:00", metered_mw=139.0)),
+        ("ramp_up", seen_at("PSU1", "10:05", real_time("PSU1", "10:00", metered_mw=190.0))),
+        ("compliance_missing", (restate("events.2.at", "10:30"), "CT1", "10:30")),
+        ("compliance_invented", (restate("events.2.at", "11:30"), "CT1", "11:00")),
+        ("compliance_row", (restate("settings.rules.deadband_mw", 16), "CT2", "11:00")),
+        ("verbal_dispatch", (restate("events.3.mw", 149), "CT2", "13:05")),
+        ("verbal_dispatch", (restate("events.4.mw", 301), "station", "16:05")),
+        ("verbal_reserve", real_time("PSU2", "13:30", or_10s_mw=1.0)),
+        ("advisory_ramp", advice("PSU1", "07:30", 21.0)),
+        ("advisory_split", advice("ST", "07:50", 66.0)),
+        ("advisory_steam", seen_at("PSU1", "07:20", advice("CT1", "07:40", 40.0))),
+        ("missing_row", (drop("advisories", run="RT-20250624-0720", resource="ST"), "ST", "07:20")),
     ],
     "late": [
         ("counted_on_late", hourly(PD, "gas", "10:00", energy_mw=100.0)),

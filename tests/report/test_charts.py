@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.audit.good_results import good
 from tests.report.cases import MARKUP, at, trace
 from timeline import InputError
 from timeline.report.figure import plain
@@ -100,8 +101,9 @@ def test_a_replay_beside_what_was_observed(replayed):
 
 
 def test_every_chart_has_units_and_est(awkward, replayed):
+    others = {"observed": replayed, "online": replayed, "meter": good("station"), "advisories": good("station")}
     for name in chart_names():
-        layout = getattr((replayed if name in ("observed", "online") else awkward).plot, name)().layout
+        layout = getattr(others.get(name, awkward).plot, name)().layout
         assert "EST" in layout.xaxis.title.text if layout.xaxis.type == "date" else layout.xaxis.title.text, name
         assert layout.yaxis.title.text or layout.yaxis.ticktext, name
 

@@ -32,6 +32,7 @@ class Tables:
 
         self.output = {"DAM": binding(result.schedules), "RT": result.dispatch}
         self.prices = {"DAM": binding(result.prices), "RT": result.prices.query("engine == 'RT'")}
+        self.missed = any(event.type == "miss_dispatch" for event in result.case.events)
         self.plain = [each.name for each in result.case.resources if each.type == "non_quick_start"]
         self.plants = [each for each in result.case.resources if each.type == "combined_cycle"]
 
@@ -52,16 +53,22 @@ def the_books_close(tables):
     assert np.isfinite(rows["amount"]).all()
     assert abs(rows["amount"].sum()) <= 0.01 * len(rows)
     assert not rows.duplicated(["resource", "start", "item"]).any()
-    assert statement["as_offered_cost"].sum() == approx(production_cost(tables.result)["total"], abs=0.5)
+    if not tables.missed:  # the statement is on the meters, and the production cost on the dispatch (K1)
+        assert statement["as_offered_cost"].sum() == approx(production_cost(tables.result)["total"], abs=0.5)
 
 
 def the_residual_is_the_rent(tables):
-    """On one bus that balances there is no rent, so load's bill must match what the resources are paid."""
+    """On one bus that balances there is no rent, so all that is left over is what any miss was worth (K1)."""
     result, rows = tables.result, tables.settled.settlement
     if len(result.case.network.buses) > 1 or result.violations["constraint"].str.endswith("generation").any():
         return
     if (result.runs["status"] == "optimal").all():
-        assert rows.query("item == 'residual'")["amount"].abs().to_numpy().max(initial=0) < 1
+        units = result.dispatch.query("not pseudo_unit")
+        regulation = ((units["energy_mw"] - units["metered_mw"]) * units["lmp"] / 12).groupby(
+            units["start"].dt.floor("h")
+        )
+        returned = rows.query("item == 'residual'").groupby("start")["amount"].sum()
+        assert returned.sub(regulation.sum(), fill_value=0).abs().max() < 1
 
 
 def the_turbines_curves_add_up_to_the_offer(tables):
@@ -114,7 +121,8 @@ def _running_profit(tables, claim):
     quantities = rows[[f"{name}_mw" for name in ("energy", *CLASSES)]].to_numpy()
     for start, mw, price in zip(rows.index, quantities, prices.loc[rows.index].to_numpy(), strict=True):
         unit, curves = tables.offers(engine, claim.resource, start)
-        earned = mw @ price - sum(map(area, curves, mw))
+        metered = np.array([rows.loc[start, "metered_mw"], *mw[1:]]) if engine == "RT" else mw
+        earned = max(each @ price - sum(map(area, curves, each)) for each in (mw, metered))
         run = _part_at_mlp(tables, claim.resource, start) if engine == "DAM" else 1
         profit += (max(earned, earned * run) - unit.speed_no_load * run) * hours
     return profit

@@ -10,6 +10,7 @@ from timeline.audit.reading.periods import Periods, all_periods
 from timeline.audit.reading.record import Record
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import Units, units_of
+from timeline.audit.rules.advisories import Advisories, check_advisories
 from timeline.audit.rules.books import check_books
 from timeline.audit.rules.cascades import check_cascades
 from timeline.audit.rules.dam_passes import check_passes
@@ -22,6 +23,7 @@ from timeline.audit.rules.instructions import check_instructions
 from timeline.audit.rules.late_starts import check_late_starts
 from timeline.audit.rules.leaving_at_a_loss import check_leaving
 from timeline.audit.rules.limits import check_limits
+from timeline.audit.rules.meters import check_meters
 from timeline.audit.rules.mitigation import check_mitigation
 from timeline.audit.rules.needless_breaches import check_needless
 from timeline.audit.rules.network import check_network
@@ -32,6 +34,7 @@ from timeline.audit.rules.resource_prices import check_resource_prices
 from timeline.audit.rules.schedules import check_schedule
 from timeline.audit.rules.steam_limits import check_steam_limits
 from timeline.audit.rules.turbines import check_turbines
+from timeline.audit.rules.verbal_dispatch import check_verbal_dispatch
 from timeline.audit.rules.violations import check_violations
 from timeline.case.clock import NEVER
 from timeline.errors import InputError
@@ -63,12 +66,15 @@ def audit(result: ResultTables, until: str | dt.datetime | None = None) -> list[
 def _check_tables(record: Record) -> None:
     ledger = read_ledger(record)
     parts: dict[str, list[Vector]] = {name: [] for name, member in record.members.items() if member.commits}
+    advisories = Advisories(record)
     for periods in all_periods(record.real_time):
         units = units_of(periods)
         for name in parts:
             parts[name].append(check_flagged_output(periods, units[name]))
-        check_leaving(periods, units)
         _check_periods(periods, units)
+        check_leaving(periods, units)
+        check_meters(periods, units)
+        check_advisories(periods, units, advisories)
     histories = {name: History(record, name, own) for name, own in parts.items()}
     for name, history in histories.items():
         check_history(history, ledger[name])
@@ -93,6 +99,8 @@ def _check_periods(periods: Periods, units: Units) -> None:
     """What every engine must obey alike. Later checks use what earlier ones learn about what holds each unit."""
     for unit in units.values():
         check_limits(periods, unit)
+    if not periods.hourly:
+        check_verbal_dispatch(periods, units)
     check_water(periods, units)
     check_cascades(periods)
     check_turbines(periods, units)

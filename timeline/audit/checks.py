@@ -20,6 +20,9 @@ CHECKS: dict[str, tuple[str, str]] = {
     "initial_mw": ("T9", "the run starts from {mw} MW, but should start from {due} MW"),
     "initial_state": ("T9", "the run takes the unit to be {found}, but it is {due}"),
     "initial_counter": ("T9", "the run starts from {found} {what}, but what happened and was planned gives {due}"),
+    "advisory_ramp": ("T5", "{minutes} minutes on it is advised {mw} MW, but its ramp rates reach only {reach} MW"),
+    "advisory_split": ("U2", "{minutes} minutes on it is advised {mw} MW, but its pseudo-units translate to {due} MW"),
+    "advisory_steam": ("U7", "{minutes} minutes on its ST is advised {mw} MW, before it has synchronised"),
     # R: limits and ramps
     "capacity": ("R5", "{mw} MW is outside the 0 to {most} MW that is offered and available"),
     "minimum": ("R5", "{mw} MW is below the {least} MW that it must give and can reach"),
@@ -107,6 +110,13 @@ CHECKS: dict[str, tuple[str, str]] = {
         "M4",
         "its {item} offer {found} mitigated, but the plan {due} commit it at its reference level",
     ),
+    # K: following dispatch
+    "metered": ("K1", "its meter reads {mw} MW, but its dispatch and any miss make {due} MW"),
+    "compliance_missing": ("K2", "{mw} MW is over {most} MW from its dispatch of {due} MW, but is not listed"),
+    "compliance_invented": ("K3", "it is listed as not complying, but is in its deadband or is not judged by itself"),
+    "compliance_row": ("K2", "its {column} is given as {mw}, but should be {due}"),
+    "verbal_dispatch": ("K4", "it is at {mw} MW under a verbal dispatch to {told} MW, but could be at {due} MW"),
+    "verbal_reserve": ("K4", "it holds {mw} MW of reserve under a verbal dispatch"),
     # V: violations and prices
     "unreported_violation": ("V1", "{constraint} is violated by {due}, but {found} is reported"),
     "invented_violation": ("V1", "{constraint} is reported as violated by {found}, but the tables show {due}"),

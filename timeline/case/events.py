@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from timeline.case.clock import NEVER
-from timeline.case.values import LONGEST_HOURS, Amount, Count, Model, Name, Time
+from timeline.case.values import LONGEST_HOURS, Amount, Count, Model, Name, Number, Time
 
 
 class Timed(Model):
@@ -87,6 +87,28 @@ class FailStart(OnResource):
     type: Literal["fail_start"]
 
 
+class MissDispatch(Timed):
+    type: Literal["miss_dispatch"]
+    resource: Name = Field(description="A resource that RT dispatches, a CT or an ST.")
+    mw: Number = Field(description="Added to its energy_mw on the meter, so a negative one is less output (K1).")
+
+
+class VerbalDispatch(Timed):
+    type: Literal["verbal_dispatch"]
+    resource: Name = Field(description="A generator, a dispatchable load, a CT, an ST, a plant or an aggregate.")
+    mw: Amount = Field(description="What it is to give, or a load to take (K4).")
+
+    @property
+    def known(self) -> int:
+        """The instruction is given as it begins: no run plans for it."""
+        return max(self.at, super().known)
+
+
+class RevokeAggregation(Timed):
+    type: Literal["revoke_aggregation"]
+    aggregate: Name = Field(description="A compliance aggregate, whose units are then judged one by one (K3).")
+
+
 Event = Annotated[
     Trip
     | Derate
@@ -98,6 +120,9 @@ Event = Annotated[
     | DelayRun
     | RejectDecommitment
     | LateStart
-    | FailStart,
+    | FailStart
+    | MissDispatch
+    | VerbalDispatch
+    | RevokeAggregation,
     Field(discriminator="type"),
 ]

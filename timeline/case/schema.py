@@ -12,7 +12,7 @@ from timeline.case.events import Event
 from timeline.case.places import plain
 from timeline.case.resources import Export, Import, Located, Resource
 from timeline.case.settings import Settings
-from timeline.case.system import Cascade, Demand, Forebay, Network, Reserve
+from timeline.case.system import Cascade, ComplianceAggregate, Demand, Forebay, Network, Reserve
 from timeline.case.values import Count, Model, Name, Whole, shown
 from timeline.tables.dates import ORDERS, readings, split_time
 
@@ -58,6 +58,7 @@ class Case(Span):
     resources: tuple[Resource, ...] = Field(min_length=1)
     forebays: tuple[Forebay, ...] = ()
     cascades: tuple[Cascade, ...] = ()
+    compliance_aggregates: tuple[ComplianceAggregate, ...] = Field((), description="Units judged together (K3).")
     network: Network = Field(default_factory=Network, description="Default: one bus, main.")
     events: tuple[Event, ...] = ()
     settings: Settings = Field(default_factory=Settings)

@@ -2,9 +2,9 @@
 
 import re
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, PlainValidator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from timeline.case.clock import minute_of_day
 from timeline.case.mitigation import Mitigation
@@ -41,6 +41,16 @@ def _run_hours(value: object) -> tuple[int, ...]:
             raise ValueError(f"{shown(part)} is not an hour from 0 to 23; write a range (0-19), a list, all or none")
         hours.update(range(int(found[1]), int(found[2] or found[1]) + 1))
     return tuple(sorted(hours))
+
+
+def _advised(value: object) -> object:
+    """One name stands for a list of one."""
+    if isinstance(value, str) and value.strip().lower() in ("all", "none"):
+        return value.strip().lower()
+    names = value if isinstance(value, list | tuple) else [value]
+    if any(isinstance(name, bool) or not isinstance(name, str | int | float) for name in names):
+        raise ValueError(f"{shown(value)} does not name resources; write all, none or a list of names")
+    return tuple(map(str, names))
 
 
 def _penalty(value: object) -> Points:
@@ -109,6 +119,12 @@ class PreDispatch(Model):
 class RealTime(Model):
     enabled: bool = Field(True, description="With false, and no PD, one DAM runs alone.")
     look_ahead: Whole = Field(11, ge=1, le=48, description="Intervals in each run, the binding one included (T5).")
+    foresight: Literal["actual", "persistence"] = Field(
+        "actual", description="What later intervals see: the actual series, or PD's plus the present error (T5)."
+    )
+    advisories: Annotated[str | tuple[str, ...], BeforeValidator(_advised)] = Field(
+        "none", description="Whose later intervals are kept: none, all or a list of resources (T5)."
+    )
 
 
 class Solver(Model):
@@ -138,6 +154,8 @@ class Rules(Model):
     reserve_duration: Amount = Field(1, description="Hours of reserve that a daily limit or a store must hold (H3).")
     reserve_within_ramp: bool = Field(False, description="Whether hourly ramp-up limits hold for energy plus reserve.")
     running_mw: Number = Field(0.1, ge=0.01, description="MW at which a hydro unit with max_starts stays started (H1).")
+    deadband_mw: Amount = Field(15, description="The least compliance deadband (K2).")
+    deadband_fraction: Amount = Field(0.02, le=1, description="Of the dispatch, where that gives a wider one (K2).")
     price_floor: Number = Field(-100, description="$/MWh (V5).")
     price_cap: Number = Field(2000, description="$/MWh (V5).")
     reserve_price_cap: Amount = Field(2000, description="$/MW an hour (V5).")

@@ -53,6 +53,11 @@ class Forebay(Model):
     min_daily_energy: Daily | None = Field(None, description="MWh, or a list with one a day.")
 
 
+class ComplianceAggregate(Model):
+    name: Name
+    resources: tuple[Name, ...] = Field(min_length=1, description="Resources, CTs, STs or whole plants (K3).")
+
+
 class Cascade(Model):
     upstream: Name = Field(description="A hydro resource or a forebay (H4).")
     downstream: Name = Field(description="A hydro resource or a forebay.")

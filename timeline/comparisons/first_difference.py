@@ -33,6 +33,8 @@ class Rank(IntEnum):
     REAL_TIME_RUN = 7
     DISPATCH = 8
     REAL_TIME_PRICE = 9
+    METER = 10
+    COMPLIANCE = 11
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,14 @@ class FirstDifference:
         return _earliest([*self._instruction(), *self._confirmation()])
 
     def first_decision(self) -> Candidate | None:
-        found = [*self._instruction(), *self._confirmation(), *self._run(), *self._mitigation()]
+        found = [
+            *self._instruction(),
+            *self._confirmation(),
+            *self._run(),
+            *self._meter(),
+            *self._compliance(),
+            *self._mitigation(),
+        ]
         return _earliest([*found, *self._schedule(), *self._dispatch(), *self._price(), *self._intertie_price()])
 
     def _run(self) -> Iterator[Candidate]:
@@ -203,6 +212,29 @@ class FirstDifference:
             yield Candidate(
                 DifferingDecision(row["time"], row["run"], row["resource"], a, b), Rank.DISPATCH, row["informed"]
             )
+
+    def _meter(self) -> Iterator[Candidate]:
+        """K1. Only a case with a miss has a meter that could be the first to differ."""
+        names = [
+            each.resource for result in (self.a, self.b) for each in result.case.events if each.type == "miss_dispatch"
+        ]
+        if not names:
+            return
+        ours, theirs = (
+            each.rows("dispatch").frame(["start", "resource", "metered_mw"], resource=names)
+            for each in (self.a, self.b)
+        )
+        both = side_by_side(ours, theirs, ["start", "resource"], "inner")
+        for row in both[(both["metered_mw_a"] - both["metered_mw_b"]).abs() > SAME_MW].head(1).itertuples():
+            a, b = (f"its meter reads {wording.mw(mw)}" for mw in (row.metered_mw_a, row.metered_mw_b))
+            yield Candidate(DifferingDecision(row.start, "", row.resource, a, b), Rank.METER, row.start)
+
+    def _compliance(self) -> Iterator[Candidate]:
+        rows = unshared(self.a.compliance, self.b.compliance, ["start", "name"])
+        for row in rows.sort_values(["start", "name"]).head(1).itertuples():
+            told = "it is outside its deadband (K2)", "it complies, or is not judged by itself (K3)"
+            a, b = told if row.only_in == "a" else told[::-1]
+            yield Candidate(DifferingDecision(row.start, "", row.name, a, b), Rank.COMPLIANCE, row.start)
 
     def _price(self) -> Iterator[Candidate]:
         both = side_by_side(self.a.prices, self.b.prices, ["run", "engine", "start", "bus"], "inner")

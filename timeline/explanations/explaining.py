@@ -9,7 +9,7 @@ from timeline.case.clock import HOUR, INTERVAL
 from timeline.case.faults import did_you_mean
 from timeline.case.resources import CombinedCycle
 from timeline.errors import InputError
-from timeline.explanations import decisions
+from timeline.explanations import decisions, following
 from timeline.explanations.hourly_schedules import hourly_reasons
 from timeline.explanations.limits import reasons
 from timeline.explanations.mitigation import mitigation
@@ -73,13 +73,14 @@ def _resource(rt: RealTimeInterval, name: str, row: Row) -> Iterator[list[str]]:
     """`name` is the row's own, or its CT's."""
     kind = _KINDS.get(row.type, row.type.replace("_", " ")) if name == row.name else "combustion turbine"
     via = [f"Runs schedule it through the pseudo-unit {row.name}, whose limits and offer follow (U1)."]
-    yield [_headline(rt, name, kind), *via * (name != row.name), *_split(rt, row)]
+    yield [_headline(rt, name, kind), *via * (name != row.name), *_split(rt, row), *following.meter(rt, name)]
     if row.type in ("non_quick_start", "pseudo_unit"):
         again = restarted(rt, rt.unit(row)) if rt.dispatched(row.name) is not None else ()
         yield [*decisions.flag(rt, row), *decisions.instructions(rt, name), *again]
     yield list(decisions.plans(rt, name))
     yield list(mitigation(rt, row.name))
     yield _why(rt, row)
+    yield list(following.foreseen(rt, name))
 
 
 def _steam_turbine(rt: RealTimeInterval, plant: CombinedCycle, rows: list[Row]) -> Iterator[list[str]]:
@@ -87,9 +88,11 @@ def _steam_turbine(rt: RealTimeInterval, plant: CombinedCycle, rows: list[Row]) 
     yield [
         _headline(rt, name, "steam turbine"),
         f"It has no flag or offer of its own: its output is the steam part of {units} (U1).",
+        *following.meter(rt, name),
     ]
     yield list(decisions.instructions(rt, name))
     yield list(decisions.plans(rt, name))
+    yield list(following.foreseen(rt, name))
     for row in rows:
         yield [*_split(rt, row), *decisions.flag(rt, row), *mitigation(rt, row.name), *_why(rt, row)]
 

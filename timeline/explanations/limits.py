@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.stations import advised
+from timeline.explanations.following import verbal_dispatch
 from timeline.explanations.offer_margin import CENT, NEAR, Margin
 from timeline.explanations.real_time_interval import RealTimeInterval
 from timeline.explanations.starts import kept_for_tomorrow, late_start
@@ -182,11 +184,12 @@ class _Position:
         ]
         held += [("a daily energy limit", any(self._daily_limits())), ("its shutdown", self.now.flag == "EvalSD")]
         if (ties := [what for what, has in held if has]) and self.interval.run.periods > 1:
-            ahead = self.interval.run.periods * INTERVAL
+            ahead, saved = self.interval.run.periods * INTERVAL, self.row.name in advised(self.interval.data.case)
+            later = "" if saved else ", which `settings.real_time.advisories` would keep"
             return Reason(
                 "look_ahead",
                 f"No limit bound it in this interval alone. RT looks {ahead} minutes ahead, and {' or '.join(ties)} "
-                "ties this interval to the later ones, which are not saved (T5).",
+                f"ties this interval to the later ones{later} (T5).",
             )
         return Reason("unknown", "The tables show no limit that explains the difference.")
 
@@ -276,6 +279,8 @@ def reasons(interval: RealTimeInterval, row: Row) -> Iterator[Reason]:
         position = _Position(interval, interval.data.rows[side])
         if flagged := list(position.by_flag()):
             yield from flagged
+        elif told := list(verbal_dispatch(interval, row)):
+            yield from (Reason("operator", text) for text in told)
         elif interval.run.status in ("skipped", "failed"):
             what = "was skipped" if interval.run.status == "skipped" else "failed"
             yield Reason(

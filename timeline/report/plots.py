@@ -10,7 +10,7 @@ import pandas as pd
 from timeline.case.clock import DAY
 from timeline.errors import InputError
 from timeline.report.arrays import Arrays
-from timeline.report.charts import market, money, network, plans, replay
+from timeline.report.charts import following, market, money, network, plans, replay
 from timeline.report.charts.commitments import timeline
 from timeline.report.figure import Figure
 from timeline.report.spans import unit_rows
@@ -125,6 +125,16 @@ class Plots:
         links = {link.name: link for link in self._arrays.case.cascades}
         link = links[_one_of(list(links), name, "cascade")]
         return _plotly(network.cascade(self._arrays, link, self._engine(engine)))
+
+    def meter(self, name: str | None = None) -> "go.Figure":
+        """Dispatch against the meter, for an aggregate or for whoever missed a dispatch or was given a verbal one."""
+        names = following.worth_showing(self._arrays)
+        return _plotly(following.meter(self._arrays, _one_of(names, name, "aggregate, miss or verbal dispatch")))
+
+    def advisories(self, resource: str | None = None) -> "go.Figure":
+        """A resource's dispatch against what earlier RT runs had advised, where that was kept."""
+        name = _one_of(following.advised(self._arrays), resource, "resource with advisories")
+        return _plotly(following.Advised(self._arrays, [name]).chart(name))
 
     def settlement(self) -> "go.Figure":
         """The total of each settlement item."""

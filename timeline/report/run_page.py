@@ -8,7 +8,7 @@ import pandas as pd
 from timeline.case.clock import DAY
 from timeline.report import mitigation, profit
 from timeline.report.arrays import Arrays
-from timeline.report.charts import buses, market, money, network, plans, replay
+from timeline.report.charts import buses, following, market, money, network, plans, replay
 from timeline.report.charts.commitments import MOST_DETAILED, timeline
 from timeline.report.headline import headline
 from timeline.report.page import Chart, Chooser, Page, Section, Table, by_day, chosen
@@ -212,6 +212,34 @@ def _water(arrays: Arrays) -> Parts:
         yield chosen("cascades", "", names, lambda name: network.cascade(arrays, links[name], engine), note + left_out)
 
 
+def _following(arrays: Arrays) -> Parts:
+    if names := following.worth_showing(arrays):
+        units, left_out = _listed(arrays, "Unit or station", names)
+        yield units
+        note = "An aggregate is judged on its units' sum, unless it is revoked. Energy settles on each unit's meter."
+        yield chosen("meters", "Dispatch and meter", units, partial(following.meter, arrays), note + left_out)
+    if outside := arrays.result.summary.get("compliance"):
+        rows = [
+            (
+                each["name"],
+                f"{each['intervals']:,}",
+                figure(each["largest_mw"], 1),
+                arrays.when(arrays.clock.minute(each["first"])),
+            )
+            for each in outside
+        ]
+        yield Table(
+            "Outside the deadband", ("Unit or aggregate", "Intervals", "Largest miss (MW)", "First"), rows, range(1, 3)
+        )
+    if names := following.advised(arrays):
+        units, left_out = _listed(arrays, "Advisories for", names)
+        yield units
+        note = "Each interval's dispatch, and what earlier RT runs had advised for it."
+        yield chosen(
+            "advisories", "What RT saw coming", units, following.Advised(arrays, units.options).chart, note + left_out
+        )
+
+
 def _statement(title: str, label: str, table: pd.DataFrame, folded: bool, note: str = "") -> Table:
     rows = [(str(name), *(figure(value, 0) for value in values)) for name, *values in table.itertuples()]
     return Table(title, (label, *_STATEMENT.values()), rows, note=note, folded=folded)
@@ -248,6 +276,7 @@ def run_page(arrays: Arrays) -> Page:
         ("reserve", "Reserve", _reserve),
         ("flows", "Flows", _flows),
         ("water", "Water and charge", _water),
+        ("following", "Following dispatch", _following),
         ("settlement", "Settlement", _settlement),
     ]
     page.tiles[:0] = tiles = profit.tiles(arrays)

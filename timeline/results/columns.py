@@ -1,5 +1,6 @@
 """The tables that a simulation writes: each one's columns, in order, and their kinds."""
 
+from operator import itemgetter
 from typing import Literal
 
 from timeline.results.versions import FIRST_VERSION
@@ -38,7 +39,7 @@ COLUMNS: dict[str, dict[str, Kind]] = {
         "version": "text",
     },
     "schedules": {**_RUN, **_PERIOD, **_OUTPUT, "committed": "boolean", **_DETAIL},
-    "dispatch": {**_PERIOD, **_OUTPUT, "flag": "text", **_DETAIL},
+    "dispatch": {**_PERIOD, **_OUTPUT, "flag": "text", **_DETAIL, "metered_mw": "number"},
     "prices": {
         **_RUN,
         **_PERIOD,
@@ -61,6 +62,8 @@ COLUMNS: dict[str, dict[str, Kind]] = {
     },
     "flows": {**_RUN, **_PERIOD, "name": "text", "mw": "number", "limit": "number", "shadow_price": "number"},
     "violations": {**_RUN, **_PERIOD, "constraint": "text", "name": "text", "amount": "number", "penalty": "number"},
+    "advisories": {"run": "text", **_PERIOD, "resource": "text", "pseudo_unit": "boolean", "energy_mw": "number"},
+    "compliance": {**_PERIOD, "name": "text", **dict.fromkeys(("dispatch_mw", "metered_mw", "deadband_mw"), "number")},
     "dam_passes": {
         "run": "text",
         "pass": "integer",
@@ -92,6 +95,8 @@ ADDED: dict[tuple[str, str], tuple[str, object]] = {
     ("runs", "version"): ("0.2.0", FIRST_VERSION),
     ("schedules", "lmp"): ("0.2.0", None),
     ("dispatch", "lmp"): ("0.2.0", None),
+    ("dispatch", "metered_mw"): ("0.2.0", itemgetter("energy_mw")),
+    **{(table, column): ("0.2.0", None) for table in ("advisories", "compliance") for column in COLUMNS[table]},
     **{("mitigation", column): ("0.2.0", None) for column in COLUMNS["mitigation"]},
 }
 """By table and column, the version that added it, and what it reads as in a folder from before then.

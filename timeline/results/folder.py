@@ -106,13 +106,14 @@ def read_tables(
     faults: list[str] = []
     for name, kinds in wanted.items():
         read = read_rows if name in _TABLES else read_table
-        newer = {
+        path, digests = folder.path / f"{name}.{folder.manifest.output.format}", folder.manifest.table_files
+        as_written = bool(digests) and digests.get(path.name) == (_digest(path) if path.is_file() else None)
+        newer = {  # what a run never wrote has not been lost, whatever its version
             column: default
             for (table, column), (added, default) in ADDED.items()
-            if table == name and is_before(written_by, added)
+            if table == name and (as_written or is_before(written_by, added))
         }
-        path = folder.path / f"{name}.{folder.manifest.output.format}"
-        if path.is_file() and (written := folder.manifest.table_files.get(path.name)) and written != _digest(path):
+        if path.is_file() and path.name in digests and not as_written:
             advice = "a spreadsheet may round numbers and rewrite names; run case.yaml again for the table as it was"
             warnings.warn(f"{path}: has been changed since the run wrote it: {advice}", Notice, 1)
         try:

@@ -36,6 +36,8 @@ class ResultTables:
     violations: OnDemand = OnDemand()
     dam_passes: OnDemand = OnDemand()
     initial_conditions: OnDemand = OnDemand()
+    advisories: OnDemand = OnDemand()
+    compliance: OnDemand = OnDemand()
     mitigation: OnDemand = OnDemand()
     events: list[dict[str, Any]] = field(default_factory=list)
     timings: dict[str, float] = field(default_factory=dict)

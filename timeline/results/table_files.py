@@ -234,13 +234,13 @@ def _read(
     """The table in parts of at most so many rows; at least one."""
     before = 0
     for table in _cells(path, kinds, most):
-        table = table.assign(**{name: value for name, value in (defaults or {}).items() if name not in table})
-        if missing := [name for name in kinds if name not in table]:
+        absent = {name: value for name, value in (defaults or {}).items() if name not in table}
+        if missing := [name for name in kinds if name not in table and name not in absent]:
             first = next(iter(table), "")
             raise InputError(f"{path}: has no column {', '.join(missing)}; its first column is {first!r}")
         columns = {
             name: _typed(cells, kinds[name], path, before) if name in kinds else _guessed(cells, path)
-            for name, cells in table.reset_index(drop=True).items()
+            for name, cells in table.assign(**absent).reset_index(drop=True).items()
         }
         before += len(table)
         yield pd.DataFrame(columns, copy=False)

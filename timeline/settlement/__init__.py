@@ -60,11 +60,12 @@ def settle(result: ResultTables) -> Settlement:
 
 
 def _settle_twice(books: Books, units: list[Unit], dam: Market, rt: Market) -> None:
-    """S1: the DAM's quantities at its prices, and RT's differences from them at RT's."""
+    """S1: the DAM's quantities at its prices, and the meters' differences from them at RT's (K1)."""
     buses = {meter: bus for unit in units for meter, bus in zip(unit.meters, unit.buses(dam.case), strict=True)}
     for meter, bus in buses.items():
         sold = dam.schedule(meter).mw
-        balance = rt.schedule(meter).mw - by_interval(sold, rt.periods)
+        balance = (made := rt.schedule(meter)).mw - by_interval(sold, rt.periods)
+        balance[:, ENERGY] += made.missed
         for prefix, market, mw in (("dam", dam, sold), ("rt", rt, balance)):
             amounts = mw * market.prices_for(meter, bus) * market.hours[:, None]
             books.add(meter, f"{prefix}_energy", market.starts, amounts[:, ENERGY])

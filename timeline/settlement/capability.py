@@ -135,11 +135,12 @@ class Capability:
 
     def counted_mwh(self, members: tuple[str, ...]) -> Array:
         """H3: by period, what counts against a daily limit. Not an NQS unit's ramping up, or down at full rate."""
-        mwh: Any = sum(self.market.schedule(name).mw[:, ENERGY] * self.market.minutes / HOUR for name in members)
+        schedules = map(self.market.schedule, members)
+        mwh: Any = sum((each.mw[:, ENERGY] + each.missed) * self.market.minutes / HOUR for each in schedules)
         if not self.offered.unit.commits:
             return mwh
         schedule = self.offered.schedule
-        return mwh * (schedule.committed | schedule.loaded & (schedule.mw[:, ENERGY] > self.reach[0] + 1e-3))
+        return mwh * (schedule.committed | schedule.loaded & (self.offered.delivered[:, ENERGY] > self.reach[0] + 1e-3))
 
     def daily_limits(self) -> Iterator[tuple[View, str, tuple[str, ...], Array, Array]]:
         """H2, H3: its own and its forebays'. Each has a holder, the members, and the least and most MWh by period."""

@@ -98,8 +98,9 @@ def _real_time(
     offered, intervals = rt.offered, len(claimable)
     if offered.unit.is_pseudo:  # Table 11. Profit at the EOP has the make-whole payment in it already.
         running = offered.speed_no_load, _operating_profit(offered, rt.eop), np.zeros_like(rt.make_whole)
-    else:
-        running = offered.speed_no_load, _operating_profit(offered, offered.mw), rt.make_whole
+    else:  # K1: a miss may lower a guarantee, but never raises one
+        profit = np.maximum(_operating_profit(offered, offered.mw), _operating_profit(offered, offered.delivered))
+        running = offered.speed_no_load, profit, rt.make_whole
     started_by_pd = covered([each for each in instructions if each.kind in PD_STARTS], intervals)
     instructed = covered(instructions, intervals)
     held = offered.schedule.committed & claimable

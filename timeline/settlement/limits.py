@@ -14,6 +14,7 @@ from timeline.settlement.curves import ENERGY, RESERVE, Mask, reach
 from timeline.settlement.markets import View
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import Unit
+from timeline.settlement.verbal import range_without_it, told
 
 FIRST_HOUR_RAMP = 30  # minutes (R3)
 SAME_MW = 0.005
@@ -42,10 +43,15 @@ class Limits:
 def limits_of(offered: Offered) -> Limits:
     unit, mw, can = offered.unit, offered.mw[:, ENERGY], Capability(offered)
     (minimum, capacity), (slowest, fastest) = can.range(), _ramp_range(can)
+    if (verbal := told(offered)).any():
+        slowest, fastest = range_without_it(can, verbal, slowest, fastest)
     lowest, highest = np.fmax(minimum, slowest), np.fmin(capacity, fastest)
-    if unit.type == "hydro":
-        lowest, highest, capacity = _hydro_range(can, lowest, highest, capacity)
+    if unit.type == "hydro":  # K4: under a verbal dispatch, the side of a region that it is on is not its own doing
+        lowest, highest, capacity = np.where(
+            verbal, np.array([lowest, highest, capacity]), _hydro_range(can, lowest, highest, capacity)
+        )
     held_back, pushed = _energy_limited(can)
+    pushed &= ~verbal
     for bus in unit.buses(offered.market.case):
         held_back |= offered.market.is_cut_off(bus)
     if unit.type in ("import", "export"):  # N3: RT cannot move it, and its reserve's price leaves out the intertie

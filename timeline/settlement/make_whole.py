@@ -33,6 +33,8 @@ def position(offered: Offered, day_ahead: Position | None = None) -> Position:
     eop, mw = operating_point(offered), offered.mw
     forgone = np.zeros((len(offered.unit.meters), offered.market.periods))
     if (eop != mw).any():
+        # K1: a miss towards the EOP is a loss that the unit did not bear, and one away from it is its own.
+        mw = np.clip(offered.delivered, np.minimum(mw, eop), np.maximum(mw, eop))
         profit = terms_faced(offered).operating_profit
         gain = (profit(eop) - profit(mw)).sum(axis=2)
         if day_ahead:

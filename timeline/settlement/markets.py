@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR, Clock
-from timeline.case.events import LineOutage, Set
+from timeline.case.events import LineOutage, MissDispatch, Set
 from timeline.case.forecast_error import Quantity, forecast_factors
 from timeline.case.known import Knowledge, Known, takes_effect
 from timeline.case.values import THERMAL_STATES, Array, Timeframe, given_else
@@ -69,6 +69,8 @@ class Schedule:
     """The neighbouring periods' energy as the run had it; NaN where there is none."""
     on_before: Mask
     on_after: Mask
+    missed: Array
+    """K1: the meter less the dispatch. `mw_before` is the meter's."""
 
 
 class Market:
@@ -166,8 +168,8 @@ class Market:
     def schedule(self, name: str) -> Schedule:
         row = self._row[name]
         *quantities, _, shadow_price, state, committed, starting, loaded = self._output.all_of(row)
-        mw, on = quantities[0], committed == 1
-        before, after = np.append(np.nan, mw)[:-1], np.append(mw, np.nan)[1:]
+        mw, on, missed = quantities[0], committed == 1, self._missed.all_of(row)[0]
+        before, after = np.append(np.nan, mw + missed)[:-1], np.append(mw, np.nan)[1:]
         on_before, on_after = np.append(True, on)[:-1], np.append(on, True)[1:]
         for period, (edge_mw, edge_on) in self._opening.items():
             before[period], on_before[period] = edge_mw[row], edge_on[row]
@@ -175,7 +177,7 @@ class Market:
             after[period], on_after[period] = edge_mw[row], edge_on[row]
         ramping = ~on if self.day_ahead else starting == 1
         details = ramping, loaded == 1, (state + NO_START).astype(np.int8), shadow_price.copy()
-        return Schedule(np.column_stack(quantities), on, *details, before, after, on_before, on_after)
+        return Schedule(np.column_stack(quantities), on, *details, before, after, on_before, on_after, missed)
 
     def by_period(self, series: Any, periods: slice, combine: Any = np.mean) -> Any:
         """A number, or a series with one value an interval, as these periods see it."""
@@ -221,6 +223,15 @@ class Market:
         if self.periods:
             (self._read_day_ahead if self.day_ahead else self._read_real_time)(output)
         return output
+
+    @cached_property
+    def _missed(self) -> Panel:
+        missed = Panel(["mw"], self.periods, blank=0.0)
+        if not self.day_ahead and any(isinstance(event, MissDispatch) for event in self.case.events):
+            for rows in self._result.rows("dispatch").frames(["resource", "start", "energy_mw", "metered_mw"]):
+                mw = np.nan_to_num((rows["metered_mw"] - rows["energy_mw"]).to_numpy(dtype=float))
+                self._place(missed, positions_in(self._names, rows["resource"]), rows["start"], [mw])
+        return missed
 
     def _read_day_ahead(self, output: Panel) -> None:
         ends = []

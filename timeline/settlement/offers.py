@@ -158,6 +158,19 @@ class Offered:
         return np.array([turbine, self.schedule.mw - turbine])
 
     @cached_property
+    def missed(self) -> Array:
+        """K1: by meter and period, the MW by which it read above its dispatch."""
+        if not self.unit.is_pseudo:
+            return self.schedule.missed[None]
+        turbine = self.market.schedule(self.unit.meters[0]).missed
+        return np.array([turbine, self.schedule.missed - turbine])
+
+    @cached_property
+    def delivered(self) -> Array:
+        """`mw`, with the meter's energy."""
+        return self.mw + np.outer(self.unit.sign * self.schedule.missed, (1, 0, 0, 0))
+
+    @cached_property
     def fixed_cost_shares(self) -> Array:
         """By meter and period. Start-up and speed-no-load split by the MLP ratio."""
         if regions := self.terms.regions:

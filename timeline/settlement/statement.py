@@ -39,7 +39,8 @@ class Delivered(NamedTuple):
 
     @classmethod
     def of(cls, offered: Offered) -> "Delivered":
-        mwh, offers = [mw[:, ENERGY] @ offered.market.hours for mw in offered.metered], as_offered(offered)
+        mwh = [mw @ offered.market.hours for mw in offered.metered[..., ENERGY] + offered.missed]
+        offers = as_offered(offered)
         return cls(offered.unit, mwh, offers, true_costs(offered) or offers)
 
 

@@ -54,7 +54,7 @@ def _resource(
     workings = []
     for unit, sold, made in zip(units, day_ahead, real_time, strict=True):
         final = (made if rt.periods else sold).offered
-        load = hourly(final.market, final.mw[:, ENERGY]) if unit.type in LOADS else None
+        load = hourly(final.market, final.delivered[:, ENERGY]) if unit.type in LOADS else None
         workings.append(working := Working(unit.name, Delivered.of(final), load))
         for engine, each in ("DAM", sold), ("RT", made):
             working.make_whole[engine] = [(meter, paid[engine][meter]) for meter in _losing(each)]

@@ -7,7 +7,7 @@ import structlog
 
 from timeline.case.checks.warnings import warnings_by_path
 from timeline.case.clock import Clock
-from timeline.case.events import Minimum, Set, Timed
+from timeline.case.events import Minimum, Set, Timed, VerbalDispatch
 from timeline.case.known import Known, takes_effect
 from timeline.case.schema import Case
 from timeline.simulation.commitments.non_quick_start import Unit
@@ -74,6 +74,13 @@ class Journal:
     def unmet_minimum(self, now: int, event: Minimum, mw: float) -> None:
         message = f"{event.resource} can give only {mw:,.1f} MW of its minimum of {event.min_mw:g} MW (R5)."
         self._warn(now, "minimum_not_met", message, resource=event.resource)
+
+    def unmet_verbal_dispatch(self, now: int, event: VerbalDispatch, mw: float) -> None:
+        message = (
+            f"{event.resource} is verbally dispatched to {event.mw:g} MW, but its limits hold it at {mw:,.1f} MW. "
+            "A verbal dispatch neither starts nor stops a non-quick-start unit (K4)."
+        )
+        self._warn(now, "verbal_dispatch_not_met", message, resource=event.resource)
 
     def started(self, run: Run) -> None:
         self._info(run.starts, "run_started", run=run.name, engine=run.engine)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -11,25 +12,31 @@ from engines.market.horizon import Horizon
 from engines.market.schedule import RunFailed, Schedule
 from engines.market.snapshot import Snapshot
 from engines.solver.basis import Basis
+from engines.water_and_charge import with_metered_breaches
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.events import RejectDecommitment
 from timeline.case.known import Knowledge
 from timeline.case.schema import Case
+from timeline.case.stations import advised
 from timeline.simulation.calendar import Calendar
 from timeline.simulation.commitments.flags import project_flags
 from timeline.simulation.commitments.instructions import commit_day_ahead, issue_from_plan
 from timeline.simulation.commitments.ledger import OPERATOR, Ledger, forget_before
 from timeline.simulation.commitments.steam_minimums import hold_on_for_steam
 from timeline.simulation.commitments.unit_events import UnitEvents, incidents
+from timeline.simulation.compliance import outside_deadbands
 from timeline.simulation.journal import Journal
 from timeline.simulation.market_data.arrays import MarketData
 from timeline.simulation.market_data.roster import Roster
+from timeline.simulation.meters import metered
 from timeline.simulation.plant import begin_day, follow_dispatch
+from timeline.simulation.resource_rows import ResourceRows
 from timeline.simulation.snapshots.commitment_options import with_thermal_states
 from timeline.simulation.snapshots.initial_conditions import project
 from timeline.simulation.snapshots.snapshot import own_periods, snapshot, with_tail
+from timeline.simulation.snapshots.verbal_dispatch import out_of_reach, under_verbal_dispatch
 from timeline.simulation.standing_plan import Plan
-from timeline.simulation.state import NO_START, Records, Release, Run, RunRecord, State
+from timeline.simulation.state import NO_START, Advice, Metered, Records, Release, Run, RunRecord, State
 from timeline.simulation.unmet_minimums import newly_unmet
 
 
@@ -191,22 +198,46 @@ class Market:
         state, now = self.state, run.starts
         data, skipped = self.data(now), self.calendar(now).is_skipped(run)
         flags, view = self._real_time_view(data, run, with_tail(own_periods(run), data))
-        status, schedule = self._solve(run, skipped, view)
+        status, schedule = self._solve(run, skipped, under_verbal_dispatch(view, data))
         if schedule is None:
             flags, view = self._real_time_view(data, run, Horizon(now, 1, INTERVAL))
-            binding = nearest_dispatch(view, *self._last_advice(view))
+            binding = nearest_dispatch(under_verbal_dispatch(view, data), *self._last_advice(view))
         else:
             state.advisory, binding = RunRecord(run, status, schedule), schedule.period(0)
         start = np.full(binding.start.shape, NO_START, dtype=np.int8)
         start[self.roster.units, 0] = flags.start
-        record = RunRecord(run, status, replace(binding, start=start), flags=flags.names)
+        read, meters = metered(data, view, flags, binding), None
+        if read is not binding:
+            outside = tuple(outside_deadbands(data, self._resources, now, binding, read))
+            meters = Metered(self._resources.energy(read)[:, 0], outside)
+            binding = with_metered_breaches(view, binding, read)
+        advice = self._advice(data, run, schedule)
+        record = RunRecord(run, status, replace(binding, start=start), flags=flags.names, metered=meters, advice=advice)
         self.journal.flags(now, data.units, flags.names, self.latest_flags())
-        for event, mw in newly_unmet(data, self.records, now, binding):
-            self.journal.unmet_minimum(now, event, mw)
-        follow_dispatch(state.plant, data, view, flags, binding)
+        self._warn_of_unmet(data, view, binding)
+        follow_dispatch(state.plant, data, view, flags, binding, read)
         state.latest_start["RT"] = now
         self.records.runs.append(record)
         self.journal.published(record)
+
+    @cached_property
+    def _resources(self) -> ResourceRows:
+        return ResourceRows(self.roster)
+
+    def _advice(self, data: MarketData, run: Run, schedule: Schedule | None) -> Advice | None:
+        if schedule is None or not (names := advised(data.case)):
+            return None
+        kept = np.flatnonzero(np.isin(self._resources.names, names))
+        return Advice(kept, self._resources.energy(schedule)[kept, 1 : run.periods])
+
+    def _warn_of_unmet(self, data: MarketData, view: Snapshot, binding: Schedule) -> None:
+        now = view.horizon.first
+        for minimum, mw in newly_unmet(data, self.records, now, binding):
+            self.journal.unmet_minimum(now, minimum, mw)
+        for index, event, mw in out_of_reach(data, view, binding):
+            if index not in self.state.spent:
+                self.state.spent.append(index)
+                self.journal.unmet_verbal_dispatch(now, event, mw)
 
     def _real_time_view(self, data: MarketData, run: Run, horizon: Horizon) -> tuple[Any, Snapshot]:
         flags = project_flags(data.units, self.state, self.plan, replace(horizon, tail_until=0))

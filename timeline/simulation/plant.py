@@ -44,13 +44,16 @@ def begin_day(plant: Plant) -> None:
         actual.starts = 0
 
 
-def follow_dispatch(plant: Plant, data: MarketData, snapshot: Snapshot, flags: Flags, binding: Schedule) -> None:
-    minute, mw = snapshot.horizon.first, binding.level[:, 0]
+def follow_dispatch(
+    plant: Plant, data: MarketData, snapshot: Snapshot, flags: Flags, binding: Schedule, metered: Schedule
+) -> None:
+    """K1: all is counted on the meters, but only its dispatch takes a unit off."""
+    minute, mw = snapshot.horizon.first, metered.level[:, 0]
     moved = np.nan_to_num(mw - plant.mw)
     plant.heading = np.sign(moved) * (np.abs(moved) > TOLERANCE)
     plant.starts = plant.starts + ((plant.mw <= TOLERANCE) & (mw > TOLERANCE))
     plant.energy = plant.energy + counted_mwh(snapshot, mw)
-    plant.mw, plant.stored = mw.copy(), binding.stored[:, 0].copy()
+    plant.mw, plant.stored = mw.copy(), metered.stored[:, 0].copy()
     if data.case.cascades:
         hour, longest_lag = minute // HOUR * HOUR, max(link.lag for link in data.case.cascades) * HOUR
         plant.hourly_energy = {
@@ -60,5 +63,5 @@ def follow_dispatch(plant: Plant, data: MarketData, snapshot: Snapshot, flags: F
         if minute + INTERVAL == hour + HOUR:
             plant.ponds = ponds_after(data, plant.ponds, plant.hourly_energy, hour)
     for unit, actual in zip(flags.units, flags.binding, strict=True):
-        after_dispatch(unit, actual, minute, float(mw[unit.index]))
-        plant.units[unit.name] = actual
+        after_dispatch(unit, actual, minute, float(binding.level[unit.index, 0]))
+        actual.mw, plant.units[unit.name] = float(mw[unit.index]), actual

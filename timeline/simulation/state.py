@@ -6,7 +6,7 @@ Checkpoints store these classes by name and field, so a change here needs a migr
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engines.market.arrays import Array, Mask
+from engines.market.arrays import Array, Index, Mask
 from engines.market.schedule import Schedule
 from timeline.version import __version__
 
@@ -39,8 +39,34 @@ class InitialConditions:
 
 
 @dataclass(frozen=True)
+class OutsideDeadband:
+    name: str
+    dispatch_mw: float
+    metered_mw: float
+    deadband_mw: float
+
+
+@dataclass(frozen=True)
+class Metered:
+    """An interval in which some unit was set to miss its dispatch (K1-K3)."""
+
+    mw: Array
+    """By resource of the tables."""
+    outside: tuple[OutsideDeadband, ...]
+
+
+@dataclass(frozen=True)
+class Advice:
+    """An RT run's later intervals (T5)."""
+
+    resources: Index
+    """Among those of the tables."""
+    mw: Array
+
+
+@dataclass(frozen=True)
 class RunRecord:
-    """An RT record keeps only its binding interval."""
+    """An RT record's schedule is its binding interval alone."""
 
     run: Run
     status: str
@@ -48,6 +74,8 @@ class RunRecord:
     initial: InitialConditions | None = None
     flags: tuple[Flag, ...] = ()
     version: str = __version__
+    metered: Metered | None = None
+    advice: Advice | None = None
 
 
 @dataclass
@@ -163,7 +191,7 @@ class State:
     announced: list[int] = field(default_factory=list)
     """The events that have been logged."""
     spent: list[int] = field(default_factory=list)
-    """The incidents that happen once, and have."""
+    """The incidents that happen once, and have; and the verbal dispatches that have been warned of."""
 
 
 @dataclass

@@ -2,20 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from engines.market.arrays import Array, Index
-from engines.market.schedule import Schedule
+from engines.market.arrays import Index
 from timeline.case.clock import DAY, EST, HOUR, INTERVAL
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES
 from timeline.results.columns import COLUMNS
 from timeline.results.rows import ROWS_IN_A_PART, Packed, Rows
 from timeline.simulation.market_data.roster import Roster
+from timeline.simulation.resource_rows import ResourceRows
 from timeline.simulation.state import FLAGS, Instruction, Records, RunRecord
 
 DECIMALS = 4
@@ -28,61 +29,6 @@ STATES = (*THERMAL_STATES, "")  # so that -1, no start, is empty
 def _text(labels: Sequence[str], codes: Any = None) -> Any:
     values = pd.Series(labels, dtype="str").array
     return values if codes is None else values.take(np.asarray(codes, dtype=np.intp).ravel() % max(len(labels), 1))
-
-
-class _Resources:
-    """The rows of the tables: a store's two are one, and a pseudo-unit's CT and ST have their own."""
-
-    def __init__(self, roster: Roster) -> None:
-        entries: dict[str, tuple[str, str, bool]] = {}
-        level: list[tuple[str, int, float]] = []
-        steam: list[tuple[str, int, float]] = []
-        for index, row in enumerate(roster.rows):
-            entries[row.name] = row.fuel, row.bus, row.plant is not None
-            level.append((row.name, index, roster.fleet.sign[index]))
-        for place, index in enumerate(roster.pseudo_units):
-            row = roster.rows[index]
-            assert row.plant is not None
-            ct, st = row.machine.name, row.plant.steam_turbine.name
-            entries[ct], entries[st] = (
-                (row.fuel, row.bus, False),
-                (row.fuel, roster.grid.buses[roster.steam_bus[place]], False),
-            )
-            level.append((ct, index, 1.0))
-            steam += [(ct, place, -1.0), (st, place, 1.0)]
-        self.names = sorted(entries)
-        self.fuel, self.bus, self.pseudo_unit = zip(*(entries[name] for name in self.names), strict=True)
-        position = {name: place for place, name in enumerate(self.names)}
-        self.level = [(position[name], index, sign) for name, index, sign in level]
-        self.steam = [(position[name], unit, sign) for name, unit, sign in steam]
-        self.own_row = np.full(len(self.names), -1)
-        """The engine row whose flag, start and shadow price a resource shows; none for an ST."""
-        for place, index, _ in reversed(self.level):
-            self.own_row[place] = index
-        self.stores = [position[roster.rows[index].name] for index in roster.stores]
-        buses = {name: place for place, name in enumerate(roster.grid.buses)}
-        self._bus = [buses[name] for name in self.bus]
-        self._rows = {position[name]: index for name, index in roster.index.items()}
-        self.steam_turbines = [(place, roster.pseudo_units[unit]) for place, unit, sign in self.steam if sign > 0]
-
-    def mw(self, level: Array, steam: Array, signed: bool) -> Array:
-        values = np.zeros((len(self.names), level.shape[1]))
-        for place, index, sign in self.level:
-            values[place] += level[index] * (sign if signed else 1)
-        for place, unit, sign in self.steam:
-            values[place] += steam[unit] * sign
-        return values
-
-    def lmp(self, schedule: Schedule) -> Array:
-        """U9, N5. A turbine has its bus's; a schedule of the first release has none."""
-        lmp = schedule.prices[0, self._bus].astype(float)
-        if schedule.lmp_adder is None:
-            return lmp * np.nan
-        lmp[list(self._rows)] += schedule.lmp_adder[list(self._rows.values())]
-        return lmp
-
-    def own(self, values: Any, absent: Any) -> Any:
-        return np.where((self.own_row >= 0)[:, None], values[self.own_row], absent)
 
 
 class Tables:
@@ -98,8 +44,8 @@ class Tables:
         return [each for each in self.records_in_order if each.schedule is not None]
 
     @cached_property
-    def resources(self) -> _Resources:
-        return _Resources(self.roster)
+    def resources(self) -> ResourceRows:
+        return ResourceRows(self.roster)
 
     def times(self, minutes: Any) -> Any:
         minutes = np.asarray(minutes, dtype=float)
@@ -190,9 +136,33 @@ class Tables:
         flags = np.full((len(self.roster.rows), len(records)), -1, dtype=np.int8)
         if records:
             flags[self.roster.units] = np.array([[FLAGS.index(flag) for flag in each.flags] for each in records]).T
+        output, flag = self._output(records), _text((*FLAGS, ""), self.resources.own(flags, -1).T)
+        metered = output["energy_mw"].reshape(len(records), len(self.resources.names)).copy()
+        for place, each in enumerate(records):
+            if each.metered:
+                metered[place] = each.metered.mw
+        return self.frame("dispatch", **output, flag=flag, metered_mw=metered.ravel())
+
+    def advisories(self) -> pd.DataFrame:
+        kept = [(each.run, each.advice) for each in self.solved if each.advice]
+        columns = [np.zeros((4, 0))]
+        for place, (run, advice) in enumerate(kept):
+            ahead, row = np.indices(advice.mw.T.shape).reshape(2, -1)
+            start = run.first + (ahead + 1) * INTERVAL
+            columns.append(np.array([np.full(len(row), place), start, advice.resources[row], advice.mw[row, ahead]]))
+        runs, start, resource, mw = np.hstack(columns)
         return self.frame(
-            "dispatch", **self._output(records), flag=_text((*FLAGS, ""), self.resources.own(flags, -1).T)
+            "advisories",
+            run=_text([run.name for run, _ in kept], runs),
+            start=start,
+            resource=_text(self.resources.names, resource),
+            pseudo_unit=np.array(self.resources.pseudo_unit)[resource.astype(int)],
+            energy_mw=mw,
         )
+
+    def compliance(self) -> pd.DataFrame:
+        rows = [(each.run.first, *astuple(row)) for each in self.solved if each.metered for row in each.metered.outside]
+        return self._from_rows("compliance", rows)
 
     def prices(self) -> pd.DataFrame:
         buses = (*self.roster.grid.buses, "ONTARIO")
@@ -345,6 +315,7 @@ class Tables:
         for record in self.records_in_order:
             hourly = record.run.engine != "RT"
             rows = widest * (record.run.periods if hourly else 1)
+            rows = max(rows, record.advice.mw.size if record.advice else 0)
             if batch and filled[hourly] + rows > ROWS_IN_A_PART:
                 yield batch
                 batch, filled = [], Counter()

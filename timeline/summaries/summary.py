@@ -115,6 +115,18 @@ def _violations(violations: pd.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
+def _compliance(outside: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": name,
+            "intervals": len(rows),
+            "largest_mw": rounded((rows["metered_mw"] - rows["dispatch_mw"]).abs().max()),
+            "first": rows["start"].min().isoformat(),
+        }
+        for name, rows in outside.groupby("name", observed=True)
+    ]
+
+
 def verdict(result: ResultTables, breaches: Sequence[object]) -> dict[str, Any]:
     found = {"breaches": len(breaches), "first": [str(breach) for breach in breaches[:_BREACHES_KEPT]]}
     return found | ({"note": note} if (note := exemption_note(result)) else {})
@@ -163,6 +175,7 @@ def _summarise(result: ResultTables) -> dict[str, Any]:
         "failed_runs": result.runs.loc[result.runs["status"] == "failed", "run"].tolist(),
         "instructions": _counts(instructions, "action", "kind"),
         "violations": _violations(result.violations),
+        "compliance": _compliance(result.compliance),
         "warnings": [
             {"market_time": record["market_time"], "message": record.get("message", record["event"])}
             for record in result.events

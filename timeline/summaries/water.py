@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from timeline.case.clock import DAY, HOUR, INTERVAL
+from timeline.case.events import MissDispatch
 from timeline.case.known import Knowledge
 from timeline.case.resources import Hydro, Storage
 from timeline.case.schema import Case
@@ -21,7 +22,7 @@ Figures = dict[str, dict[str, float]]
 
 
 class _Days:
-    """The dispatch of hydro and stores. With RT turned off, the DAM's schedule."""
+    """What hydro and stores gave, on the meter (K1). With RT turned off, the DAM's schedule."""
 
     def __init__(self, result: ResultTables) -> None:
         case, clock = result.case, result.case.clock
@@ -29,10 +30,15 @@ class _Days:
         names = pd.Index([each.name for each in case.resources if isinstance(each, Hydro | Storage)])
         mwh, stored = np.zeros((len(names), clock.days * HOURS_A_DAY)), np.full((len(names), clock.days), np.nan)
         ended = 0
-        for rows in result.rows(table).frames(["resource", "start", "energy_mw", "stored_mwh"], resource=list(names)):
+        mw = (
+            "metered_mw"
+            if step == INTERVAL and any(isinstance(each, MissDispatch) for each in case.events)
+            else "energy_mw"
+        )
+        for rows in result.rows(table).frames(["resource", "start", mw, "stored_mwh"], resource=list(names)):
             rows = rows[rows["start"].between(clock.time(0), clock.time(clock.end - step))]
             place, start = names.get_indexer(rows["resource"]), minutes(rows["start"], clock)
-            np.add.at(mwh, (place, start // HOUR), rows["energy_mw"].fillna(0).to_numpy(dtype=float) * step / HOUR)
+            np.add.at(mwh, (place, start // HOUR), rows[mw].fillna(0).to_numpy(dtype=float) * step / HOUR)
             last = (start + step) % DAY == 0
             stored[place[last], start[last] // DAY] = rows["stored_mwh"].to_numpy(dtype=float)[last]
             ended = max(ended, (int(start.max(initial=-step)) + step) // DAY)

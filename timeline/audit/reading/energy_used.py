@@ -17,10 +17,10 @@ FULL_RATE = 1e-3  # MW
 
 
 def counted_mw(record: Record, name: str, first: int, end: int) -> Vector:
-    """H3: by interval from one minute to another, the dispatch that counts against a daily limit."""
+    """H3: by interval from one minute to another, the metered MW that count against a daily limit."""
     axis = record.real_time
     span = slice(min(first // INTERVAL, axis.width), min(end // INTERVAL, axis.width))
-    mw = np.nan_to_num(axis.outputs.get("energy_mw", name, span))
+    mw = np.nan_to_num(record.metered(name, span))
     if not record.members[name].commits:
         return mw
     flag = axis.outputs.get("flag", name, span)
@@ -28,7 +28,7 @@ def counted_mw(record: Record, name: str, first: int, end: int) -> Vector:
     leaving = np.flatnonzero((flag == "EvalSD") & ~axis.predates(CONSERVING)[span]) + span.start
     for _, places in groupby(leaving.tolist(), lambda place: record.known_data.revision(place * INTERVAL)):
         at = np.array(list(places))
-        before = np.where(at > 0, axis.outputs.get("energy_mw", name, np.maximum(at - 1, 0)), record.midnight_mw(name))
+        before = np.where(at > 0, record.metered(name, np.maximum(at - 1, 0)), record.midnight_mw(name))
         ramp = Ramp.real_time(record.known_data.members(at[0] * INTERVAL)[name].spec, at)
         counts[at - span.start] = mw[at - span.start] > ramp.down(before, INTERVAL) + FULL_RATE
     return mw * counts
@@ -60,7 +60,7 @@ def expected(record: Record, names: tuple[str, ...], started: int, start: int) -
     """
     past = min(max(started - start, 0), HOUR) // INTERVAL if record.real_time.width else 0
     span, rest = slice(start // INTERVAL, start // INTERVAL + past), 1 - past / INTERVALS_PER_HOUR
-    made = sum(record.real_time.outputs.get("energy_mw", name, span).sum() for name in names) / INTERVALS_PER_HOUR
+    made = sum(record.metered(name, span).sum() for name in names) / INTERVALS_PER_HOUR
     if not rest:
         return made, made
     planned = float(sum(record.planned("energy_mw", name, record.plan(started, start)) for name in names))

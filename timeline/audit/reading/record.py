@@ -14,6 +14,7 @@ from timeline.audit.reading.tables import Grid, Part, Table, Vector, numbered
 from timeline.audit.rules.calendar import Run, calendar, check_runs
 from timeline.case.clock import DAY, HOUR, INTERVAL
 from timeline.case.resources import Import, PseudoUnit, Storage
+from timeline.case.stations import plants, turbines
 from timeline.results.columns import COLUMNS
 from timeline.results.result_tables import ResultTables
 from timeline.results.rows import Rows
@@ -56,7 +57,7 @@ class Axis:
     def periods_of(self, part: Part) -> Vector:
         if not self.runs:
             return np.full(part.size, -1)
-        if part.table.name == "dispatch":
+        if part.table.name in ("dispatch", "compliance"):
             place = part["start"] / INTERVAL
             return np.where((place >= 0) & (place < self.width) & (place % 1 == 0), place, -1).astype(int)
         run = part.looked_up("run", self.places)
@@ -65,7 +66,7 @@ class Axis:
         return np.where(inside, place, -1).astype(int)
 
     def _is_mine(self, part: Part) -> Vector:
-        if part.table.name in ("schedules", "dispatch"):
+        if part.table.name in ("schedules", "dispatch", "compliance"):
             return np.ones(part.size, dtype=bool)
         return (part.positions("engine", ENGINES) == ENGINES.index("RT")) != self.hourly
 
@@ -118,6 +119,13 @@ class Record:
         self.real_time = Axis(self, [run for run in runs if run.engine == "RT" and run.started < until], hourly=False)
         self.initial = self._initial_conditions()
         self.mitigation = self._mitigation()
+        self.compliance = self.real_time.grid("compliance", "name", self.tables["compliance"].distinct("name"))
+        self.missing = {event.resource for event in case.events if event.type == "miss_dispatch"}
+        self.strays = set(self.missing)
+        """K1: those that are set to miss, and every other part of their plants."""
+        for plant in plants(case):
+            if self.missing.intersection(turbines(plant)):
+                self.strays |= {*turbines(plant), *(unit.name for unit in plant.pseudo_units)}
         self._events: dict[str, list[Any]] = {}
         for event in case.events:
             self._events.setdefault(getattr(event, "resource", None) or getattr(event, "line", ""), []).append(event)
@@ -187,6 +195,13 @@ class Record:
 
         table.report("label", wrong_bus, column="bus")
         table.report("label", wrong_mark, column="pseudo_unit")
+
+    def meter(self, name: str) -> str:
+        """The column that says what a member really gave."""
+        return "metered_mw" if name in self.strays else "energy_mw"
+
+    def metered(self, name: str, intervals: Any) -> Vector:
+        return self.real_time.outputs.get(self.meter(name), name, intervals)
 
     def later_runs(self, now: float) -> list[Run]:
         """The hourly runs of about a day either side that have yet to publish."""

@@ -29,7 +29,9 @@ class Unit:
         self.mw = self.sign * periods.output("energy_mw", self.name)
         self.reserve = np.array([periods.output(f"{column}_mw", self.name) for column in PRODUCTS.values()])
         self.held = self.reserve.sum(axis=0)
-        self.before = periods.earlier(self.mw, self._initial_mw(periods))
+        self.made = self.mw if periods.hourly else self.sign * periods.record.metered(self.name, periods.span)
+        self.before = periods.earlier(self.made, self._initial_mw(periods))
+        self.meters = {member.physical.name, *([member.plant.steam_turbine.name] if member.plant else [])}
         ramp = NetRamp if isinstance(spec, Storage) else Ramp
         self.ramp = ramp.daily(spec) if periods.hourly else ramp.real_time(spec, intervals)
         self.ramps = bool(getattr(spec, "ramp", None) or (not periods.hourly and getattr(spec, "real_time_ramp", None)))
@@ -64,6 +66,8 @@ class Unit:
             self.forced_off = periods.during(member.aliases, "force_decommitment")
             self.flag: Vector = periods.output("flag", self.name) if not periods.hourly else None
             self.on = periods.output("committed", self.name) == 1 if periods.hourly else self.flag == "AtMLP"
+        self.able = self.most
+        """`most`, before its ST's derate is shared out or a verbal dispatch holds it."""
         self.at_mlp: Vector = self.on & ~(self.mw < self.mlp - MW)
         """O3: whether it may give reserve. Under EvalSD it may while RT keeps it there."""
         if member.commits and not periods.hourly:
@@ -74,6 +78,8 @@ class Unit:
         self.charge_most = self._charge_most(periods) if isinstance(spec, Storage) else 0.0
         self.tied = np.zeros(periods.size, dtype=bool)
         """Whether a daily limit may hold it, in a way that its shadow price does not show."""
+        self.told = np.zeros(periods.size, dtype=bool)
+        """Whether a verbal dispatch holds it (K4)."""
         self.late = np.zeros(periods.size, dtype=bool)
         """Whether a late start that its hourly run knew of may hold it down."""
         self.steam_profile = np.zeros(periods.size)
@@ -89,7 +95,7 @@ class Unit:
         if periods.hourly:
             return self.sign * periods.initial("mw", self.name)
         if periods.span.start:
-            return self.sign * periods.axis.outputs.get("energy_mw", self.name, periods.span.start - 1)
+            return self.sign * periods.record.metered(self.name, periods.span.start - 1)
         return periods.record.midnight_mw(self.name)
 
     def _fixed(self, periods: Periods) -> Vector:

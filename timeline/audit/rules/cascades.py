@@ -46,7 +46,7 @@ def _day_of_mw(record: Record, name: str, first: int) -> Vector:
     mw = np.full(len(places), np.nan)
     if inside.any():
         span = slice(places[inside][0], places[inside][-1] + 1)
-        mw[inside] = sum(record.real_time.outputs.get("energy_mw", each, span) for each in stations(record, name))
+        mw[inside] = sum(record.metered(each, span) for each in stations(record, name))
     return mw.reshape(-1, INTERVALS_PER_HOUR)
 
 

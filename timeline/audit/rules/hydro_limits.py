@@ -24,15 +24,15 @@ def check_water(periods: Periods, units: Units) -> None:
 
 
 def _starts(periods: Periods, unit: Unit) -> None:
-    rises = (unit.mw >= RUNNING) & (unit.before < RUNNING)
+    rises, starts = ((mw >= RUNNING) & (unit.before < RUNNING) for mw in (unit.mw, unit.made))
     if periods.hourly:
         earlier: Any = periods.initial("starts", unit.name)
     else:
         midnight = int(periods.day[0]) * DAY // INTERVAL
-        mw = periods.axis.outputs.get("energy_mw", unit.name, slice(max(midnight - 1, 0), periods.span.start))
+        mw = periods.record.metered(unit.name, slice(max(midnight - 1, 0), periods.span.start))
         earlier = ((mw[1:] >= RUNNING) & (mw[:-1] < RUNNING)).sum()
-    count = periods.so_far_today(rises, earlier)
-    wrong = rises & (count > unit.spec.max_starts) & (unit.least <= 0)
+    count = periods.so_far_today(starts, earlier) - starts + rises
+    wrong = rises & (count > unit.spec.max_starts) & (unit.least <= 0) & ~unit.told
     periods.breach("hydro_starts", unit.name, wrong, count=count, most=unit.spec.max_starts)
 
 
@@ -57,7 +57,8 @@ def _daily_limits(periods: Periods, owner: Any, units: list[Unit]) -> None:
             excess = np.where(at_midnight | (end == periods.case.clock.end), np.maximum(used - limit, 0), 0.0)
             excess[periods.predates(CONSERVING)] = np.nan
         periods.excess["max_daily_energy", owner.name] = excess
-        _back_reserve(periods, owner.name, units, limit - used)
+        missed = sum(unit.made - unit.mw for unit in units)  # the run could not know of it
+        _back_reserve(periods, owner.name, units, limit - used + missed * periods.hours)
     if least is not None:
         short = np.maximum(np.array(least)[periods.day] - used, 0)
         periods.excess["min_daily_energy", owner.name] = np.where(at_midnight, short, 0.0)

@@ -67,7 +67,7 @@ def check_initial_mw(run_starts: RunStarts, unit: Unit, is_limited: bool) -> Non
     run_starts.breach("missing_row", name, absent, table="initial_conditions", count=1)
     given = getattr(spec.initial, "mw", None)
     given = np.nan if given is None else given
-    latest = unit.sign * run_starts.latest("energy_mw", name, unit.sign * record.midnight_mw(name))
+    latest = unit.sign * run_starts.latest(record.meter(name), name, unit.sign * record.midnight_mw(name))
     planned = np.where(run_starts.plan >= 0, unit.sign * record.planned("energy_mw", name, run_starts.plan), latest)
     if unit.kind == "storage":
         _stored(run_starts, unit, planned)

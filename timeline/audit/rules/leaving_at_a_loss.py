@@ -13,11 +13,15 @@ from timeline.case.clock import INTERVAL
 
 def check_leaving(periods: Periods, units: Units) -> None:
     ahead = periods.case.settings.real_time.look_ahead
+    if ahead > 1 and periods.case.settings.real_time.foresight != "actual":
+        return  # the runs saw other intervals than these
     for unit in units.values():
         if not (unit.member.commits and unit.spec.leaves_at_a_loss) or periods.size < ahead:
             continue
         saved = np.max([_saving(periods, unit, other) for other in units.values()], axis=0)
-        wasteful = (unit.flag == "EvalSD") & unit.at_mlp & (unit.held < MW) & (saved > PRICE * (1 + unit.mw))
+        wasteful = (
+            (unit.flag == "EvalSD") & unit.at_mlp & ~unit.told & (unit.held < MW) & (saved > PRICE * (1 + unit.mw))
+        )
         throughout = np.append(sliding_window_view(wasteful, ahead).all(axis=1), np.zeros(ahead - 1, dtype=bool))
         for event in periods.record.case.events:  # a run that did not know of it saw other intervals than these
             throughout &= ~((periods.start < event.known) & (event.known < periods.start + ahead * INTERVAL))

@@ -5,6 +5,7 @@ import numpy as np
 from timeline.audit.breach import MW
 from timeline.audit.reading.energy_used import CONSERVING
 from timeline.audit.reading.periods import Periods
+from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import Unit
 from timeline.case.clock import DAY
 
@@ -31,7 +32,7 @@ def check_limits(periods: Periods, unit: Unit) -> None:
     ceiling = unit.below_gaps(periods, unit.most)
     down = np.minimum(down, ceiling)
     if unit.kind == "storage":  # R5: a derate overrides the rates, and so does running full or empty
-        stored, spec = periods.output("stored_mwh", name), unit.spec
+        stored, spec = _left_by_dispatch(periods, unit), unit.spec
         up = np.maximum(up, np.where(stored > spec.max_mwh - MW, 0, -unit.charge_most))
         down = np.minimum(down, np.where(stored < spec.min_mwh + MW, 0, down))
     climbs_to = mw + unit.held * (periods.hourly and periods.rules.reserve_within_ramp) * ~periods.opens
@@ -51,6 +52,15 @@ def check_limits(periods: Periods, unit: Unit) -> None:
         periods.breach("forbidden_region", name, inside & ~at_full_rate, mw=mw, low=low, high=high)
 
 
+def _drawn(unit: Unit, mw: Vector) -> Vector:
+    return np.where(mw > 0, mw / unit.spec.discharge_efficiency, mw * unit.spec.charge_efficiency)
+
+
+def _left_by_dispatch(periods: Periods, unit: Unit) -> Vector:
+    """What the run expected a store to hold. The table has what its meter left (K1)."""
+    return periods.output("stored_mwh", unit.name) + (_drawn(unit, unit.made) - _drawn(unit, unit.mw)) * periods.hours
+
+
 def _storage(periods: Periods, unit: Unit) -> None:
     spec, name, stored = unit.spec, unit.name, periods.output("stored_mwh", unit.name)
     if periods.hourly:
@@ -58,13 +68,12 @@ def _storage(periods: Periods, unit: Unit) -> None:
     else:
         begin = periods.span.start
         initial = periods.axis.outputs.get("stored_mwh", name, begin - 1) if begin else spec.initial_mwh
-    drawn = np.where(unit.mw > 0, unit.mw / spec.discharge_efficiency, unit.mw * spec.charge_efficiency)
-    due = periods.earlier(stored, initial) - drawn * periods.hours
+    due = periods.earlier(stored, initial) - _drawn(unit, unit.made) * periods.hours
     wrong = (abs(stored - due) > MW) | (np.isnan(stored) & ~np.isnan(unit.mw))
     periods.breach("stored_energy", name, wrong, mwh=stored, due=due)
     outside = (stored < spec.min_mwh - MW) | (stored > spec.max_mwh + MW)
     periods.breach("storage_limits", name, outside, mwh=stored, least=spec.min_mwh, most=spec.max_mwh)
-    unit.energy_left = (stored - spec.min_mwh) * spec.discharge_efficiency
+    unit.energy_left = (_left_by_dispatch(periods, unit) - spec.min_mwh) * spec.discharge_efficiency
     target = spec.initial_mwh if spec.end_of_day_mwh is None else spec.end_of_day_mwh
     missed = np.where((periods.start + periods.axis.step) % DAY == 0, abs(stored - target), 0.0)
     unreported = periods.predates(CONSERVING) & (not periods.hourly)

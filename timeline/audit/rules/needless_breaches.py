@@ -44,7 +44,8 @@ class Limit:
 def check_needless(periods: Periods, units: Units, connected: dict[str, Vector]) -> None:
     limits = list(_limits(periods, units))
     for limit in limits:
-        broken = periods.solved & (limit.certain > CERTAIN)
+        missed = np.any([units[name].made != units[name].mw for name in limit.relief], axis=0)  # unknown to the run
+        broken = periods.solved & (limit.certain > CERTAIN) & ~missed
         for name in limit.relief if broken.any() else ():
             unit, relief = units[name], limit.relief[name]
             way = MORE if np.max(relief) > 0 else LESS

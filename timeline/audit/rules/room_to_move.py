@@ -38,5 +38,5 @@ def _ramps_allow(periods: Periods, unit: Unit, moved: Vector) -> Vector:
         leads_on &= ~((periods.start < event.known) & (event.known <= periods.start + INTERVAL))
     if unit.spec.real_time_ramp is not None:
         leads_on &= ~np.isin(periods.start // INTERVAL + 1, unit.spec.real_time_ramp.starts)
-    leads_on &= periods.later(periods.solved, False)
+    leads_on &= periods.later(periods.solved, False) & (periods.case.settings.real_time.foresight == "actual")
     return allowed & (leads_on | (periods.start + INTERVAL == record.case.clock.end))

@@ -23,6 +23,7 @@ from timeline.case.schema import Case
 
 _ON_COMMITMENTS = kinds.Forced | kinds.RejectDecommitment | kinds.LateStart | kinds.FailStart
 _ON_INTERVALS = kinds.Trip | kinds.Derate | kinds.Minimum | kinds.LineOutage | kinds.Forced
+_ON_DISPATCH = kinds.MissDispatch | kinds.VerbalDispatch | kinds.RevokeAggregation
 _TAKE_NO_MINIMUM = Storage | Fixed | PriceResponsiveLoad | VirtualSupply | VirtualDemand
 
 
@@ -57,7 +58,7 @@ def _timing_fault(case: Case, event: Any) -> tuple[str, str] | None:
     elif event.begins >= clock.hours * HOUR:
         key = "at" if event.at == event.begins else "known_at"
         return key, f"{label(event.begins)} is not before the case's end, {label(clock.hours * HOUR)}"
-    elif isinstance(event, _ON_INTERVALS):
+    elif isinstance(event, _ON_INTERVALS | _ON_DISPATCH):
         window = intervals_between(event.begins, event.ends)
         if window.start >= window.stop:
             return "at", "no five-minute interval of the case begins in this event's time, so it would change nothing"

@@ -133,6 +133,15 @@ def _violation(found: dict[str, Any], summary: Summary) -> str:
     return f"{found['engine']} {found['constraint']} ({found['name']}): up to {size}, in {periods} from {first}"
 
 
+def _outside_deadbands(summary: Summary) -> list[str]:
+    lines = [
+        f"{each['name']} missed its dispatch by up to {each['largest_mw']:,.1f} MW, in "
+        f"{counted(each['intervals'], 'interval')} from {_when(each['first'], summary)}"
+        for each in summary.get("compliance", ())
+    ]
+    return _some(lines, len(lines), "see the compliance table")
+
+
 def _failed_runs(summary: Summary) -> list[str]:
     names = summary["failed_runs"]
     lines = [f"{name}: the solver failed, so it was treated as skipped" for name in names]
@@ -217,6 +226,7 @@ def show_summary(result: Result, out: Path) -> None:
     violations = [_violation(found, summary) for found in summary["violations"]]
     lines = _some(violations, len(violations), "see the violations table")
     _section("Violations", lines or ["none"], "yellow" if lines else None)
+    _section("Not compliant", _outside_deadbands(summary), "yellow")
     warnings = [f"{_when(found['market_time'], summary)} {found['message']}" for found in summary["warnings"]]
     _section("Warnings", _some(warnings, len(warnings), f"see {EVENTS}"), "yellow")
     if breaches := _breaches(summary, out):
