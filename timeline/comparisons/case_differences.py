@@ -160,13 +160,14 @@ def _events(case: Case) -> Counter[tuple[str, int, str]]:
     return told
 
 
-def _only_for_profit(difference: Difference) -> bool:
-    """S8: no run reads an owner or a cost."""
-    return bool(re.search(r"\.(owner$|costs($|\.))", difference.path))
+def _only_for_profit(difference: Difference, mitigated: bool) -> bool:
+    """S8: no run reads an owner, nor a cost unless it is a reference level (M2)."""
+    return difference.path.endswith(".owner") or (not mitigated and bool(re.search(r"\.costs($|\.)", difference.path)))
 
 
 def differences(a: Case, b: Case) -> list[Difference]:
-    found = [replace(each, read_from=NEVER) if _only_for_profit(each) else each for each in _Walk(a, b).model("", a, b)]
+    mitigated, found = any(case.settings.mitigation.enabled for case in (a, b)), list(_Walk(a, b).model("", a, b))
+    found = [replace(each, read_from=NEVER) if _only_for_profit(each, mitigated) else each for each in found]
     ours, theirs = _events(a), _events(b)
     offset = a.clock.minute(b.clock.origin)
     events = [Difference("events", text, "", at, at, on) for text, at, on in (ours - theirs).elements()]
