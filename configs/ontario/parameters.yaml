@@ -15,25 +15,25 @@ winter_premium: 103.014
 # The part of earlier days' price error that is expected again.
 memory: 0.339
 # How far hydro follows the load within a day.
-hydro_swing: 0.219
+hydro_swing: 0.218
 # The part of a gas surplus at midnight that stays on.
-midnight_carry: 0.227
+midnight_carry: 0.232
 # The days, for the record.
 fitted_on: 192 days from 2023-01-01 to 2026-06-15
 # MW more hydro for each MW of:
 hydro_shape:
   # The stations' depth below their means, as the load is high or low.
-  depth: 0.271
+  depth: 0.273
   # The load, on a day with too little gas to follow it.
-  little_gas: 0.793
+  little_gas: 0.768
   # The stations' depth, in the hours of lowest load.
   trough: -0.085
   # Hydro's capability.
   capability: 0.195
   # Intertie flow into Ontario beyond the schedules.
-  unscheduled: 0.548
+  unscheduled: 0.552
   # Demand that the reports' supply does not explain.
-  residual: 0.379
+  residual: 0.376
   # The error in the same hour of earlier days.
   memory: 0.804
   # Hydro's surplus at midnight.
@@ -41,63 +41,63 @@ hydro_shape:
 # Log odds that a combined-cycle unit runs.
 combined:
   # Every hour.
-  constant: 0.071
+  constant: 0.072
   # The level, less that from which the unit usually runs.
-  usual: 2.12
+  usual: 2.119
   # The same, when its day before is not reported.
-  usual_alone: 3.984
+  usual_alone: 3.983
   # The level in the hours around, less this hour's.
-  hours_around: 2.381
+  hours_around: 2.387
   # The next hour's level, less this hour's.
-  next_hour: 1.65
+  next_hour: 1.645
   # The day's level, less this hour's.
-  whole_day: -0.599
+  whole_day: -0.598
   # The hours of highest net load.
-  peak: -0.408
+  peak: -0.411
   # The level, less the earlier days' mean.
-  against_week: 0.537
+  against_week: 0.539
   # The log of its recent hours on at a lower level.
-  ran_for_less: 0.577
+  ran_for_less: 0.576
   # The log of its recent hours idle at a higher level.
   idle_for_more: -0.56
   # On (1) or idle (-1) in this hour of earlier days.
-  same_hour: 0.46
+  same_hour: 0.461
   # On (1) or off (-1) at midnight, fading over 3 hours.
-  midnight: 0.42
+  midnight: 0.418
   # The same, fading over 12 hours.
-  midnight_lasting: 0.557
+  midnight_lasting: 0.558
   # Within 8 hours of a start before midnight.
-  just_started: 1.101
+  just_started: 1.099
 # Log odds that any other gas unit runs.
 peaking:
   # Every hour.
-  constant: -0.577
+  constant: -0.576
   # The level, less that from which the unit usually runs.
-  usual: 2.16
+  usual: 2.159
   # The same, when its day before is not reported.
-  usual_alone: 4.017
+  usual_alone: 4.016
   # The level in the hours around, less this hour's.
-  hours_around: 0.831
+  hours_around: 0.837
   # The next hour's level, less this hour's.
-  next_hour: 1.144
+  next_hour: 1.142
   # The day's level, less this hour's.
-  whole_day: 1.643
+  whole_day: 1.647
   # The hours of highest net load.
-  peak: 0.223
+  peak: 0.225
   # The level, less the earlier days' mean.
-  against_week: 0.241
+  against_week: 0.242
   # The log of its recent hours on at a lower level.
   ran_for_less: 1.098
   # The log of its recent hours idle at a higher level.
-  idle_for_more: -0.474
+  idle_for_more: -0.473
   # On (1) or idle (-1) in this hour of earlier days.
-  same_hour: 0.484
+  same_hour: 0.485
   # On (1) or off (-1) at midnight, fading over 3 hours.
-  midnight: 1.549
+  midnight: 1.551
   # The same, fading over 12 hours.
-  midnight_lasting: 1.528
+  midnight_lasting: 1.527
   # Within 8 hours of a start before midnight.
-  just_started: 0.987
+  just_started: 0.985
 # MW of all gas output from which each unit usually runs.
 runs_from:
   BRIGHTON BEACH: 2560.0
