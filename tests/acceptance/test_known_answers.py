@@ -15,7 +15,9 @@ DOCUMENTS = [
 
 
 def as_time(text):
-    return pd.Timestamp(text if len(text) > 5 else f"{DATE} {text}", tz="Etc/GMT+5")
+    if len(text) > 5:
+        return pd.Timestamp(text, tz="Etc/GMT+5")
+    return pd.Timestamp(DATE, tz="Etc/GMT+5") + pd.Timedelta(f"{text}:00")
 
 
 def matches(values, wanted, within=0.02):

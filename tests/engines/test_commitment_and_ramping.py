@@ -99,7 +99,8 @@ def test_virtual_supply_cannot_stand_in_for_a_unit_in_pass_two():
 
 def test_a_unit_that_has_spent_its_daily_energy_does_not_run_on_under_evalsd():
     unit = gas(max_daily_energy=150, initial={"mw": 150, "hours": 9}, mgbdt=24)
-    result = until("01:15", {"00:00": 450, "01:00": 400}, [BASE, PEAKER, unit])
+    short = {"settings.real_time.look_ahead": 6}  # or RT saves energy for 01:00 until the DECOM is confirmed (C10)
+    result = until("01:15", {"00:00": 450, "01:00": 400}, [BASE, PEAKER, unit], set=short)
     assert dispatched(result, "gas")[11:] == [150, 0, 0, 0]
 
 

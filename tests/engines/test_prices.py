@@ -15,12 +15,14 @@ from tests.random_markets import random_market
 CENT = 0.01
 
 
-def cost_with(solution, given, cell, change):
-    """Solve again with the same discrete choices, after changing one datum."""
-    program = solution.program
-    shift = np.zeros(len(program.cost))
-    solution.model.part(shift, given)[cell] = change
-    return replace(program, lower=program.lower + shift, upper=program.upper + shift).solve().cost
+def cost_with(clearing, solution, cell, change):
+    """Solve again with the same discrete choices, after changing one bus's demand in one period."""
+    demand = clearing.snapshot.demand.copy()
+    demand[cell] += change
+    changed = replace(clearing, snapshot=replace(clearing.snapshot, demand=demand))
+    model = changed._model(solution.model.added, solution.model.earlier)
+    program = model.program()
+    return program.fixing(program.integer, model.choices_of(solution)).solve().cost
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -37,7 +39,7 @@ def test_each_price_lies_between_the_saving_from_less_and_the_cost_of_more(seed)
         for topology, periods in snapshot.network.topologies:
             for period in periods[::8]:
                 for bus in np.flatnonzero(topology.island == 0):
-                    less, more = (cost_with(solution, "demand", (bus, period), change) for change in (-1, 1))
+                    less, more = (cost_with(clearing, solution, (bus, period), change) for change in (-1, 1))
                     weight = snapshot.horizon.weight[period]
                     assert (cost - less) / weight - CENT <= prices[0, bus, period] <= (more - cost) / weight + CENT
 
