@@ -68,7 +68,7 @@ def main():
     for module in PRELOADED:
         importlib.import_module(module)
     gc.freeze()
-    gc.set_threshold(100_000, 20, 20)  # as the command line does
+    gc.set_threshold(10_000, 5, 20)  # as the command line does
     for seed in range(options.first, options.end):
         verdict, reason, seconds = _in_a_fork(seed, options.solver, options.markets, options.cap)
         counts[verdict] += 1

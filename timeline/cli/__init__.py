@@ -84,8 +84,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices here are too small to gain from threads, which only slow the start and crowd parallel runs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own pool cannot reuse what the solver has freed
-    # At Python's default threshold, collecting garbage takes a sixth of a small run, and finds almost none.
-    gc.set_threshold(100_000, 20, 20)
+    # At Python's default threshold, collecting garbage takes a sixth of a small run. At ten times this one,
+    # spent models pile up to 200 MiB.
+    gc.set_threshold(10_000, 5, 20)
     atexit.register(gc.freeze)
     try:
         with warnings.catch_warnings():
