@@ -56,3 +56,12 @@ def test_with_perfect_forecasts_there_is_no_make_whole_and_a_part_day_settles_al
     before_noon = settled.settlement.query("hour_ending <= 12 and resource == 'slow' and item == 'rt_energy'")
     assert paid(morning, "slow", "rt_energy") == approx(before_noon["amount"].sum())
     assert morning.settlement["hour_ending"].max() == 12
+
+
+def test_a_daily_limit_settles_where_the_data_runs_past_the_last_day():
+    falls = {"name": "falls", "type": "hydro", "max_mw": 100, "offer": [[5, 100]], "max_daily_energy": 1200}
+    peaker = {"name": "peaker", "type": "quick_start", "max_mw": 400, "offer": [[120, 400]]}
+    case = {"date": "2025-06-24", "extra_hours": 12, "demand": [{"actual": 200}], "resources": [falls, peaker]}
+    dam_alone = {"settings.real_time.enabled": False, "settings.pre_dispatch.hours": "none"}
+    result = timeline.simulate(timeline.load_case(case, set=dam_alone))
+    assert paid(settle(result), "falls", "dam_energy") == approx(1200 * 120)

@@ -144,7 +144,7 @@ class Capability:
 
     def daily_limits(self) -> Iterator[tuple[View, str, tuple[str, ...], Array, Array]]:
         """H2, H3: its own and its forebays'. Each has a holder, the members, and the least and most MWh by period."""
-        days, day = self.market.case.days, self.market.starts // DAY
+        day = self.market.starts // DAY
         for view, unit in self.offered.views:
             forebays = [
                 (each, tuple(each.resources)) for each in view.known.case.forebays if unit.name in each.resources
@@ -152,8 +152,9 @@ class Capability:
             for holder, members in (unit.spec, (unit.name,)), *forebays:
                 least, most = (getattr(holder, key, None) for key in ("min_daily_energy", "max_daily_energy"))
                 if least or most:
-                    by_day = np.array([least or [-np.inf] * days, most or [np.inf] * days])
-                    yield view, holder.name, members, by_day[0, day], by_day[1, day]
+                    floor = np.take(least, day) if least else np.full(len(day), -np.inf)
+                    ceiling = np.take(most, day) if most else np.full(len(day), np.inf)
+                    yield view, holder.name, members, floor, ceiling
 
 
 def _least(unit: Unit, view: View) -> Array:
