@@ -82,6 +82,9 @@ REOFFER = {"at": "10:00", "type": "set", "path": "resources.gas.offer", "value":
         (market({**GAS, "owner": "A", "costs": {"energy": 50}}, events=[REOFFER]), None),
         (market(plant({"owner": "A"}, {"owner": "B"})), "the steam turbine's profit is nobody's"),
         (market(plant({"owner": "A"}, {"owner": "A"})), None),
+        (market({**GAS, "owner": "Acme Inc."}, plant(owner="ACME inc")), "'ACME inc' and 'Acme Inc.' count as two"),
+        (market({**GAS, "owner": "\u00c9nergie"}, plant(owner="E\u0301nergie")), "count as two owners"),
+        (market({**GAS, "owner": "Acme 1"}, plant(owner="Acme 2")), None),
         (market(plant(*[{"costs": {"energy": 1}}] * 2, costs={"energy": 2})), "costs.energy: is never used"),
     ],
 )

@@ -1,5 +1,6 @@
 """Warnings that a profit (S8), or mitigation (M1-M4), will not be what was meant."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -50,6 +51,19 @@ def plants_costs_and_owners(case: Case) -> Iterator[Fault]:
             if all(getattr(costs, key, None) is not None for costs in stated):
                 own = path_to(case.document, (*at, "pseudo_units", 0, "costs", key))
                 yield Fault((*at, "costs", key), f"is never used: each pseudo-unit has its own; remove {own}, or this")
+
+
+def owners_spelt_two_ways(case: Case) -> Iterator[Fault]:
+    spellings: dict[str, list[str]] = {}
+    for at, unit in units(case):
+        if not (owner := getattr(unit, "owner", None)):
+            continue
+        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", owner).casefold()))
+        seen = spellings.setdefault(letters, [owner])
+        if owner not in seen:
+            seen.append(owner)
+            cause = f"{owner!r} and {seen[0]!r} count as two owners, each with its own profit"
+            yield Fault((*at, "owner"), f"{cause}; if they are one, spell them alike")
 
 
 def mitigation_that_cannot_act(case: Case) -> Iterator[Fault]:

@@ -5,7 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from timeline.case.checks.costs import mitigation_that_cannot_act, offers_changed_by_events, plants_costs_and_owners
+from timeline.case.checks.costs import (
+    mitigation_that_cannot_act,
+    offers_changed_by_events,
+    owners_spelt_two_ways,
+    plants_costs_and_owners,
+)
 from timeline.case.checks.following_dispatch import persistence_with_no_forecast
 from timeline.case.checks.links import units
 from timeline.case.checks.minimums import minimums_out_of_reach
@@ -95,6 +100,7 @@ CHECKS = (
     minimums_out_of_reach,
     offers_changed_by_events,
     plants_costs_and_owners,
+    owners_spelt_two_ways,
     persistence_with_no_forecast,
     mitigation_that_cannot_act,
     events_at_unloaded_buses,
