@@ -60,6 +60,13 @@ READ = {
     "ending, as an average": table(
         "Each value is the mean of the preceding hour\nTime,Demand", "{e},{mw}", range(-1, 30)
     ),
+    "ending, as the hour before": table(
+        "Values are for the hour preceding the timestamp\nTime,Demand", "{e},{mw}", range(-1, 30)
+    ),
+    "ending, as what a row covers": table("Each row covers the previous hour\nTime,Demand", "{e},{mw}", range(-1, 30)),
+    "an hour before something else": table(
+        "Forecast made an hour before the time of delivery\nTime,Demand", "{t},{mw}", range(-1, 30)
+    ),
     "a gap filled": table("Gaps take the mean of the previous hour\nTime,Demand", "{t},{mw}", range(-1, 30)),
     "a date in short parts": table("YYYY,MM,DD,HE,Demand", "{t.year},{t.month},{t.day},{he},{mw}", DAYS),
     "dashes for units": table("Date,Hour,Demand\n,-,-", "{d},{he},{mw}"),

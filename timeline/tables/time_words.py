@@ -78,8 +78,9 @@ def _edge_in_prose(noun: str, participle: str, short: str) -> re.Pattern[str]:
 
 
 _LOOKS_BACK = (
-    r"^(?:(?:notes?|each|all|the|hourly|values?|data|figures?|is|are|averages?|averaged|means?|totals?) )+"
-    rf"(?:of|over|for) the (?:preceding|previous|prior) (?:{_SPAN}|\w+ minutes)"
+    r"^(?:(?:notes?|each|all|the|hourly|values?|rows?|data|figures?|is|are|averages?|averaged|means?|totals?) )+"
+    rf"(?:of|over|for|covers?) the (?:preceding|previous|prior) (?:{_SPAN}|\w+ minutes)"
+    rf"|(?:{_SPAN}|minutes) (?:preceding|before|prior to|(?:leading )?up to) (?:the|each|its|their) {_STAMP}\b(?! of)"
 )
 _EDGES_IN_PROSE = {
     "ending": _edge_in_prose(
