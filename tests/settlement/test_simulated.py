@@ -65,3 +65,18 @@ def test_a_daily_limit_settles_where_the_data_runs_past_the_last_day():
     dam_alone = {"settings.real_time.enabled": False, "settings.pre_dispatch.hours": "none"}
     result = timeline.simulate(timeline.load_case(case, set=dam_alone))
     assert paid(settle(result), "falls", "dam_energy") == approx(1200 * 120)
+
+
+def test_the_audit_leaves_out_a_profitable_block_that_tripped_inside_its_mgbrt():
+    """Two blocks at $200. The first trips after an hour and claims nothing; the second claims its own hours."""
+    gas = GAS | {"mgbrt": 4, "mgbdt": 1, "lead_time": 0, "start_up": 100}
+    peaker = {"name": "peaker", "type": "quick_start", "max_mw": 400, "offer": [[10, 100], [200, 400]]}
+    case = {
+        "date": "2025-06-24",
+        "demand": [{"actual": {"00:00": 50, "06:00": 400, "10:00": 50, "16:00": 400, "20:00": 50}}],
+        "resources": [gas, peaker],
+        "events": [{"at": "07:00", "until": "10:00", "type": "trip", "resource": "gas"}],
+    }
+    result = timeline.simulate(timeline.load_case(case))
+    assert result.guarantees.query("item == 'dam_guarantee'")["eligible"].tolist() == [False, True]
+    assert result.audit() == []

@@ -9,7 +9,7 @@ from timeline.audit.reading.record import Record
 from timeline.audit.reading.reference_levels import energy_as_used, no_load_as_used
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import PRODUCTS
-from timeline.case.clock import DAY, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.hourly import standing_at
 from timeline.results.result_tables import ResultTables
 
@@ -22,17 +22,24 @@ def check_guarantees(result: ResultTables, record: Record) -> None:
         return
     owner = {name: member.plant.name if member.plant else name for name, member in record.members.items()}
     claimed: dict[tuple[str | None, int], float] = {}
+    refused: set[tuple[str, int]] = set()  # a block that earns nothing is in no claim, and nor is its profit
     for row in result.guarantees.itertuples():
-        if row.item == "dam_guarantee" and row.eligible:
-            key = owner.get(row.resource), record.case.clock.minute(row.start) // DAY
+        if row.item != "dam_guarantee":
+            continue
+        start, end = map(record.case.clock.minute, (row.start, row.end))
+        if row.eligible:
+            key = owner.get(row.resource), start // DAY
             claimed[key] = claimed.get(key, 0.0) + row.speed_no_load - row.operating_profit
+        else:
+            refused.update((row.resource, minute) for minute in range(start, end, HOUR))
     for place, run in enumerate(record.hourly.runs):
         if run.engine != "DAM":
             continue
         hours, due = record.hourly.offsets[place] + np.arange(24), dict[str, float]()
         for name, member in record.known_data.members(run.started).items():
             if member.commits and (owner[name], run.first // DAY) in claimed:
-                lost = _part_at_mlp(record, member, run.first) @ _running_loss(record, member, hours)
+                counts = [(member.physical.name, run.first + hour * HOUR) not in refused for hour in range(24)]
+                lost = (_part_at_mlp(record, member, run.first) * counts) @ _running_loss(record, member, hours)
                 due[owner[name]] = due.get(owner[name], 0.0) + lost
         for name, most in due.items():
             if (found := claimed[name, run.first // DAY]) > most + DOLLARS:
