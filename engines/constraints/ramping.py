@@ -145,9 +145,10 @@ def _exact_curve(model: Model, dispatch: Dispatch, status: Status | None, row: i
         model.require("U3", lambda: level[row, 1:] <= top - cp.multiply(top - mlp, at_mlp))
         may_jump += (at_mlp,)
     if status and snapshot.commitment and (mlp_change < 0).any():
-        # The level of a unit that is off is its MLP, wherever that goes.
-        on, unit, lowered = status.on, int(np.searchsorted(snapshot.commitment.rows, row)), 1.0 * (mlp_change < 0)
-        may_drop += (model.define(lambda: cp.multiply(lowered, 1 - on[unit, 1:])),)
+        # The level of a unit that is off is its MLP, wherever that goes; and a start does not ramp down from there.
+        unit, lowered = int(np.searchsorted(snapshot.commitment.rows, row)), 1.0 * (mlp_change < 0)
+        on, start = status.on, status.start
+        may_drop += (model.define(lambda: cp.multiply(lowered, 1 - on[unit, 1:] + start[unit, 1:])),)
     whole_rise, whole_fall = ((pace * width[:, 1:]).sum(axis=0) for pace in (pace_up, pace_down))
     model.require("R1", lambda: rising <= sum((cp.multiply(whole_rise, each) for each in may_jump), minutes))
     model.require("R1", lambda: falling <= sum((cp.multiply(whole_fall, each) for each in may_drop), minutes))

@@ -34,3 +34,11 @@ def test_another_unit_is_started_in_its_place(mgbrt):
     result = day(gas(mgbrt=mgbrt), gas(name="spare", offer=[[60, 200]]), hours=[8], events=[LATE | {"minutes": 120}])
     assert column(result.dispatch, "energy_mw", resource="spare")[120:143] == [200] * 23  # gas climbs at 11:55
     assert not any(column(result.dispatch, "energy_mw", resource="peaker"))
+
+
+def test_a_slow_unit_may_start_with_less_than_its_mlp_in_the_hour_that_it_arrives():
+    # Due at 10:00 and there at 10:30, it has half its MLP of 150 in that hour: a fall from 150 would be too fast.
+    slow = gas(mlp=150, mgbrt=4, ramp=[[200, 0.5, 0.5]])
+    result = day(slow, hours=[6], events=[LATE | {"at": "04:00", "minutes": 30}])
+    assert set(result.runs["status"]) == {"optimal"}
+    assert 75 <= planned(result, 6, "gas")[3] <= 75 + 30 * 0.5
