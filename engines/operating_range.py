@@ -92,7 +92,8 @@ def _ramp_minutes(snapshot: Snapshot) -> Array:
     if horizon.has_tail:
         minutes[:, own], minutes[:, own + 1 :] = ANY_TIME, HOUR
         minutes[snapshot.energy_limited, own:] = (horizon.minutes[own - 1 : -1] + horizon.minutes[own:]) / 2
-        starting = (snapshot.mlp > 0)[:, own:] & (snapshot.capacity[:, own - 1 : -1] < snapshot.mlp[:, own:])
+        may_be_off = (snapshot.capacity[:, own - 1 : -1] < snapshot.mlp[:, own:]) | snapshot.may_leave[:, own - 1 : -1]
+        starting = (snapshot.mlp > 0)[:, own:] & may_be_off
         climb = snapshot.ramps[own].up.minutes_to(snapshot.mlp.max(axis=1))[:, None] + FIRST_HOUR_RAMP
         minutes[:, own:] = np.maximum(minutes[:, own:], starting * climb)
     return minutes

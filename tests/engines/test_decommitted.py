@@ -81,3 +81,13 @@ def test_a_pseudo_unit_leaves_at_a_loss():
         "pseudo_units": [unit | {"combustion_turbine": {"name": "CT", "max_mw": 130, "mlp": 70}}],
     }
     assert dispatched(released(300, [generator("base", 30, 400), plant]), "ST")[11:13] == [70, 0]
+
+
+def test_a_unit_whose_daily_energy_runs_out_on_the_hour_may_leave_then():
+    """The tail keeps it at MLP for the rest of that hour, which must not bind its ramp in the intervals."""
+    unit = gas(initial={"mw": 100, "hours": 5}, ramp=[[200, 5, 5]], mgbdt=0, mgbrt=1, lead_time=0, max_daily_energy=300)
+    demand = [{"actual": 500, "day_ahead": {"00:00": 400, "01:00": 300}}]
+    others = [generator("base", 10, 300), generator("peaker", 200, 300)]
+    result = until("02:30", demand, [*others, unit], set=NO_PD)
+    assert "failed" not in set(result.runs["status"])
+    assert dispatched(result, "gas")[-1] == 0
