@@ -42,3 +42,11 @@ def test_a_slow_unit_may_start_with_less_than_its_mlp_in_the_hour_that_it_arrive
     result = day(slow, hours=[6], events=[LATE | {"at": "04:00", "minutes": 30}])
     assert set(result.runs["status"]) == {"optimal"}
     assert 75 <= planned(result, 6, "gas")[3] <= 75 + 30 * 0.5
+
+
+def test_the_audit_does_not_take_a_run_that_publishes_at_once_to_know_its_own_start():
+    settings = {"settings.pre_dispatch": {"hours": [8], "publish_after": 0}, "settings.real_time.look_ahead": 1}
+    demand = [{"actual": DEMAND, "day_ahead": 300, "pre_dispatch": DEMAND}]
+    result = until("13:00", demand, [*OTHERS, gas(mgbrt=4)], events=[LATE], set=settings)
+    assert planned(result, 8, "gas")[1] == 200
+    assert [str(breach) for breach in audit(result, until="13:00")] == []

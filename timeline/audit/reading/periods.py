@@ -38,6 +38,8 @@ class Periods:
         self.rules = self.case.settings.rules
         own = self.place - places[0]
         self.started = np.array([run.started for run in self.runs])[own]
+        self.informed = np.array([run.started - 1e-6 * (run.published == run.started) for run in self.runs])[own]
+        """Until when the run knew of plans and instructions: not of its own, should it publish as it starts."""
         self.is_dam = np.array([run.engine == "DAM" for run in self.runs])[own]
         self.solved = np.array([run.solved for run in self.runs])[own]
         self.opens = np.diff(own, prepend=-1) > 0 if self.hourly else np.arange(self.size) == 0

@@ -24,7 +24,8 @@ def check_late_starts(periods: Periods, unit: Unit, history: History, ledger: li
         stands = row.in_force(periods.started) & (known > 0)
         unit.late |= stands & (periods.start + HOUR > row.start - profile) & (periods.start < row.start + known)
         if row.action == "START":
-            _not_counted_on(periods, unit, history, row, stands & (periods.started >= max(e.known for e in events)))
+            knew = stands & (row.issued <= periods.informed) & (periods.started >= max(e.known for e in events))
+            _not_counted_on(periods, unit, history, row, knew)
     unit.most = np.where(unit.late, np.minimum(unit.most, unit.mw + unit.held), unit.most)
 
 

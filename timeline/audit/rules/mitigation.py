@@ -127,12 +127,12 @@ class _TestedOffer:
         periods, unit, record = self.periods, self.unit, self.periods.record
         if not record.mitigation.index:
             return
-        plans = [record.plan(now, start) for now, start in zip(periods.started, periods.start, strict=True)]
+        plans = [record.plan(now, start) for now, start in zip(periods.informed, periods.start, strict=True)]
         allowed = record.mitigated(unit.name, self.item, np.array(plans)) & unit.on & unit.member.commits
         allowed &= self.settings.enabled & (self.offered > self.reference + EXACT).any(axis=0)
         held = np.zeros(periods.size, dtype=bool)
         for instruction in instructions:
-            held |= instruction.holds(periods.started, periods.start)
+            held |= instruction.holds(periods.informed, periods.start)
         kept = self.kept & (self._column("mitigated") == 1)
         self._breach("mitigation_kept", self.kept & ~(kept & allowed), found="is kept", due="did not")
         self._breach("mitigation_kept", allowed & held & ~kept, found="is not kept", due="did")

@@ -146,7 +146,7 @@ def _commitments_kept(periods: Periods, unit: Unit, ledger: list[Instruction], o
             not periods.record.may_go_out(unit.member, run.started, run.first)
         )
     for row in ledger:
-        dropped = off & row.holds(periods.started, periods.start)
+        dropped = off & row.holds(periods.informed, periods.start)
         if dropped.any():
             issued = periods.record.findings.when(row.issued)
             periods.breach(
