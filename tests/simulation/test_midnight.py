@@ -71,3 +71,17 @@ def test_a_unit_with_no_mlp_stays_committed_at_zero_and_starts_once():
 def test_an_initial_output_outside_the_limits_is_a_named_error(mw):
     with pytest.raises(timeline.InputError, match=r"gas\.initial"):
         market(gas={"initial": ONLINE | {"mw": mw}})
+
+
+@pytest.mark.parametrize(("lead_time", "restarts"), [(11, True), (12, False)])
+def test_a_unit_that_trips_after_the_last_run_needs_its_lead_time_from_tomorrows_commit(lead_time, restarts):
+    # The DAM counts on its running at midnight, and publishes 11.5 hours before.
+    trip = {"type": "trip", "resource": "gas", "at": "20:00", "until": "21:00"}
+    simulation = scripted(
+        dam="00:00 to 2025-06-25 06:00",
+        days=2,
+        gas={"initial": ONLINE, "lead_time": lead_time},
+        events=[trip],
+        settings={"carry_through": "schedule"},
+    ).run_until("2025-06-25 00:05")
+    assert ("+1d 00:00 AtMLP" in flags(simulation)) == restarts

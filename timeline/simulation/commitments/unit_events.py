@@ -8,6 +8,7 @@ from timeline.case.clock import DAY, HOUR, INTERVAL, round_up
 from timeline.case.events import FailStart, LateStart, OnResource
 from timeline.simulation.commitments.flags import due_block, trip
 from timeline.simulation.commitments.ledger import OPERATOR, Ledger, release_at
+from timeline.simulation.commitments.next_need import told_at
 from timeline.simulation.commitments.non_quick_start import Unit
 from timeline.simulation.market_data.arrays import MarketData
 from timeline.simulation.state import NO_START, Block, Starting, State
@@ -132,6 +133,9 @@ class UnitEvents:
                 return
             if not block.noticed:  # it was expected to be running, and no run has published since it went off
                 by_down_time = unit.thermal_state(block.start - actual.since)
+                if told_at(self.ledger.plan, block) + unit.notice(by_down_time, block.start) > block.start + 1e-6:
+                    self.ledger.cancel(unit, block, "too little notice is left for its lead time")
+                    return
                 self.ledger.give_notice(
                     unit, block, by_down_time if block.state == NO_START else min(by_down_time, block.state)
                 )
