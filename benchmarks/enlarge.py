@@ -43,6 +43,7 @@ def enlarged(document: dict[str, Any], copies: int) -> dict[str, Any]:
             key: [_copied(entry, number) for number in range(copies) for entry in document[key]]
             for key in ("resources", "forebays", "cascades")
         },
+        "events": [event | {"value": _scaled(event["value"], copies)} for event in document["events"]],  # of demand
         "network": network,
     }
 
