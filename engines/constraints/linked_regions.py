@@ -60,7 +60,7 @@ def _bands(model: Model, dispatch: Dispatch, sides: Sides, row: int, edges: Arra
         np.clip((mw[row] - begins) / (ends - begins), 0, 1) for mw in (dispatch.range.low, dispatch.range.high)
     )
     full, above = model.variable(f"bands {row}", least, most), sides.above
-    model.require("H1", lambda: width @ full == level[row])
+    model.require("H4", lambda: width @ full == level[row])  # H4, since its dual is part of the water's value
     model.require("H1", lambda: full[1:] <= full[:-1])
     for region in np.flatnonzero(sides.rows == row).tolist():
         within = (begins > sides.bottom[region] - TOLERANCE) & (ends < sides.top[region] + TOLERANCE)

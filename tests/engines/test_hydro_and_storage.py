@@ -76,3 +76,16 @@ def test_a_store_does_not_burn_surplus_by_charging_and_discharging_at_once():
     store = {"name": "store", "type": "storage", "max_mw": 50, "max_mwh": 10, "min_mwh": 10, "charge_efficiency": 0.5}
     result = day_ahead(50, [generator("wind", -50, 100), store])
     assert set(scheduled(result, "wind")) == {50}
+
+
+@pytest.mark.parametrize("water", [100, 130, 200])
+def test_a_shadow_price_explains_the_schedule_of_a_river_with_regions_on_several_stations(water):
+    river = [
+        generator("falls", 2, 96, type="hydro", max_daily_energy=water, min_hourly_output=4),
+        generator("rapids", 21, 60, type="hydro", min_hourly_output=30),
+        generator("chute", 24, 60, type="hydro", forbidden_regions=[[20, 35]]),
+    ]
+    links = [{"upstream": "falls", "downstream": "rapids", "ratio": 0.5}, {"upstream": "rapids", "downstream": "chute"}]
+    demand = {"00:00": 280, "10:00": 320, "12:00": 345, "14:00": 280}
+    result = day_ahead(demand, [generator("base", 10, 300), generator("peaker", 60, 300), *river], cascades=links)
+    assert [str(breach) for breach in result.audit()] == []
