@@ -12,6 +12,7 @@ import timeline
 from tests.plain_markets import is_foreseen, plain_market
 
 MWH = 0.02
+ROUNDING = 5e-5  # of each violation, which the table gives to four places; times its penalty, that can be $5
 DOLLARS = 1  # for the tables' rounding, beside a millionth of the cost
 ENERGY_LIMITS = ("max_daily_energy", "min_daily_energy", "cascade", "storage_target")
 
@@ -89,7 +90,8 @@ def faults(market, result, foreseen):
         broken, plans = result.violations, result.schedules
         planned = cost(market, plans[plans.engine == "DAM"], broken[broken.engine == "DAM"], 1)
         real = cost(market, result.dispatch, broken[broken.engine == "RT"], 1 / 12)
-        if real > planned + DOLLARS + 1e-6 * abs(planned):
+        rounding = ROUNDING * broken.penalty[broken.engine != "PD"].sum()
+        if real > planned + DOLLARS + rounding + 1e-6 * abs(planned):
             found.append(f"RT costs ${real:,.2f}, and the DAM ${planned:,.2f}")
     return found
 
