@@ -118,7 +118,7 @@ class Grid:
 
     def topology(self, in_service: Mask) -> Topology:
         known, key = self._topologies, in_service.tobytes()
-        known[key] = known.pop(key, None) or Topology(self, in_service)  # the latest used comes last
+        known[key] = known.pop(key) if key in known else Topology(self, in_service)  # the latest used comes last
         if len(known) > MOST_TOPOLOGIES:
             del known[next(iter(known))]
         return known[key]

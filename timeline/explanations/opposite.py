@@ -83,7 +83,7 @@ class Opposite:
 
     def _first_pass(self, final: Schedule) -> Schedule | None:
         """A DAM's commitments and imports before its reliability pass."""
-        rows = self.rt.result.rows("dam_passes").frame(run=self.snapshot.run, **{"pass": 1})
+        rows = self.rt.result.rows("dam_passes").frame(None, run=self.snapshot.run, **{"pass": 1})
         if rows.empty:
             return None
         at = rows["resource"].map(self.rt.roster.index).to_numpy(dtype=int), rows["start"].factorize(sort=True)[0]

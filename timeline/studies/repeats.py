@@ -73,7 +73,7 @@ def _job(case: Case, repeat: int, since: int | None, past: tuple[bytes, ...]) ->
 
 
 def _samples(pairs: dict[int, tuple[Answer, Answer]], held: pd.DataFrame) -> pd.DataFrame:
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for repeat, (a, b) in pairs.items():
         rows += [(repeat, TOTAL, name, a.outcomes[name], b.outcomes[name]) for name in OUTCOMES]
         ours, theirs = (by_party(by_resource(each.statement, "profit"), held) for each in (a, b))

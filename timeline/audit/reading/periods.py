@@ -59,7 +59,7 @@ class Periods:
 
     def breaches(self, check: str, names: Sequence[str], wrong: Vector, **values: Any) -> None:
         """The same for several names, each with its row of `wrong`."""
-        for row in np.flatnonzero(wrong.any(axis=1)):
+        for row in np.flatnonzero(wrong.any(axis=1)).tolist():
             own = {key: value[row] if np.ndim(value) == 2 else value for key, value in values.items()}
             self.breach(check, names[row], wrong[row], **own)
 

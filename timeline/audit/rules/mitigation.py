@@ -101,8 +101,8 @@ class _TestedOffer:
         return (self.offered > self.reference + allowed + EXACT) & (self.offered > self.settings.exempt_price + EXACT)
 
     def check_condition(self, as_tested: Vector) -> None:
-        congestion = np.where(as_tested, self.published, self._column("congestion"))
-        lower, higher = (self._condition_at(congestion + doubt) for doubt in (-PRICE, PRICE))
+        congestion: Vector = np.where(as_tested, self.published, self._column("congestion"))
+        lower, higher = self._condition_at(congestion - PRICE), self._condition_at(congestion + PRICE)
         wrong = self.listed & ~self.kept & ~(self.tested & ((self.condition == lower) | (self.condition == higher)))
         self._breach("not_constrained", wrong, found=self.condition, congestion=congestion, due=higher)
 

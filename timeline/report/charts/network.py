@@ -27,7 +27,8 @@ def loadings(arrays: Arrays) -> list[Loading]:
     """Every flow that the best account of the days has, the most loaded first."""
     if not arrays.binding:
         return []
-    grid, found = arrays.flows[arrays.binding[0]], []
+    grid = arrays.flows[arrays.binding[0]]
+    found: list[Loading] = []
     for first in range(0, len(grid.names), _FLOWS_AT_ONCE):
         names = grid.names[first : first + _FLOWS_AT_ONCE]
         mw, limit = np.abs(grid.some(names, "mw")), grid.some(names, "limit")

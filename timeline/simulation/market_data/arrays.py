@@ -193,7 +193,8 @@ class MarketData:
     def _flow_limits(self, limited: list[Limited]) -> tuple[_SharedRows, _SharedRows]:
         """Forward and reverse: before a contingency and after one, by line or interface."""
         kinds: dict[tuple[bytes | None, ...], int] = {}
-        series, which = [], []
+        series: list[Any] = []
+        which = []
         for each in limited:
             stated = each.limit, each.reverse_limit, each.emergency_limit
             key = tuple(None if limit is None else limit[self._window].tobytes() for limit in stated)
