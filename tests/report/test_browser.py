@@ -68,7 +68,8 @@ def test_the_ontario_day_opens_and_picking_a_unit_changes_its_chart(opened, onta
     page = opened(write_report, ontario_result)
     assert (tmp_path / "report.html").stat().st_size < 10e6
     sections = page.locator("section").evaluate_all("all => all.map(each => each.id)")
-    assert sections == ["commitments", "plan", "prices", "generation", "reserve", "flows", "water", "settlement"]
+    assert sections[:6] == ["commitments", "plan", "prices", "generation", "reserve", "flows"]
+    assert sections[6:] == ["water", "settlement", "profit"]  # the bundled day states its costs
     legend = page.locator("#chart-commitments .legendtext").all_text_contents()
     assert {"DAM commitment", "Advancement", "Stand-alone", "Extension", "SU", "EvalSD", "SD"} <= set(legend)
 
