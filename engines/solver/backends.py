@@ -29,25 +29,37 @@ SMALL_MILP_OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
-# And in a small market's RT, so do sub-MIPs, strong branching and the search for symmetry.
-SMALL_RT_OPTIONS = {
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_pscost_minreliable": 0,
+# In a small market so do restarts, cuts below the root, most strong branching and the search for symmetry.
+SMALL_MARKET_OPTIONS = {
+    "mip_allow_restart": False,
+    "mip_pool_soft_limit": 50,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 1,
     "mip_detect_symmetry": False,
 }
+# And in its RT, sub-MIPs and the rest of strong branching.
+SMALL_RT_OPTIONS = {"mip_heuristic_run_rins": False, "mip_heuristic_run_rens": False, "mip_pscost_minreliable": 0}
 # SciPy would set these to what HiGHS has anyway, and checking them takes it a third of a small LP's time.
 LEFT_TO_HIGHS: dict[str, Any] = dict.fromkeys(("highs_debug_level", "simplex_strategy", "log_to_console"))
-# Exact edge weights cost more than the solve, and perturbed costs would drown the tie-breaks that chose the basis.
-FROM_A_BASIS = {"simplex_dual_edge_weight_strategy": 1, "dual_simplex_cost_perturbation_multiplier": 0.0}
+# Exact edge weights and scaling cost more than they save, and perturbed costs would drown the tie-breaks.
+FROM_A_BASIS = {
+    "simplex_dual_edge_weight_strategy": 1,
+    "simplex_scale_strategy": 0,
+    "dual_simplex_cost_perturbation_multiplier": 0.0,
+}
 PENALISED = 5000.0  # a dual this large comes from a penalty, and is not worth starting from
 Timings = dict[str, float]
 
 
-def _milp_options(problem: Problem) -> dict[str, Any]:
-    options = {"mip_rel_gap": problem.gap, "objective_bound": problem.cutoff}
-    options |= SMALL_RT_OPTIONS if problem.real_time and problem.matrix.nnz < SMALL else {}
-    return options | (SMALL_MILP_OPTIONS if problem.integer.sum() < MANY_INTEGERS else {})
+def _stopping_options(problem: Problem) -> dict[str, Any]:
+    return {"mip_rel_gap": problem.gap, "objective_bound": problem.cutoff}
+
+
+def _search_options(problem: Problem) -> dict[str, Any]:
+    options: dict[str, Any] = dict(SMALL_MILP_OPTIONS) if problem.integer.sum() < MANY_INTEGERS else {}
+    if problem.matrix.nnz < SMALL:
+        options |= SMALL_MARKET_OPTIONS | (SMALL_RT_OPTIONS if problem.real_time else {})
+    return options
 
 
 def _scipy(problem: Problem, presolve: bool) -> Answer | None:
@@ -68,7 +80,7 @@ def _scipy(problem: Problem, presolve: bool) -> Answer | None:
         keys.INT_IDX: np.flatnonzero(problem.integer).tolist(),
     }
     # A new dictionary each time, because SCIPY changes the one it is given.
-    particular = {"node_limit": problem.node_limit, **_milp_options(problem)} if mixed else LEFT_TO_HIGHS
+    particular = {"node_limit": problem.node_limit, **_stopping_options(problem)} if mixed else LEFT_TO_HIGHS
     options = {"presolve": presolve, "threads": problem.threads, **particular}
     interface = SOLVER_MAP_CONIC[cp.SCIPY]
     found = interface.solve_via_data(data, False, False, {"scipy_options": options})
@@ -103,7 +115,7 @@ def _basis_of(highs: Any, problem: Problem, x: Array) -> Index:
 
 
 def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | None:
-    """HiGHS itself, because neither of CVXPY's interfaces can pass it a basis."""
+    """HiGHS itself, because neither of CVXPY's interfaces can pass it a basis, nor SciPy's every option."""
     highs, matrix, mixed = highspy._Highs(), problem.matrix, problem.integer.any()
     (rows, columns), is_equality = matrix.shape, np.arange(len(problem.bound)) < problem.equalities
     options: dict[str, Any] = {
@@ -113,7 +125,7 @@ def _highs(problem: Problem, highspy: ModuleType, presolve: bool) -> Answer | No
     }
     start, cost, expected = None if mixed else problem.basis, problem.cost, np.zeros(rows)
     if mixed:
-        options |= {**_milp_options(problem), "mip_max_nodes": problem.node_limit}
+        options |= {**_stopping_options(problem), **_search_options(problem), "mip_max_nodes": problem.node_limit}
     elif start is not None:
         # Where HiGHS must mend the basis, it zeroes a row's dual. Measured from the last duals, zero is still near.
         options |= {**FROM_A_BASIS, "simplex_iteration_limit": 5 * (rows + columns)}
@@ -157,7 +169,7 @@ def _once(problem: Problem, solver: str, presolve: bool, retry: bool) -> Answer 
                 return solve_milp(problem, solver, bounds_as_rows=retry)
             solver = cp.SCIPY
         binding = _binding(solver)
-        if binding is None or (solver == cp.SCIPY and (retry or problem.integer.any())):
+        if binding is None or (solver == cp.SCIPY and retry):
             return _scipy(replace(problem, threads=0) if retry else problem, presolve)  # zero takes any scheduler
         return _highs(problem, binding, presolve)
 
