@@ -27,8 +27,9 @@ from engines.operating_range import OperatingRange, operating_range
 from engines.pricing import lmp_adders, published_prices
 from engines.pseudo_units import translate
 from engines.solver.basis import Basis
+from engines.solver.kinks import pricing_point
 from engines.solver.program import Program
-from engines.solver.search import Hints, gap_of, pricing_point, search, within_narrower_bounds
+from engines.solver.search import Hints, gap_of, search, within_narrower_bounds
 from engines.steam_sharing import within_steam_limits
 from engines.water_and_charge import with_closing_breaches
 
@@ -228,7 +229,8 @@ class Clearing:
 
 
 def _at_the_margin(solution: Solution) -> Solution:
-    return Solution(solution.model, solution.program, pricing_point(solution.program, solution.point))
+    model, program = solution.model, solution.program
+    return Solution(model, program, pricing_point(program, solution.point, model.flat("demand", bool)))
 
 
 def clear(snapshot: Snapshot, basis: Basis | None, *families: Family) -> Schedule:

@@ -42,6 +42,7 @@ class _Columns:
     violation: bool = False
     guess: Any = np.nan
     major: bool = False
+    demand: bool = False
     weight: Any = 1.0
     published: Any = True
 
@@ -102,10 +103,10 @@ class Model:
     def binary(self, name: str, guess: Any, lower: Any = 0.0, upper: Any = 1.0, **traits: Any) -> cp.Variable:
         return self.variable(name, lower, np.broadcast_to(upper, guess.shape), integer=True, guess=guess, **traits)
 
-    def given(self, name: str, values: Array, periods: Index | None = None) -> cp.Variable:
+    def given(self, name: str, values: Array, periods: Index | None = None, **traits: Any) -> cp.Variable:
         """Data that changes from run to run. Its `Solution.marginal_cost` is its shadow price."""
         values = finite(values)
-        return self.variable(name, values, values, periods)
+        return self.variable(name, values, values, periods, **traits)
 
     def in_mwh(self, mw: cp.Variable, group: Index) -> cp.Variable:
         """The energy of a variable in MW, summed over each group of periods."""

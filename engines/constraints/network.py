@@ -87,7 +87,8 @@ def _balance(model: Model, injected: Injected, topology: Topology, periods: Inde
     """On each island, what is injected meets demand and losses."""
     names = [island_name(model.snapshot.network.grid, island) for island in np.unique(topology.island)]
     under, over = (model.violation(side, label, names, periods) for side in ("under_generation", "over_generation"))
-    demand = model.given(f"demand {label}", topology.delivered @ model.snapshot.demand[:, periods], periods)
+    to_deliver = topology.delivered @ model.snapshot.demand[:, periods]
+    demand = model.given(f"demand {label}", to_deliver, periods, demand=True)
     delivered, mw = topology.delivered[:, injected.buses], injected.mw
     model.require("balance", lambda: delivered @ mw[:, periods] - demand + under == over)
     return Imbalance(topology, periods, demand, under, over)

@@ -21,6 +21,8 @@ class Point:
     cost: float
     proved: float
     stopped: bool = False
+    inherited: Mask | bool = False
+    """The equalities whose dual this solve left open, and took over from the last."""
 
 
 @dataclass(frozen=True)
@@ -107,12 +109,14 @@ class Program:
             return None
         self.basis.latest = problem, answer
         x[columns], duals[order] = np.clip(answer.x, problem.lower, problem.upper), answer.duals
+        inherited = np.zeros_like(rows)
         if answer.basis is not None:
             at_bound = np.where((x >= self.upper) & (x > 0), AT_UPPER, AT_LOWER)
             statuses = np.concatenate([at_bound, np.full(len(rows), BASIC)], dtype=np.int8)
             statuses[handed_over] = answer.basis
             self.basis.keep(self.layout, statuses, np.concatenate([np.zeros(len(x)), duals]))
-        return Point(x, duals, dot(self.cost, x), constant + answer.proved, answer.stopped)
+            inherited = rows & system.equality & (statuses[len(x) :] == BASIC)
+        return Point(x, duals, dot(self.cost, x), constant + answer.proved, answer.stopped, inherited)
 
     def _at_cheaper_bounds(self) -> tuple[Array, Mask]:
         """Each column at its cheaper bound, which is where it stays if no row holds it; and those that can move."""

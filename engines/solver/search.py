@@ -15,7 +15,6 @@ FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
 WIDTHS = (1, 2)  # hours around a start or stop that a try may move it by
 NODES_A_TRY = 100
 MOST_POLISHES = 8
-NUDGE = 1e-4  # MW
 
 
 @dataclass(frozen=True)
@@ -172,27 +171,3 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
         if found and (found.gap <= gap or not wanted or best.stopped):
             return _polished(program, found, ~hints.major)
     raise AssertionError("the last round always returns")
-
-
-def pricing_point(program: Program, point: Point) -> Point:
-    """V3: duals at which no constraint that is only just met prices at its penalty.
-
-    Such a constraint's violation is zero, and so is its reduced cost. Easing the constraint by a hair moves the duals
-    to the offers' side of the kink. If that runs into another penalty, the hair becomes free instead.
-    """
-    unused = program.violation & (point.x <= INTEGRAL) & (program.upper > 0)
-    eased = np.zeros_like(unused)
-    for attempt in range(4):
-        at_penalty = unused & (program.cost > 0) & (program.reduced_cost(point) <= 1e-7 * program.cost)
-        if not (at_penalty & ~eased).any():
-            break
-        eased |= at_penalty
-        program = replace(
-            program,
-            cost=np.where(eased, 0.0, program.cost),
-            untied_cost=np.where(eased, 0.0, program.untied_cost),
-            lower=np.where(eased, NUDGE if attempt == 0 else 0.0, program.lower),
-            upper=np.where(eased, NUDGE * (attempt + 1), program.upper),
-        )
-        point = program.attempt() or point
-    return point

@@ -108,3 +108,12 @@ def test_a_clipped_price_still_adds_up():
     resources = [generator("unit", 40, 500), generator("wind", -500, 100, bus="north")]
     north = day_ahead(100, resources, network=network).prices.query("bus == 'north'")
     assert north[["lmp", "reference", "congestion"]].drop_duplicates().to_numpy().tolist() == [[-100, 40, -140]]
+
+
+@pytest.mark.parametrize("solver", ["scipy", "highs"])
+def test_at_a_kink_the_last_mw_dispatched_sets_the_price_and_not_a_unit_that_is_off(solver):
+    """Off peak the load just fills the $10 unit. The relaxation would start a little of the gas unit there."""
+    unit = gas(max_mw=200, mlp=100, offer=[[50, 200]], start_up=3000, speed_no_load=400, mgbrt=4, lead_time=2)
+    resources = [generator("base", 10, 300), generator("peaker", 60, 300), unit]
+    result = day_ahead([300] * 15 + [450] * 4 + [300] * 5, resources, {"settings.solver.name": solver})
+    assert column(result.prices, "lmp", bus="main") == [10] * 15 + [50] * 4 + [10] * 5
