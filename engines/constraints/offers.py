@@ -12,7 +12,7 @@ from engines.model import Model, Solution
 from engines.operating_range import OperatingRange
 
 TIE_BREAK = 1e-4  # $/MWh: below a published price's last digit
-MOVEMENT_TIE_BREAK = 5e-5
+MOVEMENT_TIE_BREAK = 1.4e-4  # a rise and a fall of this, with the plan's, still round away
 
 
 @dataclass(frozen=True)
