@@ -14,14 +14,13 @@ MARGINAL = 5e-4  # $/MWh; a smaller reduced cost is only tie-breaks
 
 def _unsettled(program: Program, point: Point, demand: Mask) -> Mask:
     """The demands whose price is not what one MW less would save, as far as one solution shows."""
-    system = program.system
-    balance, own = system.entries_in(demand), system.entries_in(program.published & ~demand)
-    x, reduced = point.x[own.column], program.reduced_cost(point)[own.column]
-    room = np.where(own.value > 0, x - program.lower[own.column], program.upper[own.column] - x)
-    set_by_an_offer = np.zeros(len(point.duals), dtype=bool)
-    set_by_an_offer[own.row[(room > AT_BOUND) & (np.abs(reduced) < MARGINAL)]] = True
+    row, column, value, (rows, _) = program.system.entries_beside(demand)
+    x, is_demand = point.x[column], demand[column]
+    gives_way = np.where(value > 0, x - program.lower[column], program.upper[column] - x) > AT_BOUND
+    marginal = gives_way & (np.abs(program.reduced_cost(point)[column]) < MARGINAL)
+    set_by_an_offer = np.bincount(row[marginal], minlength=rows) > 0
     unsettled = np.zeros_like(demand)
-    unsettled[balance.column] = (~set_by_an_offer | point.inherited)[balance.row]
+    unsettled[column[is_demand]] = (~set_by_an_offer | point.inherited)[row[is_demand]]
     return unsettled
 
 

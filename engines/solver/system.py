@@ -26,17 +26,27 @@ class System:
     first_row: Index
     """By rule, with the number of rows last."""
 
-    # SciPy's own transposing and slicing take longer than a small run's solve, so these work on its arrays.
+    @cached_property
+    def _transposed(self) -> sparse.csc_array:
+        return self.matrix.T
+
+    def by_column(self, duals: Array) -> Array:
+        """duals @ matrix."""
+        return self._transposed @ duals
+
+    # SciPy's own slicing takes longer than a small run's solve, so these work on its arrays.
     @cached_property
     def _row(self) -> Index:
         return np.repeat(np.arange(len(self.bound)), np.diff(self.matrix.indptr))
 
-    def by_column(self, duals: Array) -> Array:
-        """duals @ matrix."""
-        return _sums(self.matrix.indices, self.matrix.data * duals[self._row], self.matrix.shape[1])
-
     def entries_in(self, columns: Mask) -> "Entries":
-        kept = np.flatnonzero(columns.take(self.matrix.indices))
+        return self._entries(np.flatnonzero(columns.take(self.matrix.indices)))
+
+    def entries_beside(self, columns: Mask) -> "Entries":
+        """The whole of each row that one of these columns stands in."""
+        return self._entries(np.flatnonzero(np.repeat(self.matrix @ columns != 0, np.diff(self.matrix.indptr))))
+
+    def _entries(self, kept: Index) -> "Entries":
         return Entries(
             self._row[kept], self.matrix.indices[kept].astype(np.intp), self.matrix.data[kept], self.matrix.shape
         )
