@@ -9,7 +9,7 @@ import timeline
 from timeline.cli import main
 from timeline.replays.parameters import read_parameters
 from timeline.studies.definition import read_study
-from timeline.studies.members import plan_of
+from timeline.studies.members import members_of
 
 STORED = Path(__file__).with_name("format-1")
 
@@ -41,5 +41,5 @@ def test_a_case_with_its_workbook_loads():
 
 
 def test_a_study_and_a_replays_parameters_load():
-    assert len(plan_of(read_study(STORED / "study.yaml"), print).members) == 3 * 2 * 2
+    assert len(members_of(read_study(STORED / "study.yaml"), print)) == 3 * 2 * 2
     assert read_parameters(STORED / "parameters.yaml").heat_rate == 6.49

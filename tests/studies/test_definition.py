@@ -7,7 +7,7 @@ import pytest
 from timeline.cli import main
 from timeline.studies import cluster
 from timeline.studies.definition import bundled_studies, read_study
-from timeline.studies.members import plan_of
+from timeline.studies.members import members_of
 
 REPORTS = Path(__file__).parents[3] / "shared/ieso/reports"
 CASE = "case: three-units\n"
@@ -15,7 +15,7 @@ CASE = "case: three-units\n"
 
 def members(tmp_path, text):
     (tmp_path / "study.yaml").write_text(text)
-    return plan_of(read_study(tmp_path / "study.yaml"), print).members
+    return members_of(read_study(tmp_path / "study.yaml"), print).members
 
 
 @pytest.mark.parametrize(
@@ -90,10 +90,10 @@ def test_variants_grid_and_seeds_are_crossed_and_alike_members_share_a_job(tmp_p
 
 def test_each_variant_has_the_same_repeats_and_offers_with_no_costs_are_warned_of():
     variants = [{"name": "a"}, {"name": "b", "with": {"resources": [{"name": "gas", "start_up": 9000}]}}]
-    plan = plan_of(read_study({"case": "three-units", "variants": variants}, repeats=2), print)
-    assert [member.label for member in plan.members] == [f"{name}, repeat {n}" for name in "ab" for n in (1, 2)]
-    assert [member.job.case().settings.repeat for member in plan.members] == [1, 2, 1, 2]
-    assert plan.warnings[0].startswith("The offers of gas differ")
+    membership = members_of(read_study({"case": "three-units", "variants": variants}, repeats=2), print)
+    assert [member.label for member in membership.members] == [f"{name}, repeat {n}" for name in "ab" for n in (1, 2)]
+    assert [member.job.case().settings.repeat for member in membership.members] == [1, 2, 1, 2]
+    assert membership.warnings[0].startswith("The offers of gas differ")
 
 
 def test_files_are_found_beside_the_study_and_travel_inside_the_job(tmp_path):
@@ -112,7 +112,7 @@ def test_files_are_found_beside_the_study_and_travel_inside_the_job(tmp_path):
 def test_the_bundled_studies_are_valid(name):
     study = read_study(name)
     assert study.path == bundled_studies()[name]
-    assert {member.factors["variant"] for member in plan_of(study, print).members} == {
+    assert {member.factors["variant"] for member in members_of(study, print).members} == {
         variant.name for variant in study.definition.variants
     }
 

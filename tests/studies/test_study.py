@@ -19,7 +19,7 @@ from timeline.cli import main
 from timeline.results.table_files import read_table
 from timeline.studies import cluster, worker
 from timeline.studies.definition import Definition
-from timeline.studies.members import Job, Member, Plan
+from timeline.studies.members import Job, Member, Membership
 from timeline.studies.table import tabulate
 
 distributed = pytest.importorskip("distributed")
@@ -235,7 +235,7 @@ def test_a_local_cluster_listens_on_loopback_alone_and_does_not_rerun_the_users_
 
 
 def plan(members):
-    return Plan(members, {"": timeline.load_case("three-units")})
+    return Membership(members, {"": timeline.load_case("three-units")})
 
 
 def test_the_change_in_cost_is_paired_by_seed_and_leaves_out_what_failed():

@@ -8,7 +8,7 @@ from tests.markets import generator, market
 from timeline.cli.shared.study_lines import study_lines
 from timeline.studies.definition import Definition
 from timeline.studies.jobs import Job
-from timeline.studies.members import Member, Plan
+from timeline.studies.members import Member, Membership
 from timeline.studies.table import tabulate
 from timeline.studies.worker import FIGURES
 
@@ -27,7 +27,7 @@ def tabulated(figures, keys=("variant", "date", "repeat"), ranked=(("owner", "Ac
         record = {"status": "failed", "error": "no room"} if profit is None else done
         records[job(values)] = record | {name: each[values] for name, each in more.items()}
     grid = {key: [0] for key in keys if "." in key}
-    return tabulate(Definition(name="x", grid=grid), Plan(members, {"": CASE}, list(ranked)), records)
+    return tabulate(Definition(name="x", grid=grid), Membership(members, {"": CASE}, list(ranked)), records)
 
 
 def three_days(variant, gains, scatter=0):

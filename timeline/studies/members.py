@@ -31,7 +31,7 @@ class Member:
 
 
 @dataclass
-class Plan:
+class Membership:
     members: list[Member] = field(default_factory=list)
     ownerships: dict[str, Case] = field(default_factory=dict)
     """One case for each different list of resources and their owners."""
@@ -40,6 +40,9 @@ class Plan:
     warnings: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     """Each date that could not be built, with the cause."""
+
+    def __len__(self) -> int:
+        return len(self.members)
 
 
 def _changed(study: StudyFile, base: Case, index: int, point: dict[str, Any]) -> Case:
@@ -133,23 +136,24 @@ def _ranked(study: StudyFile, cases: list[Case]) -> list[Party]:
         raise InputError(f"{study.place(key)}: {str(error).removeprefix('--')}") from None
 
 
-def plan_of(study: StudyFile, tell: Tell) -> Plan:
+def members_of(study: StudyFile, tell: Tell) -> Membership:
     """Every member, or else the faults of the first date that has any."""
     _refuse_if_too_large(study)
-    plan, random = Plan(), False
-    for day, bases in enumerate(bases_of(study, tell, plan.left_out)):
+    membership, random = Membership(), False
+    for day, bases in enumerate(bases_of(study, tell, membership.left_out)):
         first: dict[int, Case] = {}  # of each base
         for case, base, variant, point in _cases(study, bases):
             random |= _is_random(case)
-            plan.members += _drawn(study, case, base.extras, variant, point)
-            plan.ownerships.setdefault(accounts_of(case).to_csv(), case)
+            membership.members += _drawn(study, case, base.extras, variant, point)
+            membership.ownerships.setdefault(accounts_of(case).to_csv(), case)
             if not day:
                 other = first.setdefault(id(base), case)
-                plan.warnings += [*base.case.warnings, *cost_warnings(other, case, differences(other, case))]
+                membership.warnings += [*base.case.warnings, *cost_warnings(other, case, differences(other, case))]
     if study.definition.seeds and not random:
         raise InputError(
             f"{study.place('seeds')}: seeds: no member has forecast error, so they would change nothing; "
             "set settings.forecast_error.demand, wind or solar"
         )
-    plan.ranked, plan.warnings = _ranked(study, list(plan.ownerships.values())), list(dict.fromkeys(plan.warnings))
-    return plan
+    membership.ranked = _ranked(study, list(membership.ownerships.values()))
+    membership.warnings = list(dict.fromkeys(membership.warnings))
+    return membership

@@ -17,7 +17,7 @@ from timeline.results.table_files import check_format, write_table
 from timeline.studies import cluster
 from timeline.studies.definition import Source, StudyFile, read_study
 from timeline.studies.jobs import Advance, Tell
-from timeline.studies.members import Member, plan_of
+from timeline.studies.members import Member, members_of
 from timeline.studies.store import MARK, Store
 from timeline.studies.table import tabulate
 from timeline.summaries.study import TABLES, StudyResult
@@ -46,11 +46,11 @@ def run_study(study: StudyFile, out: Path, options: Options, tell: Tell, advance
     earlier = check_destination(out, MARK, [*files.values(), REPORT], options.force).get("name", name)
     if earlier != name and not options.force:
         raise InputError(f"{out}: holds the study {earlier!r}; choose another folder, or replace it with --force")
-    plan = plan_of(study, tell)
-    for warning in plan.warnings:
+    membership = members_of(study, tell)
+    for warning in membership.warnings:
         tell(f"Warning: {warning}")
     cases: dict[str, Member] = {}
-    for member in plan.members:
+    for member in membership.members:
         cases.setdefault(member.job.digest, member)
 
     out.mkdir(parents=True, exist_ok=True)
@@ -59,7 +59,7 @@ def run_study(study: StudyFile, out: Path, options: Options, tell: Tell, advance
         found = {} if options.force else {digest: store.finished(member) for digest, member in cases.items()}
         records = {digest: record for digest, record in found.items() if record}
         left = [member.job for digest, member in cases.items() if digest not in records]
-        tell(_to_do(len(plan.members), len(cases), len(left)))
+        tell(_to_do(len(membership), len(cases), len(left)))
         if not (out / MARK).exists():
             write_json(out / MARK, {"format": FORMAT, "name": name, "files": []})
         if left:
@@ -71,7 +71,7 @@ def run_study(study: StudyFile, out: Path, options: Options, tell: Tell, advance
                     records[job.digest] = store.keep(cases[job.digest], answer)
                     advance(len(records), len(cases), cases[job.digest].label, answer.error)
 
-        result = tabulate(study.definition, plan, records)
+        result = tabulate(study.definition, membership, records)
         clear_earlier(out, MARK)
         tables = {files[table]: rows for table, rows in result.tables().items()}
         write_json(

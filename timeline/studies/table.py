@@ -10,7 +10,7 @@ from timeline.comparisons.profit_changes import holders
 from timeline.studies.backtest import backtest_of
 from timeline.studies.definition import Definition
 from timeline.studies.differences import differences_in_words, differences_of
-from timeline.studies.members import Member, Plan
+from timeline.studies.members import Member, Membership
 from timeline.studies.pairing import Pairing
 from timeline.studies.ranking import Ranking
 from timeline.studies.worker import FIGURES, by_resource
@@ -49,8 +49,8 @@ def _means(table: pd.DataFrame, grid: list[str]) -> pd.DataFrame:
 class _Accounts:
     """The members' statements, summed by owner, plant or resource."""
 
-    def __init__(self, plan: Plan, records: list[Record]) -> None:
-        self._held = holders(*plan.ownerships.values())
+    def __init__(self, membership: Membership, records: list[Record]) -> None:
+        self._held = holders(*membership.ownerships.values())
         self._statements = [record.get("statement", {}) for record in records]
 
     def _by_resource(self, figure: str) -> pd.DataFrame:
@@ -69,17 +69,17 @@ class _Accounts:
         return {figure: self._by_resource(figure).loc[:, theirs].sum(axis=1).to_numpy() for figure in FIGURES}
 
 
-def tabulate(definition: Definition, plan: Plan, by_digest: dict[str, Record]) -> StudyResult:
-    members, grid = plan.members, list(definition.grid)
+def tabulate(definition: Definition, membership: Membership, by_digest: dict[str, Record]) -> StudyResult:
+    members, grid = membership.members, list(definition.grid)
     keys, jobs = ["variant", *grid], [member.job.digest for member in members]
     records = [by_digest[digest] for digest in jobs]
-    table, accounts = _table(members, records, grid), _Accounts(plan, records)
-    pairing, party = Pairing(table, grid, jobs), " + ".join([name for _, name in dict.fromkeys(plan.ranked)])
+    table, accounts = _table(members, records, grid), _Accounts(membership, records)
+    pairing, party = Pairing(table, grid, jobs), " + ".join([name for _, name in dict.fromkeys(membership.ranked)])
     outcomes = {(TOTAL, name): table[name].to_numpy() for name in OUTCOMES}
-    differences = differences_of(pairing, outcomes | accounts.profits(plan.ranked))
+    differences = differences_of(pairing, outcomes | accounts.profits(membership.ranked))
     ranking, findings = None, list[str]()
-    if plan.ranked:
-        figures = accounts.together(plan.ranked)
+    if membership.ranked:
+        figures = accounts.together(membership.ranked)
         ranking, after = Ranking(pairing, figures, party), list(table).index("breaches")
         profit = pd.Series(figures["profit"]).where(table["production_cost"].notna()).round(2)
         table.insert(after, "profit", profit + 0.0)
@@ -100,6 +100,6 @@ def tabulate(definition: Definition, plan: Plan, by_digest: dict[str, Record]) -
         backtest_of(table[[*keys, "date"]].to_dict("records"), scorecards),
         party,
         tuple(findings),
-        tuple(plan.warnings),
-        tuple(plan.left_out),
+        tuple(membership.warnings),
+        tuple(membership.left_out),
     )
