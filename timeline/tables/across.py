@@ -9,6 +9,7 @@ from timeline.tables.numbers import is_number
 from timeline.tables.table import REMARKS, Table
 from timeline.tables.time_words import header_says
 from timeline.tables.times import Times
+from timeline.tables.units import without_unit
 
 
 def label_columns(table: Table, times: Times) -> list[int]:
@@ -31,7 +32,15 @@ def _time_header(table: Table, across: list[int]) -> str:
     if not edges and count_in(labels[0]) == 0 and ":" not in labels[0]:
         edges = frozenset(["beginning"])
     aside = [text for text in re.findall(r"[(\[].*", table.headers[across[0]]) if header_says(text).zones]
+    aside = aside or (re.findall(r"[(\[].*", table.headers[across[0] - 1]) if corner.zones and across[0] else [])
     return " ".join(["Time" if ":" in labels[0] else "Hour", *edges, *aside])
+
+
+def unit_across(table: Table) -> str:
+    """The brackets after the first hour's header, as in HE1 (kW), or else a unit in the corner."""
+    first = hours_across(table.headers)[0]
+    corner = table.headers[first - 1] if first and header_says(table.headers[first - 1]).meanings else ""
+    return "".join(re.findall(r" ?[(\[].*", table.headers[first])) or corner.removeprefix(without_unit(corner))
 
 
 def turned(table: Table, kept: Sequence[int], rows: Sequence[int], name: str) -> Table:

@@ -16,10 +16,12 @@ _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?:lun|mar|mer
 _TIME = re.compile(
     r"(?:^|(?<=\d)T|,?\s+)(?P<hour>\d{1,2})"
     r"(?:(?::|\s?h\s?)(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?|(?=\s*[ap]\.?m))"
-    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>Z|UTC|GMT|EST|EDT)?\s*(?P<offset>[-+]\d\d(?::?[0-5]\d)?)?$",
+    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?:\(?(?P<zone>Z|UTC|GMT|[ECMP][SD]T)\)?)?"
+    r"\s*(?P<offset>[-+]\d\d(?::?[0-5]\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
-_OFFSETS = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -300, "EDT": -240}
+_OFFSETS = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -300, "EDT": -240, "CST": -360, "CDT": -300}
+_OFFSETS |= {"MST": -420, "MDT": -360, "PST": -480, "PDT": -420}
 # A spreadsheet holds 24:00 as its day number 1.
 _SERIAL_ONE = re.compile(r"(?:1900-01-01|0?1/0?1/1900|1904-01-02)(?: (?:0?0:00(?::00(?:\.00\d*)?)?|12:00(?::00)? AM))?")
 _COUNT = re.compile(
@@ -61,6 +63,8 @@ def count_in(text: str) -> int | None:
     """An hour or an interval, written as 7, 7.0, HE07 or 07:00."""
     if (found := _COUNT.fullmatch(text)) and text[0] not in "-._":
         return int(found[1])
+    if re.fullmatch(r"\d(?:\.\d+)?[eE]\+0?[0-2]", text, re.ASCII):  # a sheet with one number format for all
+        return int(value) if (value := float(text)).is_integer() else None
     if ":" not in text and not _SERIAL_ONE.fullmatch(text):
         return None
     date, minutes, offset = split_time(text)

@@ -30,6 +30,9 @@ class Grid:
     """By row number, a text file's count of cells with the empty ones."""
     merged: list[tuple[range, range]] = field(default_factory=list)
     """The row numbers and positions of each merged cell. Only its first cell holds the value."""
+    sheet: str = ""
+    units: dict[int, str] = field(default_factory=dict)
+    """By position, a unit or a zone that the cells' number format shows."""
 
 
 def as_text(cell: Cell) -> str:

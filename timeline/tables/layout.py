@@ -1,7 +1,7 @@
 """Which rows of a grid are its titles, its header, its data and its notes."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise, zip_longest
 
 from timeline.tables.dates import count_in, is_time, split_range, split_time
@@ -15,14 +15,20 @@ MOST_TITLE_ROWS = 50
 
 _NO_UNIT = ("", "unit", "units", "text", "n/a")
 _SUMMARY = re.compile(
-    r"(?:(?:grand|daily|day|sub) ?)?(?:totals?|sum|average|avg|mean|min(?:imum)?|max(?:imum)?|peak|moyenne)\b.{0,20}",
+    r"(?:(?:grand|daily|day|sub|on|off)[ -]?)?(?:totals?|sum|average|avg|mean|min(?:imum)?|max(?:imum)?|peak|moyenne"
+    r"|median|count|std?\.? ?dev)\b.{0,20}",
+    re.IGNORECASE,
+)
+_OF_THE_TABLE = re.compile(
+    r"(?:notes?: *)?(?:all (?:time|hour|value|price|cost|figure|data|amount)\w* "
+    r"|(?:times|timestamps|hours|values|prices|costs|figures) (?:are |in |utc|gmt|e[sdp]t\b)|(?:units?|time ?zone): )",
     re.IGNORECASE,
 )
 
 
 def hour_label(header: str) -> str:
     """A header such as HE 7, Hour ending 7 or 07:00 (MW), as the cell that it would be in a column of times."""
-    header = re.sub(r"\s*[(\[].*", "", header)
+    header = re.sub(r"\s*[(\[].*|[ _]MWh?$", "", header)
     return re.sub(r"^(?:hour|hr)[ _]?(?:(e)nding|(b)eginning)[ _]?", r"H\1\2", header, flags=re.IGNORECASE)
 
 
@@ -125,11 +131,36 @@ def with_merged_cells(body: Rows, grid: Grid, headers: Sequence[str]) -> Rows:
     return list(rows.items())
 
 
+def with_units(headers: Sequence[str], units: Mapping[int, str]) -> list[str]:
+    """Each header with the unit that its cells show, unless it states one itself."""
+    return [
+        f"{header} ({units[at]})" if at in units and header and not header.endswith((")", "]")) else header
+        for at, header in enumerate(headers)
+    ]
+
+
+def line(cells: list[Cell]) -> str:
+    return " ".join(filter(None, map(as_text, cells)))
+
+
 def is_note(cells: list[Cell], of_series: bool) -> bool:
     """A footnote under the table, such as "Source: ...". Under a series, any sentence that stands alone is one."""
-    text = as_text(cells[0])
-    sentence = of_series and len(re.findall(r"[^\W\d]{2,}", text)) >= 3 and not is_time(text)
-    return len(cells) == 1 and bool(sentence or re.match(r"#|\*|\\\\|(source|notes?)\s*:", text, re.IGNORECASE))
+    text, *others = (as_text(cell) for cell in cells if cell != "")
+    if others or cells[0] == "":
+        if re.match(r"(source|notes?|units?)\s*:", text, re.IGNORECASE):
+            return not any(map(is_number, others))
+        return of_series and not others and bool(_OF_THE_TABLE.match(text))
+    sentence = len(re.findall(r"[^\W\d]{2,}", text)) >= 3 or _OF_THE_TABLE.match(text) or " rows" in text
+    marked = re.match(r"#|\*|\\\\|(source|notes?)\s*:", text, re.IGNORECASE)
+    return bool(marked or (of_series and sentence and not is_time(text)))
+
+
+def notes_beside(headers: Sequence[str], body: Rows) -> list[str]:
+    """Notes on the whole table, written beside its header or its first rows. One on a single row says nothing of it."""
+    top = [cells for _, cells in body[:MOST_TITLE_ROWS]]
+    alone = [header for at, header in enumerate(headers) if all(cells[at : at + 1] in ([], [""]) for cells in top)]
+    texts = [*alone, *(as_text(cell) for cells in top for cell in cells)]
+    return list(dict.fromkeys(filter(_OF_THE_TABLE.match, texts)))
 
 
 def is_summary(cells: list[Cell], first: list[Cell]) -> bool:

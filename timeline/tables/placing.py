@@ -1,5 +1,6 @@
 """When each row begins in EST, given the columns that tell the time."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +26,7 @@ from timeline.tables.zones import (
 
 _ALL = slice(None)
 _SECOND = 1.001 / 60
+_DAYLIGHT_FLAG = re.compile(r"(is)?(dst|daylight(savings?)?(time)?)(flag|ind(icator)?|active|ineffect)?\??")
 _SAY_WHICH = "call the column End if they do, or Start if they do not; or give `stamps: ending` or `stamps: beginning`"
 
 
@@ -46,6 +48,7 @@ class Placing:
         self.zone = self._zone(prose, zone_column)
         edges = self.main.said.edges if len(self.main.said.edges) == 1 else frozenset()
         self.edge = self._one(edges, keys.stamps, prose.edges, "`stamps`")
+        self._edge_doubt = prose.edge_doubt
         self._shifts, self._doubt = np.zeros(len(table), dtype=np.int64), ""
         """How far each row would move if the rows were in another order, and why they may be."""
 
@@ -70,7 +73,7 @@ class Placing:
             zones = frozenset(by_row)
         if (zone := self._one(zones, key, prose.zones, "`timezone`")) is not None:
             return zone
-        flags = [at for at, header in enumerate(table.headers) if folded(header) in ("dst", "isdst", "dstflag")]
+        flags = [at for at, header in enumerate(table.headers) if _DAYLIGHT_FLAG.fullmatch(folded(header))]
         if flags and {text.casefold() for text in table.text(flags[0])} & {"1", "y", "yes", "true"}:
             raise self._fault(f"column {table.headers[flags[0]]} speaks of daylight time; give `timezone`")
         if prose.doubt:
@@ -234,6 +237,8 @@ class Placing:
         has_offsets = any(offset is not None for offset in offsets)
         if self.edge is None and not has_offsets and self._hour_column_says_ending(wall, length, others):
             self.edge = "ending"
+        if self.edge is None and self._edge_doubt:
+            raise self._fault(f"{self._edge_doubt[:80]!r} may say that the times mark each period's end; {_SAY_WHICH}")
         if self.edge == "ending":
             wall = self._with_last_midnights(wall, zero, length)
         if not has_offsets:

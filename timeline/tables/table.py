@@ -58,16 +58,20 @@ class Table:
         if layout.hours_across(upper):  # under one heading, with the other headers beside that
             upper = [header or above for header, above in zip(upper, [*over, *upper[len(over) :]], strict=False)]
         upper = layout.spread(upper, lower)
-        self._name_columns(list(starmap(layout.joined, zip_longest(upper, lower, fillvalue=""))), upper, lower)
+        headers = list(starmap(layout.joined, zip_longest(upper, lower, fillvalue="")))
+        self._name_columns(layout.with_units(headers, grid.units), upper, lower)
         body = [(row, cells) for row, cells in grid.rows[header + depth :] if cells not in written]
         self.prose = [" ".join(filter(None, cells)) for cells in self.titles]
-        """The titles, and the notes under the table."""
+        """The titles, the notes under and beside the table, and the sheet's name."""
         if any(map(is_unit, over)) and len(over) > 2:  # each is its own column's
             self.prose.pop()
         while body and layout.is_note(body[-1][1], of_series) and (len(self.headers) > 1 or of_series):
             if len(self.headers) == 1 and " " not in as_text(body[-1][1][0]):  # #N/A is a value
                 break
-            self.prose.append(as_text(body.pop()[1][0]))
+            self.prose.append(layout.line(body.pop()[1]))
+        if of_series and len(self.headers) > 1 and body and layout.is_note(body[0][1], of_series):
+            self.prose.append(layout.line(body.pop(0)[1]))
+        self.prose += [*layout.notes_beside(self.headers, body), *filter(None, [grid.sheet])]
         if of_series:
             body = [(row, cells) for row, cells in body if not layout.is_summary(cells, body[0][1])]
         body = layout.with_merged_cells(body, grid, self.headers)

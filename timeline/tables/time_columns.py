@@ -165,10 +165,15 @@ def _named(table: Table, found: list[TimeColumn], names: Sequence[str]) -> list[
     return chosen + [each for each in found if not whole and each.kind not in displaced]
 
 
+def _contends(trust: int, top: int) -> bool:
+    """Only a header that says delivery, or one that dates the file, settles which of two columns is the time."""
+    return trust == top or (top < 3 and trust >= 0)
+
+
 def _best(columns: list[TimeColumn]) -> list[TimeColumn]:
     """The most trusted, then those that only a reading of both can rule out."""
     top = max((column.trust for column in columns), default=0)
-    kept = [column for column in columns if column.trust == top or (top == 2 and column.trust == 1)]
+    kept = [column for column in columns if _contends(column.trust, top)]
     return sorted(kept, key=lambda column: -column.trust)
 
 
@@ -255,7 +260,7 @@ def layouts(table: Table, found: list[TimeColumn], names: Sequence[str] = ()) ->
     if dates and not times and max(map(trust, dates)) > 0 >= max(map(trust, ways), default=0):
         ways = [way for way in ways if len(set(table.text(way["stamp"].position))) > len(table) // 2]
     top = max(map(trust, ways), default=0)
-    ways = [way for way in ways if trust(way) == top or (top == 2 and trust(way) == 1) or _is_twin(way, top)]
+    ways = [way for way in ways if _contends(trust(way), top) or _is_twin(way, top)]
     if ways or times:
         return sorted(ways, key=lambda way: (-trust(way), "hour" not in way, _ends(way))) or times
     starts = [date for date in dates if not _ends(date)] or dates

@@ -12,7 +12,8 @@ from timeline.tables.periods import Periods, TimeKeys
 from timeline.tables.placing import Placing
 from timeline.tables.table import Table
 from timeline.tables.time_columns import Layout, layouts, time_columns
-from timeline.tables.time_words import Said, prose_says
+from timeline.tables.time_notes import edge_columns, prose_says
+from timeline.tables.time_words import Said
 from timeline.tables.zones import DAY, EST, toronto, zone_column
 
 TIME_HEADERS = ("Date", "Delivery Date", "Hour", "Hour Ending", "HE", "Interval", "Timestamp", "Time", "Datetime")
@@ -65,7 +66,7 @@ class Times:
             raise InputError(f"{table.name}: the table has a header, on row {table.header_row}, but no data under it")
         self._table, self._zone_column = table, zone_column(table)
         self._found = [column for column in time_columns(table) if column.position != self._zone_column]
-        self._prose = prose_says(table.prose)
+        self._prose = prose_says([*table.prose, *edge_columns(table)])
         self._read: dict[tuple[TimeKeys, int | None, Said, dt.date | None], Periods | None] = {}
         self.columns = {column.position for column in self._found if column.kind != "count"}
         """The columns that are about time, used or not."""
@@ -116,6 +117,11 @@ class Times:
             return None
         first, second = read[0].columns, next(other for other in read if not _explains(read[0], other)).columns
         one, other = (table.headers[min(set(a) - set(b) or a)] for a, b in ((first, second), (second, first)))
+        if one == other:
+            raise InputError(
+                f"{table.name}, row {table.header_row}: two columns called {one!r} give different times; give each "
+                "table a sheet of its own, or rename the right one and name it with `time_column`"
+            )
         raise InputError(
             f"{table.name}, row {table.header_row}: the columns {one!r} and {other!r} give different times; delete "
             f"one, or in a case give `time_column: {one}` or `time_column: {other}`"

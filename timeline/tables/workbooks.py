@@ -6,6 +6,7 @@ import re
 import zipfile
 
 from timeline.errors import InputError
+from timeline.tables.cell_formats import column_number, column_units, percent_styles
 from timeline.tables.files import MEGABYTE
 from timeline.tables.grid import MOST_CELLS, Cell, Grid, Percent, trimmed
 
@@ -42,27 +43,19 @@ def _check_size(data: bytes, name: str) -> None:
             height = width = 0
             for letters, digits in (found.groups() for found in _FILLED_CELL.finditer(xml)):
                 height = max(height, int(digits))
-                width = max(width, sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1])))
+                width = max(width, column_number(letters))
             if height * width > MOST_CELLS:
                 raise InputError(f"{name}: a sheet spans more than {MOST_CELLS:,} cells; clear those far from the rest")
 
 
-def _percent_styles(styles: bytes) -> set[bytes]:
-    formats = {b"9", b"10"}
-    for element in re.findall(rb"<numFmt [^>]*>", styles):
-        number, code = re.search(rb'numFmtId="(\d+)"', element), re.search(rb'formatCode="([^"]*)"', element)
-        if number and code and b"%" in re.sub(rb"&quot;.*?&quot;|[\\_].", b"", code[1]):
-            formats.add(number[1])
-    cells = re.findall(rb"<xf\b[^>]*>", styles.partition(b"<cellXfs")[2].partition(b"</cellXfs")[0])
-    used = (re.search(rb'numFmtId="(\d+)"', element) for element in cells)
-    return {b"%d" % style for style, number in enumerate(used) if number and number[1] in formats}
-
-
-def _with_what_is_shown(data: bytes) -> bytes:
-    """The reader takes #N/A, and a formula that was never worked out, for an empty cell, and 40% for 0.4."""
+def _parts(data: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    changed, percents = {}, _percent_styles(parts.get("xl/styles.xml", b""))
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _with_what_is_shown(data: bytes, parts: dict[str, bytes]) -> bytes:
+    """The reader takes #N/A, and a formula that was never worked out, for an empty cell, and 40% for 0.4."""
+    changed, percents = {}, percent_styles(parts)
 
     def marked(cell: re.Match[bytes]) -> bytes:
         return (
@@ -86,10 +79,12 @@ def sheet_grids(data: bytes, name: str, sheet: str | None, several: bool) -> lis
     """The sheet that is named; else those that hold something, the hidden ones only if no other does."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+    units: dict[str, dict[int, str]] = {}
     try:
         if data.startswith(b"PK"):
             _check_size(data, name)
-            data = _with_what_is_shown(data)
+            parts = _parts(data)
+            data, units = _with_what_is_shown(data, parts), column_units(parts)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = book.sheet_names
         if sheet is None:
@@ -109,7 +104,8 @@ def sheet_grids(data: bytes, name: str, sheet: str | None, several: bool) -> lis
                 (range(top + 1, bottom + 2), range(left, right + 1))
                 for (top, left), (bottom, right) in page.merged_cell_ranges or ()
             ]
-            grids.append(Grid(f"{name}, sheet {page.name}", [row for row in rows if row[1]], merged=merged))
+            filled, stated = [row for row in rows if row[1]], units.get(page.name, {})
+            grids.append(Grid(f"{name}, sheet {page.name}", filled, merged=merged, sheet=page.name, units=stated))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # the Rust reader's panic on a damaged file is no Exception

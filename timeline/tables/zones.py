@@ -17,8 +17,13 @@ ZONES = ("EST", "UTC", "Toronto")
 DAY = 1440
 EST = -300
 
-_ZONE_HEADERS = ("timezone", "tz", "tzname", "utcoffset", "gmtoffset", "fuseau", "fuseauhoraire")
-_ZONE_CELL = re.compile(r"(UTC|GMT) ?([-+][\d:]+)?|E[SDP]T|[PMC][SD]T|America/\w+")
+_ZONE_HEADER = re.compile(
+    r"(timezone|tz)(name|id|cd|code|abbr\w*)?|(utc|gmt|tz|timezone)offset(\(?h(ours|rs?)?\)?)?|timebasis|fuseau(horaire)?"
+)
+_ZONE_CELL = re.compile(
+    r"(?i:utc|gmt) ?([-+][\d:]+)?|E[SDP]T|[PMC][SD]T|America/\w+|(US|Canada)/Eastern|-0[45]:00"
+    r"|(?i:(eastern|local)( standard| daylight| prevailing)? time)"
+)
 
 
 def toronto(minute: int, fold: int = 0) -> int:
@@ -45,7 +50,7 @@ def zone_column(table: Table) -> int | None:
     """The column that gives each row's zone. One called Zone may well hold the IESO's zones instead."""
     for position, header in enumerate(table.headers):
         sample = table.sample(position)
-        if sample and (folded(header) in _ZONE_HEADERS or all(map(_ZONE_CELL.fullmatch, sample))):
+        if sample and (_ZONE_HEADER.fullmatch(folded(header)) or all(map(_ZONE_CELL.fullmatch, sample))):
             return position
     return None
 
@@ -54,7 +59,7 @@ def zones_by_row(table: Table, column: int) -> list[str]:
     """An empty cell has the zone of the row above."""
     texts, zones = table.text(column), dict[str, str]()
     for text in filter(None, dict.fromkeys(texts)):
-        written = "UTC-4" if text.upper() == "EDT" else re.sub(r"^(?=[-+\u2212]\d|0$)", "UTC", text)
+        written = re.sub(r"(?i)^(edt|eastern daylight time)$", "UTC-4", re.sub(r"^(?=[-+\u2212]\d|0$)", "UTC", text))
         if len(found := header_says(written).zones) != 1:
             raise InputError(f"{table.where(texts.index(text), column)}: {text[:60]!r} is no time zone that is known")
         (zones[text],) = found

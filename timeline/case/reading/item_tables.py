@@ -13,13 +13,15 @@ from timeline.case.shapes import ModelClass, Shape, keys_of
 from timeline.case.values import Kind
 from timeline.errors import InputError
 from timeline.tables import Table
-from timeline.tables.dates import split_time
+from timeline.tables.dates import ORDERS, readings, split_time
 from timeline.tables.numbers import is_percent
 from timeline.tables.table import REMARKS, folded
-from timeline.tables.units import is_unit, other_money, power_stated
+from timeline.tables.time_notes import prose_says
+from timeline.tables.time_words import header_says
+from timeline.tables.units import is_unit, other_money, other_rate, power_stated
 
 _FILE_NAME = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm|xls|ods)", re.IGNORECASE)
-_UNITS = {"h": "hours", "hr": "hours", "hrs": "hours", "$/h": "$ an hour", "$/start": "$ a start", "$/mwh": "curve"}
+_UNITS = {"h": "hours", "$/h": "$ an hour", "$/start": "$ a start", "$/mwh": "curve"}
 FRACTIONS = frozenset({
     "charge_efficiency", "discharge_efficiency", "steam_share", "loss_factor", "ratio", "reactance",
     "gap", "demand", "wind", "solar", "persistence",
@@ -34,12 +36,36 @@ def _columns(models: tuple[ModelClass, ...], above: Location = ()) -> Iterator[t
                 yield from _columns(shape.models, (*above, key))
 
 
-def _unit_in_prose(table: Table, meaning: str) -> Iterator[str]:
+def _unit_in_prose(table: Table, key: str, meaning: str) -> str | None:
     """A title's unit holds for the columns of its kind that state none."""
-    power = power_stated("", table.prose) if meaning.startswith("MW") else None
-    money = other_money("", table.prose) if meaning.startswith(("$", "Curve")) else None
-    if unit := money or (power and power[1] not in (1, None) and power[0]):
-        yield f"a title or note says {unit}, which is not this key's unit; the key is: {meaning}"
+    prose = " ".join(table.prose)
+    if meaning.startswith(("$", "Curve")):
+        return other_money("", table.prose)
+    if "MW/min" in meaning:
+        return rate[0] if (rate := other_rate(prose)) else None
+    if meaning.startswith("Hours"):
+        found = re.search(r"(?i)\bin (minutes|days|intervals)\b", prose)
+        return found[1] if found and not re.search(r"(?i)\bin hours\b", prose) else None
+    if not meaning.startswith("MW"):
+        return None
+    power = power_stated("", table.prose)
+    if power and power[1] is None:  # a share is of some other column, so the note must name this one
+        power = power_stated("", [line for line in table.prose if folded(key) in folded(line)])
+    return power[0] if power and power[1] != 1 else None
+
+
+def _is_own_unit(unit: str, meaning: str) -> bool:
+    unit = re.sub(r"\bcad\b|\bca?\$", "$", re.sub(r" per | ?/ ?", "/", unit))
+    unit = re.sub(r"\b(hours?|hrs?)$", "h", unit).removesuffix("/day" * ("a day" in meaning))
+    return bool(re.search(rf"(?<![\w/]){re.escape(_UNITS.get(unit, unit))}(?![\w/])", meaning.casefold()))
+
+
+def _other_clock(table: Table, header: str) -> str | None:
+    """What a header or a note says of an event's times, unless it is that they are moments in EST."""
+    said, notes = header_says(header), prose_says(table.prose)
+    zones = (said.zones or notes.zones) - {"EST"}
+    doubt = said.doubt or ("" if said.zones else notes.doubt)
+    return min(zones, default=None) or doubt or ("hour ending" if "ending" in said.edges | notes.edges else None)
 
 
 def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tuple[Location, Shape]]:
@@ -65,11 +91,17 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
             continue
         described = (shapes[location[:depth]].field for depth in range(len(location), 0, -1))
         meaning = next((field.description for field in described if field and field.description), "")
-        if unit is None:
-            faults += (f"{where}: {cause}" for cause in _unit_in_prose(table, meaning))
-        elif unit == "%" and location[-1] in FRACTIONS:
-            pass
-        elif not re.search(rf"(?<![\w/]){re.escape(_UNITS.get(unit, unit))}(?![\w/])", meaning.casefold()):
+        if shapes[location].kind is Kind.TIME:
+            bare = any(text and split_time(text)[2] is None for text in table.text(position))
+            if bare and (said := _other_clock(table, f"Time ({unit})" if unit else "")):
+                cure = "convert them, or give each its date and offset, as in 2025-06-24 15:00-04:00"
+                faults.append(f"{where}: the file says {said[:80]}, but these times are moments in EST; {cure}")
+        elif unit is None:
+            if said := _unit_in_prose(table, str(location[-1]), meaning):
+                faults.append(
+                    f"{where}: a title or note says {said}, which is not this key's unit; the key is: {meaning}"
+                )
+        elif not (_is_own_unit(unit, meaning) or (unit == "%" and location[-1] in FRACTIONS)):
             faults.append(f"{where}: {unit!r} is not this key's unit; the key is: {meaning}")
         if any(location == other for other, _ in columns.values()):
             faults.append(f"{where}: an earlier column has the same key")
@@ -78,11 +110,27 @@ def _header_keys(table: Table, shape: Shape, faults: list[str]) -> dict[int, tup
 
 
 def _time(text: str) -> str:
-    """A time without a spreadsheet's drift, and with its day number 1 as 24:00."""
+    """A time on the 24-hour clock, without a spreadsheet's drift, and with its day number 1 as 24:00."""
     date, minutes, offset = split_time(text)
     if minutes is None or offset is not None or abs(minutes - round(minutes)) > 0.001:
         return text
-    return "{} {:02}:{:02}".format(date, *divmod(round(minutes), 60)).strip() if "." in text or not date else text
+    odd = "." in text or not date or text.upper().endswith("M")
+    return "{} {:02}:{:02}".format(date, *divmod(round(minutes), 60)).strip() if odd else text
+
+
+def _times(table: Table, position: int) -> list[str]:
+    """A column's times, with their dates as YYYY-MM-DD: a spreadsheet saves them in its own order."""
+    texts = list(map(_time, table.text(position)))
+    parts = [split_time(text) for text in texts]
+    dated = [date if readings(date, ORDERS) and not re.match(r"\d{4}-", date) else "" for date, _, _ in parts]
+    if not any(dated):
+        return texts
+    first = next(filter(None, dated))
+    dates = table.dates(position, texts=[date or first for date in dated])
+    return [
+        text.replace(written, date.isoformat(), 1) if written else text
+        for text, written, date in zip(texts, dated, dates, strict=True)
+    ]
 
 
 def _figures(table: Table, position: int, key: str) -> list[float | str]:
@@ -111,7 +159,7 @@ def _value(text: str, figure: float | str, key: str, shape: Shape, place: Place)
     if shape.scalar is bool:
         return {"true": True, "false": False, "vrai": True, "faux": False}.get(text.lower(), text)
     if shape.kind is Kind.TIME:
-        return _time(text)
+        return text
     if shape.scalar is str or (key == "value" and isinstance(figure, str) and not is_percent(text)):
         return next((choice for choice in shape.choices if folded(choice) == folded(text)), text)
     if _FILE_NAME.fullmatch(text):
@@ -127,7 +175,10 @@ def _items(sources: TableSources, source: Any, place: Place, shape: Shape, fault
     folder = file_path(str(source["file"]), places_in(source).get("file", place)).parent
     columns = _header_keys(table, shape, faults)
     table.read_together(position for position, (_, part) in columns.items() if part.scalar is not str)
-    cells = {at: (table.text(at), _figures(table, at, str(location[-1]))) for at, (location, _) in columns.items()}
+    cells = {
+        at: (_times(table, at) if part.kind is Kind.TIME else table.text(at), _figures(table, at, str(location[-1])))
+        for at, (location, part) in columns.items()
+    }
     sources.record(table, "", None, table.numeric, f"{len(table):,} row" + "s" * (len(table) != 1))
     types = {folded(name): name for name in shape.types}
     for index, row in enumerate(table.rows):

@@ -1,5 +1,6 @@
 """Offers and bids from a table with one row for each price and quantity pair."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,17 +14,21 @@ from timeline.case.reading.table_sources import HOW_TO_IGNORE, OFFER_KEYS, Table
 from timeline.case.shapes import shapes_along
 from timeline.errors import InputError
 from timeline.tables import Table
-from timeline.tables.across import turned
+from timeline.tables.across import turned, unit_across
+from timeline.tables.denials import affirmed
 from timeline.tables.layout import hours_across
 from timeline.tables.periods import Periods
 from timeline.tables.table import REMARKS, folded
 from timeline.tables.times import TIME_HEADERS
-from timeline.tables.units import other_money, power_stated, without_unit
+from timeline.tables.units import is_unit, other_money, power_stated, without_unit
 
 _RESOURCE = ("Resource", "Name", "Generator", "Unit")
 _PRICE = ("Price", "Price ($/MWh)", "Price ($/MW)", "Price ($)")
 _MW = ("MW", "Up to MW", "Up to (MW)", "Up to", "Quantity (MW)")
 _PRODUCT = ("Product", "Class")
+_BLOCK_SIZES = re.compile(
+    r"(?i)(not |non-?)cumulative|incremental (mw|quantit)|(mw|quantit\w+) (is|are) (incremental|block siz)"
+)
 _PRODUCTS: dict[str, Location] = {
     "energy": (),
     "offer": ("offer",),
@@ -81,8 +86,9 @@ def _with_hours_down(table: Table) -> Table:
     if not (across := hours_across(table.headers)):
         return table
     kept, rows = [at for at in range(len(table.headers)) if at not in across], range(len(table))
+    unit = unit if is_unit((unit := unit_across(table)).strip()) else ""
     if bool(table.find(*_PRICE)) != bool(table.find(*_MW)):
-        return turned(table, kept, rows, "MW" if table.find(*_PRICE) else "Price")
+        return turned(table, kept, rows, ("MW" if table.find(*_PRICE) else "Price") + unit)
     parts = {folded(word): index for index, words in enumerate((_PRICE, (*_MW, "Quantity"))) for word in words}
     for label in kept:
         said = [parts.get(folded(text)) for text in table.text(label)]
@@ -116,6 +122,18 @@ def _check_units(table: Table, price: int, quantity: int) -> None:
             )
 
 
+def _check_cumulative(table: Table, columns: list[int]) -> None:
+    """Each row must be one pair, whose MW count from zero."""
+    where, pair = f"{table.name}, row {table.header_row}", set(map(folded, (*_PRICE, *_MW)))
+    for at, header in enumerate(table.headers):
+        if at not in columns and folded(header) in pair:
+            cells = table.text(at)
+            if any(cells) and cells not in map(table.text, columns):
+                raise InputError(f"{where}, column {header}: a row holds one price and its MW; give each pair a row")
+    if said := next((line for line in table.prose if _BLOCK_SIZES.search(affirmed(line, "incremental"))), None):
+        raise InputError(f"{where}: the file says {said[:80]!r}, but each MW must be the total up to that price")
+
+
 def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict[tuple[str, str], CurveRows]:
     """Curves by resource and product; either is empty where the table has no such column."""
     table = sources.open(source, place, OFFER_KEYS, [*_RESOURCE, *_PRICE, *_MW, *TIME_HEADERS])
@@ -124,6 +142,7 @@ def _groups(sources: TableSources, source: dict[str, Any], place: Place) -> dict
         periods.refuse_doubt(range(len(table)))
     table.read_together(columns := [_required(table, headers) for headers in (_PRICE, _MW)])
     _check_units(table, *columns)
+    _check_cumulative(table, columns)
     known = {folded(header) for header in (*_RESOURCE, *_PRICE, *_MW, *_PRODUCT, "")}
     used = {*columns, *sources.times(table).columns, *(periods.columns if periods else ())}
     prices, quantities = (table.numbers(column).tolist() for column in columns)

@@ -12,7 +12,7 @@ from timeline.case.places import Place
 from timeline.case.reading.table_sources import SERIES_KEYS, TableSources
 from timeline.errors import InputError
 from timeline.tables import Table
-from timeline.tables.across import label_columns, turned
+from timeline.tables.across import label_columns, turned, unit_across
 from timeline.tables.layout import hours_across
 from timeline.tables.numbers import is_number
 from timeline.tables.periods import Periods
@@ -20,6 +20,7 @@ from timeline.tables.table import REMARKS, folded
 from timeline.tables.times import TIME_HEADERS
 from timeline.tables.units import is_unit, other_money, other_rate, power_in, power_stated, without_unit
 
+_UNIT_HEADER = re.compile(r"(eng(ineering)?|measure(ment)?|value)?unit[eé]?s?(ofmeasure(ment)?)?|uom|measure")
 _OtherUnit = tuple[str, float | None] | None
 """A unit that a table states, and the factor that converts it if there is one."""
 
@@ -96,8 +97,7 @@ def _with_hours_down(sources: TableSources, table: Table, source: dict[str, Any]
         raise ValueError(f"{table.name} has the hours across, so `column` must name its rows{hint}")
     rows = rows or list(range(len(table)))
     kept = sorted(times.columns - set(hours_across(table.headers)))
-    unit = "".join(re.findall(r" ?[(\[].*", table.headers[hours_across(table.headers)[0]]))
-    return turned(table, kept, rows, (written[rows[0]] or name or "values") + unit)
+    return turned(table, kept, rows, (written[rows[0]] or name or "values") + unit_across(table))
 
 
 def _column(sources: TableSources, table: Table, source: dict[str, Any], owner: str | None, clock: Clock) -> int:
@@ -116,8 +116,8 @@ def _column(sources: TableSources, table: Table, source: dict[str, Any], owner: 
 
 
 def _power_unit(table: Table, column: int, header: str, length: int, rows: list[int] | None) -> _OtherUnit:
-    beside = table.text(name) if (name := table.find("Unit", "Units", "UOM", "Unit of measure")) else []
-    cells = {beside[row] for row in rows} if rows and beside else set(beside)
+    labels = [at for at, name in enumerate(table.headers) if _UNIT_HEADER.fullmatch(folded(name))]
+    cells = {beside[row] for beside in map(table.text, labels) for row in rows or range(len(table))}
     units = [stated for cell in sorted(cells) if is_unit(cell) and (stated := power_in(cell))]
     above = table.above[column]
     found = power_in(header) or power_in(above, shares=is_unit(above))

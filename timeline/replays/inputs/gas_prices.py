@@ -25,10 +25,19 @@ def _checked(price: float, place: str) -> float:
 
 def _date_column(table: Table) -> int:
     dates = [way["date"].position for way in layouts(table, time_columns(table)) if "date" in way]
+    # A column that hardly changes, such as a contract's expiry, is no rival.
+    dates[1:] = [at for at in dates[1:] if 2 * len(set(table.text(at))) > len(set(table.text(dates[0])))]
     if any(table.text(other) != table.text(dates[0]) for other in dates[1:]):
         names = " and ".join(repr(table.headers[position]) for position in dates)
         raise InputError(f"{table.name}, row {table.header_row}: {names} give different days; call one Delivery Date")
     return dates[0] if dates else table.position(table.find("Date", "Day") or 0)
+
+
+def _labels_prices(table: Table, position: int) -> bool:
+    """Whether a column gives each price's unit or hub: by its header, or by saying the same on every row."""
+    cells = set(table.text(position))
+    same = len(cells) == 1 and not any(character.isdigit() for character in "".join(cells))
+    return same or bool(re.search(r"(?i)unit|curr|uom|ccy", table.headers[position]))
 
 
 class GasPrices:
@@ -54,7 +63,7 @@ class GasPrices:
         priced = [at for at, header in enumerate(table.headers) if header.casefold().startswith("price")]
         only = priced[0] if len(priced) == 1 else "Price"
         column = table.position(1 - date_column if len(table.headers) == 2 else only)
-        labels = [at for at, header in enumerate(table.headers) if re.search(r"(?i)unit|currency|uom|ccy", header)]
+        labels = [at for at in range(len(table.headers)) if _labels_prices(table, at)]
         cells = " ".join(text for at in labels if at != column for text in sorted(set(table.text(at))))
         header, sheet = f"{table.above[column]} {table.headers[column]}", table.name.removeprefix(str(path))
         currency, unit = gas_units([header, cells, " ".join(table.prose), sheet, path.stem], table.name)
