@@ -65,6 +65,11 @@ def imported(tmp_path):
     return run
 
 
+def test_a_file_that_declares_utf_16_and_is_not(imported):
+    entries, _, _ = imported(['<?xml version="1.0" encoding="utf-16"?>' + energy()])
+    assert entries["gas"]["offer"] == at_eight([[40, 200]])
+
+
 def test_the_examples_make_a_case_that_runs(tmp_path, capsys):
     forebays = [{"name": "UPPER", "resources": ["falls"]}, {"name": "LOWER", "resources": ["rapids"]}]
     base = market(300, [REST, hydro("falls", 5, 20), hydro("rapids", 5, 30)], DAM_ALONE, forebays=forebays)

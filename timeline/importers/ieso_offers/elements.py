@@ -19,6 +19,8 @@ from timeline.errors import InputError
 
 Form = Mapping[str, Any]
 """By element, a reader of its text or a form of its own. A name ends in ? if optional, * or + if it may repeat."""
+# .NET declares UTF-16 in XML that it writes to a string, which is then saved as UTF-8.
+_FALSE_UTF_16 = re.compile(rb"\A((?:\xef\xbb\xbf)?<\?xml [^>]*encoding=.)utf-16", re.IGNORECASE)
 
 
 @dataclass
@@ -55,7 +57,7 @@ class _Tree(ContentHandler):
 def root_of(path: Path) -> Element:
     tree = _Tree(str(path))
     try:
-        sax.parse(BytesIO(path.read_bytes().lstrip()), tree, forbid_dtd=True)
+        sax.parse(BytesIO(_FALSE_UTF_16.sub(rb"\1UTF-8", path.read_bytes().lstrip())), tree, forbid_dtd=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except SAXParseException as error:
