@@ -239,7 +239,7 @@ def farm(fuel):
     return load_case({"date": "2025-06-24", "settings": settings, "demand": [{"actual": 300}], "resources": resources})
 
 
-@pytest.mark.parametrize("written", ["SOLAR", "\u201csolar\u201d"])
+@pytest.mark.parametrize("written", ["SOLAR", "\u201csolar\u201d", "Solar PV", "pv", "Solaire"])
 def test_solar_in_any_spelling_escapes_the_wind_error(written):
     result = simulate(farm(written))
     assert result.schedules.query("resource == 'farm'")["energy_mw"].tolist() == pytest.approx([100] * 24)

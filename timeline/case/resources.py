@@ -1,5 +1,6 @@
 """The resources of a case, one class for each `type`."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -145,8 +146,8 @@ class Variable(Generates, Located):
 
     @property
     def weather(self) -> Literal["wind", "solar"]:
-        """Whose forecast error it has. The fuel may be in any case, and in a word processor's quotes."""
-        return "solar" if self.fuel.strip(" '\"\u201c\u201d\u2018\u2019").casefold() == "solar" else "wind"
+        """Whose forecast error it has. The fuel may be in any case, and among other words: Solar PV."""
+        return "solar" if re.search(r"(?i)sola(r|ire)|photovolta|(?<![a-z])pv(?![a-z])", self.fuel) else "wind"
 
 
 class Fixed(Located):
