@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from engines.committed_blocks import Block, committed_blocks, paid_per_mwh, without_output
 from engines.market.arrays import Array, Mask
 from engines.market.reference_levels import ENERGY, ITEMS, SPEED_NO_LOAD, START_UP, Mitigation, Thresholds
 from engines.market.schedule import FailedConduct, Schedule, mask_of
@@ -12,31 +14,39 @@ from engines.market.snapshot import Snapshot
 
 SAME_PRICE = 0.005  # $/MWh: an LMP passes a threshold only by more than the tie-breaks
 SAME_OFFER = 1e-6
-LMP, CONGESTION = 0, 3  # in `Schedule.prices`
+LMP, REFERENCE, CONGESTION = 0, 1, 3  # in `Schedule.prices`
 COMMITTED = "committed"
 NO_ALLOWANCE = Thresholds(0, 0, 0, 0, 0, 0, 0)
 
 
 def with_mitigation(snapshot: Snapshot, solve: Callable[[Snapshot], Schedule]) -> Schedule:
-    """One solve if no offer fails conduct; two if all that do, or none, fail impact too; else three."""
+    """Offers are tested for their impact on prices, and then on guarantees. If none fails conduct, it solves once."""
     if (rules := snapshot.mitigation) is None:
         return solve(snapshot)
-    solved: dict[bytes, Schedule] = {}
+    shape, solved = snapshot.capacity.shape, dict[bytes, Schedule]()
+    made: list[Schedule] = []
+
+    def timed(view: Snapshot) -> Schedule:
+        made.append(solve(view))
+        return made[-1]
 
     def solved_with(lowered: list[FailedConduct]) -> Schedule:
-        mask = mask_of(lowered, snapshot.capacity.shape)
+        mask = mask_of(lowered, shape)
         if (key := mask.tobytes()) not in solved:
-            solved[key] = solve(at_reference_levels(snapshot, mask))
+            solved[key] = timed(at_reference_levels(snapshot, mask))
         return solved[key]
+
+    def outcome(tests: list[FailedConduct]) -> Schedule:
+        return replace(solved_with([test for test in tests if test.mitigated]), failed_conduct=tuple(tests))
 
     kept = list(_kept(snapshot, rules))
     as_offered = solved_with(kept)
-    failed = list(_failed_conduct(snapshot, rules, as_offered, ~mask_of(kept, snapshot.capacity.shape)))
+    failed = list(_failed_conduct(snapshot, rules, as_offered, ~mask_of(kept, shape)))
     at_reference = solved_with(kept + failed)
     tests = kept + [_impact(test, snapshot, rules, as_offered, at_reference) for test in failed]
-    final = solved_with([test for test in tests if test.mitigated])
-    timings = {part: sum(each.timings[part] for each in solved.values()) for part in final.timings}
-    return replace(final, failed_conduct=tuple(tests), timings=timings)
+    raised = list(_raised_guarantees(snapshot, rules, as_offered, outcome(tests), timed))
+    final = outcome(list({(test.item, test.row, test.period): test for test in tests + raised}.values()))
+    return replace(final, timings={part: sum(each.timings[part] for each in made) for part in final.timings})
 
 
 def at_reference_levels(snapshot: Snapshot, mitigated: Mask | None) -> Snapshot:
@@ -118,5 +128,56 @@ def _impact(
     at = LMP, snapshot.fleet.bus[test.row], test.period
     raised, lmp = float(as_offered.prices[at]), float(at_reference.prices[at])
     thresholds = rules.narrow if test.condition == "narrow" else rules.broad
-    allowed = min(abs(lmp) * thresholds.impact_percent / 100, thresholds.impact_dollars)
-    return replace(test, lmp_as_offered=raised, lmp_at_reference=lmp, mitigated=raised > lmp + allowed + SAME_PRICE)
+    return replace(test, lmp_as_offered=raised, lmp_at_reference=lmp, mitigated=_too_far(raised, lmp, thresholds))
+
+
+def _too_far(raised: float, price: float, thresholds: Thresholds) -> bool:
+    return raised > price + min(abs(price) * thresholds.impact_percent / 100, thresholds.impact_dollars) + SAME_PRICE
+
+
+def _raised_guarantees(
+    snapshot: Snapshot,
+    rules: Mitigation,
+    as_offered: Schedule,
+    schedule: Schedule,
+    solve: Callable[[Snapshot], Schedule],
+) -> Iterator[FailedConduct]:
+    """M1-M3 for each block that `schedule` commits. Its MLP and its start set no price, but the guarantee pays them.
+
+    A need in one hour commits the whole block, so all its hours are tested. The condition is found last, since it
+    alone may take a solve.
+    """
+    if not snapshot.network.grid.limits:
+        return
+    lowered = mask_of((test for test in schedule.failed_conduct if test.mitigated), snapshot.capacity.shape)
+    view, untested = at_reference_levels(snapshot, lowered), ~lowered & schedule.committed
+    without = cache(lambda row: solve(without_output(view, schedule, row)))
+    for condition, thresholds, applies in (
+        ("narrow_guarantee", rules.narrow, rules.in_narrow_area[:, None]),
+        ("broad_guarantee", rules.broad, np.True_),
+    ):
+        failed = list(_above_reference(rules, untested & applies, condition, thresholds, rules.exempt_price))
+        if not failed:
+            continue
+        at_reference = at_reference_levels(snapshot, lowered | mask_of(failed, snapshot.capacity.shape))
+        for block in committed_blocks(snapshot, schedule):
+            if not (own := [test for test in failed if test.row == block.row and test.period in block.hours]):
+                continue
+            raised, paid = (paid_per_mwh(each, schedule, block) for each in (view, at_reference))
+            if not _too_far(raised, paid, thresholds):
+                continue
+            least = thresholds.congestion + SAME_PRICE
+            if (congestion := _most_congestion(snapshot, as_offered, block)) <= least:
+                congestion = _most_congestion(snapshot, without(block.row), block)
+            if congestion > least:
+                untested[:, block.row, block.hours] = False
+                for test in own:
+                    yield replace(
+                        test, congestion=congestion, lmp_as_offered=raised, lmp_at_reference=paid, mitigated=True
+                    )
+
+
+def _most_congestion(snapshot: Snapshot, schedule: Schedule, block: Block) -> float:
+    """With the reference price at the cap the whole system is short, and the congestion part is only clipping (V5)."""
+    prices = schedule.prices[:, snapshot.fleet.bus[block.row], block.hours]
+    return float(np.where(prices[REFERENCE] < snapshot.rules.price_cap - SAME_PRICE, prices[CONGESTION], 0).max())

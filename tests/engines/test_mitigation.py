@@ -138,6 +138,82 @@ def test_a_unit_that_pd_commits_at_reference_levels_keeps_them_when_later_runs_f
     assert [str(breach) for breach in audit(result, "14:00")] == []
 
 
+def needed(price=2000, **keys):
+    """Its MLP of 50 MW clears the line when the pocket takes 140 MW, so the price stays $20."""
+    unit = {"bus": "pocket", "mlp": 50, "mgbrt": 4, "offer": [[price, 200]], "costs": {"energy": 40}}
+    return gas(**unit | {"start_up": 0} | keys)
+
+
+def midday(mw, end="14:00"):
+    return {"00:00": 80, "10:00": mw, end: 80}
+
+
+def guarantee(result):
+    return sum(column(result.statement, "guarantees", resource="gas"))
+
+
+@pytest.mark.parametrize(("mitigation", "condition"), [(NARROW, "narrow_guarantee"), ({}, "broad_guarantee")])
+def test_a_unit_whose_mlp_clears_the_congestion_is_judged_on_its_guarantee(mitigation, condition):
+    result = dam([needed()], load=midday(140), mitigation=mitigation)
+    assert lmp(result) == [20] * 24
+    assert guarantee(result) == approx(4 * 50 * (40 - 20))
+    figures = ["condition", "congestion", "lmp_as_offered", "lmp_at_reference", "mitigated"]
+    assert result.mitigation[figures].to_numpy().tolist() == [[condition, 1980, 2000, 40, True]] * 4
+    assert "paid $2,000.00/MWh as offered and $40.00/MWh at reference" in timeline.explain(result, "gas", "11:00")
+
+
+@pytest.mark.parametrize(("mw", "shortfall"), [(140, 4 * 50 * 20), (200, 3 * 50 * 20)])
+def test_a_need_of_one_hour_mitigates_the_whole_mgbrt(mw, shortfall):
+    # At 200 MW it sets the price in that hour, at its cost. In the other three the line has room.
+    assert guarantee(dam([needed()], load=midday(mw, "11:00"))) == approx(shortfall)
+
+
+@pytest.mark.parametrize(("start_up", "paid"), [(5000, 5000), (5010, 1000)])
+def test_a_start_up_offer_must_raise_the_pay_for_each_mwh_past_the_impact_threshold(start_up, paid):
+    # 200 MWh cost 200 x 35 + 1,000, or $40 each. 50% more is $4,000.
+    unit = needed(35, start_up=start_up, costs={"start_up": 1000})
+    assert guarantee(dam([unit], load=midday(140), mitigation=NARROW)) == approx(200 * (35 - 20) + paid)
+
+
+def test_a_start_up_offer_is_mitigated_though_the_congested_price_is_the_same_without_it():
+    unit = needed(60, start_up=50_000, costs={"start_up": 1000})
+    result = dam([unit], load=midday(200))
+    assert (lmp(result)[10], guarantee(result)) == (60, approx(1000))
+
+
+@pytest.mark.parametrize("loss_factor", [0, 0.02])
+def test_a_unit_that_the_whole_system_needs_is_not_mitigated(loss_factor):
+    # The hub is 20 MW short, and the line has room with the unit or without it.
+    network = NETWORK | {"buses": ["hub", {"name": "pocket", "loss_factor": loss_factor}]}
+    demand = [{"bus": "hub", "actual": midday(520)}]
+    settings = {"mitigation": {"enabled": True, **NARROW}}
+    case = market(demand, [generator("far", 20, 500), needed()], DAM_ALONE, network=network, settings=settings)
+    result = timeline.simulate(case)
+    assert scheduled(result, "gas")[10:14] == approx([50] * 4)
+    assert result.mitigation.empty
+
+
+@pytest.mark.parametrize(("price", "load", "count"), [(60, 140, 1), (2000, 90, 1), (2000, 140, 3)])
+def test_a_guarantee_takes_solves_only_for_a_committed_offer_that_fails_conduct(solves, price, load, count):
+    dam([needed(price)], load=midday(load), mitigation=NARROW)
+    assert len(solves) == count
+
+
+def test_pd_mitigates_the_start_and_the_extension_of_a_unit_that_clears_the_congestion():
+    load = {"actual": midday(140, "12:00"), "day_ahead": 80}
+    case = pocket([needed(mgbrt=1)], load, set={"settings.pre_dispatch.hours": [8, 10, 11]})
+    result = timeline.Simulation(case).run_until("13:00").result()
+    assert guarantee(result) == approx(2 * 50 * (40 - 20) - 50 / 12 * 20, abs=0.01)  # less its five minutes of ramp
+    assert [str(breach) for breach in audit(result, "13:00")] == []
+
+
+@pytest.mark.parametrize(("column_name", "value", "rule"), [("congestion", 24.0, "M1"), ("lmp_as_offered", 79.0, "M3")])
+def test_the_audit_checks_the_figures_of_a_guarantees_test(column_name, value, rule):
+    result = dam([needed()], load=midday(140))
+    result.mitigation[column_name] = value
+    assert {breach.rule for breach in audit(result)} == {rule}
+
+
 def test_rt_and_its_settlement_follow_the_standing_plan():
     # Only PD-0100 foresees the congestion, and its first hour is from 02:00.
     load = {"actual": 200, "day_ahead": 90}

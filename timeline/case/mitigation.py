@@ -18,7 +18,7 @@ class BroadThresholds(Model):
     energy_dollars: Amount = Field(100, description="$/MWh above it; the lesser of the two counts (M2).")
     start_up_percent: Amount = Field(100, description="% above its reference level (M2).")
     speed_no_load_percent: Amount = Field(100, description="% above its reference level (M2).")
-    impact_percent: Amount = Field(100, description="% above the LMP at reference levels (M3).")
+    impact_percent: Amount = Field(100, description="% above the LMP, or LMP plus guarantee, at reference levels (M3).")
     impact_dollars: Amount = Field(50, description="$/MWh above it; the lesser of the two counts (M3).")
 
 
@@ -28,7 +28,7 @@ class NarrowThresholds(BroadThresholds):
     energy_dollars: Amount = Field(25, description="$/MWh above it; the lesser of the two counts (M2).")
     start_up_percent: Amount = Field(25, description="% above its reference level (M2).")
     speed_no_load_percent: Amount = Field(25, description="% above its reference level (M2).")
-    impact_percent: Amount = Field(50, description="% above the LMP at reference levels (M3).")
+    impact_percent: Amount = Field(50, description="% above the LMP, or LMP plus guarantee, at reference levels (M3).")
     impact_dollars: Amount = Field(25, description="$/MWh above it; the lesser of the two counts (M3).")
 
 

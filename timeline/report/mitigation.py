@@ -10,6 +10,10 @@ from timeline.results.wording import MITIGATED_ITEMS, dollars, figure
 from timeline.summaries.mitigation import mitigation_lines
 
 MOST_UNFOLDED = 24
+GUARANTEE_NOTE = (
+    "Where a guarantee was tested, the two LMPs are means over the unit's committed hours and include that guarantee, "
+    "and the congestion is the most in those hours, with or without the unit's output."
+)
 _FIGURES = {
     "offered": "Offered",
     "reference": "Reference",
@@ -31,7 +35,7 @@ def _tests(arrays: Arrays, engine: str) -> Iterator[Table]:
             arrays.when(arrays.clock.minute(row["start"])),
             row["resource"],
             MITIGATED_ITEMS.get(row["item"], row["item"]),
-            row["condition"],
+            row["condition"].replace("_", ", "),
             "yes" if row["mitigated"] else "no",
             *("-" if pd.isna(row[key]) else dollars(row[key], 2) for key in _FIGURES),
         )
@@ -50,3 +54,5 @@ def section(arrays: Arrays) -> Iterator[Table | str]:
         yield " ".join([*(f"{line}." for line in lines), summary["mitigation"]["note"]])
         for engine in ("DAM", "PD"):
             yield from _tests(arrays, engine)
+        if len(arrays.result.rows("mitigation").frame(["run"], condition=["narrow_guarantee", "broad_guarantee"])):
+            yield GUARANTEE_NOTE

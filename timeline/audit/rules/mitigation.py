@@ -53,7 +53,9 @@ class _TestedOffer:
 
     def __init__(self, periods: Periods, unit: Unit, item: str) -> None:
         self.periods, self.unit, self.item, self.settings = periods, unit, item, periods.case.settings.mitigation
-        self.condition = self._column("condition")
+        self.stated = self._column("condition")
+        self.on_guarantee = np.isin(self.stated, ("narrow_guarantee", "broad_guarantee")) & unit.member.commits
+        self.condition = np.where(self.on_guarantee, np.char.replace(self.stated, "_guarantee", ""), self.stated)
         self.tested = np.isin(self.condition, ("narrow", "broad"))
         self.kept = self.condition == "committed"
         self.listed = ~np.isnan(self._column("mitigated"))
@@ -101,10 +103,14 @@ class _TestedOffer:
         return (self.offered > self.reference + allowed + EXACT) & (self.offered > self.settings.exempt_price + EXACT)
 
     def check_condition(self, as_tested: Vector) -> None:
-        congestion: Vector = np.where(as_tested, self.published, self._column("congestion"))
+        congestion: Vector = np.where(as_tested & ~self.on_guarantee, self.published, self._column("congestion"))
         lower, higher = self._condition_at(congestion - PRICE), self._condition_at(congestion + PRICE)
-        wrong = self.listed & ~self.kept & ~(self.tested & ((self.condition == lower) | (self.condition == higher)))
-        self._breach("not_constrained", wrong, found=self.condition, congestion=congestion, due=higher)
+        holds = (self.condition == lower) | (self.condition == higher)
+        # A guarantee that passes the narrow tests still faces the broad ones.
+        broad = self.settings.enabled & (congestion + PRICE > self.settings.broad.congestion)
+        holds |= self.on_guarantee & (self.condition == "broad") & broad
+        wrong = self.listed & ~self.kept & ~(self.tested & holds)
+        self._breach("not_constrained", wrong, found=self.stated, congestion=congestion, due=higher)
 
     def check_conduct(self, as_tested: Vector) -> None:
         offered, reference = self._column("offered"), self._column("reference")
