@@ -44,6 +44,57 @@ def test_a_start_not_made_missed_by_600_dollars():
     ]
 
 
+@pytest.mark.parametrize("hours_late", [1, 2, 3])
+def test_every_hour_of_a_block_is_decided_by_the_last_run_that_could_start_all_of_it(hours_late):
+    # Each hour of delay loses 150 x 10 of the saving, and adds an hour of 100 MW at $50 in place of $20.
+    text = why(until("12:00", {"actual": NEED}, mgbrt=4), f"{8 + hours_late:02}:35")
+    assert "PD-20250624-0500 decided it. With the unit on in that hour, it would have cost $600 more." in text
+    assert "the decision flips at an energy offer of $49.00/MWh" in text
+    late = f"from {8 + hours_late:02}:00 to {12 + hours_late}:00, costing ${600 + 4500 * hours_late:,} more"
+    assert f"PD-20250624-0{5 + hours_late}00, that meant a change {late}" in text
+
+
+def forecast_from(time, value):
+    return [{"type": "set", "at": time, "path": "demand.main.pre_dispatch", "value": value}]
+
+
+def test_a_need_that_only_later_runs_saw_and_that_outlasts_mgbrt():
+    demand = {"actual": NEED, "day_ahead": 400, "pre_dispatch": 400}
+    text = why(until("12:00", demand, events=forecast_from("04:30", NEED), mgbrt=1), "11:35")
+    assert "PD-20250624-0500 decided it. With the unit on in that hour, it would have cost $600 more." in text
+
+
+@pytest.mark.parametrize(("mgbrt", "dollars"), [(4, 600), (1, 5000 + 400 + 100 * 30)])
+def test_a_run_whose_forecast_was_dropped_decided_only_the_hours_that_its_start_would_have_held(mgbrt, dollars):
+    demand = {"actual": 400, "pre_dispatch": NEED}
+    text = why(until("12:00", demand, events=forecast_from("05:30", 400), mgbrt=mgbrt), "11:35")
+    assert f"With the unit on in that hour, it would have cost ${dollars:,} more" in text
+
+
+@pytest.mark.parametrize(("carried", "run"), [("mgbrt", "DAM-20250624's first pass"), ("none", "PD-20250624-0")])
+def test_a_dam_that_came_nearer_decided_if_its_commitment_would_have_bound(carried, run):
+    result = until(
+        "10:00", {"actual": 400, "day_ahead": NEED, "pre_dispatch": 400}, {"settings.carry_through": carried}
+    )
+    assert why(result, "09:35").splitlines()[1].startswith(run)
+
+
+def test_every_hour_of_a_shutdown_not_made_is_decided_by_the_run_that_could_begin_it():
+    # Two hours at MLP cost 2 x (100 x 30 + 400), and a restart $7,800: $1,000 more, or $5 on each of 200 MWh.
+    demand = {"actual": {"00:00": 550, "04:00": 300, "06:00": 550}}
+    text = why(until("06:00", demand, peaker=90, start_up=7800, mgbdt=2, lead_time=0, initial={"mw": 150}), "05:35")
+    assert "PD-20250624-0300 decided it. With the unit off in that hour, it would have cost $1,000 more." in text
+    assert "the decision flips at an energy offer of $55.00/MWh" in text
+
+
+def test_an_extension_flips_where_the_start_itself_would():
+    # The last hour saves 150 x 15 - 400, or $12.33 a MWh. But the whole block saves only $2,400, or $4 a MWh.
+    text = why(until("12:00", {"actual": NEED, "day_ahead": 400}, peaker=65), "11:35")
+    assert "PD-20250624-0500 decided it. With the unit off in that hour, it would have cost $1,850 more." in text
+    assert "the decision flips at an energy offer of $54.00/MWh" in text
+    assert "PD-20250624-1000, that meant a change from 11:00 to 12:00, costing $1,850 more and flipping only" in text
+
+
 def test_a_start_and_the_offer_that_would_have_lost_it():
     # At $65 the peaker costs $39,000, so the start saves $2,400. Starting an hour later saves 150 x 15 - 400 less.
     result = until("10:00", {"actual": NEED, "day_ahead": 400}, peaker=65, mgbrt=3)

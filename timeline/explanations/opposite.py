@@ -1,15 +1,16 @@
-"""The deciding run solved both ways: the dollars between them, what moves, and the offer at which they cost alike."""
+"""An hourly run solved both ways: the dollars between them, what moves, and the offer at which they cost alike."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from engines.day_ahead import reliability_view
-from engines.market.arrays import Mask
+from engines.market.arrays import Array, Mask
 from engines.market.schedule import Schedule
 from engines.market.snapshot import Snapshot
 from engines.mitigation import at_reference_levels
@@ -22,6 +23,7 @@ from timeline.results import wording
 from timeline.runs.past_runs import PastRuns
 
 SAME_DOLLARS = 0.5
+SAME_PRICE = 0.005  # $/MWh
 MOST_MOVES = 5
 MOST_TRIES = 4  # for the offer at which it flips
 Pair = tuple[Weighed, Weighed]
@@ -31,6 +33,8 @@ Pair = tuple[Weighed, Weighed]
 class _Flip(NamedTuple):
     change: float
     doubt: float
+    pair: Pair
+    """The last that was solved on the way there."""
 
     def words(self, amount: Callable[[float], str]) -> str:
         doubt = f", give or take {amount(self.doubt)}" * (amount(self.doubt) != amount(0))
@@ -96,6 +100,62 @@ class Opposite:
         decided, opposite = (held(view, self.unit, self.period, on, self.committed, self.basis) for on in ways)
         return decided, opposite
 
+    @property
+    def more(self) -> float:
+        """$ that the opposite would have added."""
+        return self.pair[1].cost - self.pair[0].cost
+
+    @cached_property
+    def energy_flip(self) -> _Flip | None:
+        if self.for_reliability:  # which gives energy no price
+            return None
+        row, prices = self.row, self._offer_prices
+        least = -OFFER_PRICE_LIMIT - prices.min()
+        found = self._break_even(with_dearer_energy, lambda made: made.level[row] @ made.committed[row], least)
+        return found if found and prices.max() + found.change <= OFFER_PRICE_LIMIT else None
+
+    @property
+    def _offer_prices(self) -> Array:
+        offers = self.snapshot.offers
+        return offers.price[(offers.owner == self.row)[:, None] & (offers.end > offers.start)]
+
+    @property
+    def could_be_nearer(self) -> bool:
+        """Whether the solves tell it from a tie."""
+        return self.more - self.pair[1].unproved >= SAME_DOLLARS
+
+    def nearer_than(self, other: "Opposite") -> bool:
+        """Whether a smaller change in the energy offer flips it, beyond doubt; if none flips either, fewer dollars."""
+        ours, theirs = self.energy_flip, other.energy_flip
+        if ours and theirs:
+            return abs(ours.change) < abs(theirs.change) - max(theirs.doubt, SAME_PRICE)
+        if ours or theirs:
+            return ours is not None
+        return self.more < other.more - max(other.pair[1].unproved, SAME_DOLLARS)
+
+    def first_change(self) -> tuple[int, bool, bool]:
+        """The minute from which the unit's commitment would differ as it flips; its status then, and before."""
+        pair = self.energy_flip.pair if self.energy_flip else self.pair
+        decided, opposite = (each.schedule.committed[self.row] for each in pair)
+        period = int((decided != opposite).argmax())
+        assert self.snapshot.commitment is not None
+        before = opposite[period - 1] if period else self.snapshot.commitment.was_on[self.unit]
+        return self.snapshot.horizon.first + period * HOUR, bool(opposite[period]), bool(before)
+
+    def as_a_later_run(self) -> str:
+        way, flip = "off" if self.on else "on", next(self._energy_flip(), None)
+        hours = self.pair[0].schedule.committed[self.row] != self.pair[1].schedule.committed[self.row]
+        return (
+            f"Later runs had less choice. For the last that could have had it {way}, {self.run}, that meant a change "
+            f"from {self._hours(hours)}, costing {self._cost}" + f" and flipping only at {flip}" * bool(flip) + "."
+        )
+
+    @property
+    def _cost(self) -> str:
+        if abs(self.more) < SAME_DOLLARS:
+            return "the same"
+        return f"{wording.dollars(abs(self.more))} {'more' if self.more > 0 else 'less'}"
+
     def sentences(self) -> Iterator[str]:
         yield from self._dollars()
         if self.mitigated:
@@ -106,9 +166,8 @@ class Opposite:
 
     def _dollars(self) -> Iterator[str]:
         decided, opposite = self.pair
-        more, way = opposite.cost - decided.cost, "off" if self.on else "on"
-        cost = f"{wording.dollars(abs(more))} {'more' if more > 0 else 'less'}" if abs(more) >= SAME_DOLLARS else ""
-        yield f"{self.run} decided it. With the unit {way} in that hour, it would have cost {cost or 'the same'}."
+        more, way = self.more, "off" if self.on else "on"
+        yield f"{self.run} decided it. With the unit {way} in that hour, it would have cost {self._cost}."
         if self.for_reliability:
             yield "That pass meets peak demand, and counts only penalties and the commitments and imports that it adds."
         later = more - (opposite.schedule.objective - decided.schedule.objective)
@@ -175,7 +234,7 @@ class Opposite:
         for tries in range(MOST_TRIES + 1):
             unproved = max(each.unproved for each in pair)
             if abs(pair[1].cost - pair[0].cost) < SAME_DOLLARS / 10 and unproved < SAME_DOLLARS:
-                return _Flip(change, 0.0)
+                return _Flip(change, 0.0, pair)
             for own, each in zip(lines, pair, strict=True):
                 own.append(_Line(each.cost - change * quantity(each.schedule), quantity(each.schedule)))
             crossing, slope = min(_crossings(*lines), key=lambda found: abs(found[0]), default=(least, 0.0))
@@ -185,22 +244,18 @@ class Opposite:
             if unproved >= SAME_DOLLARS or tries == MOST_TRIES or change > 2 * OFFER_PRICE_LIMIT:
                 break
             pair = self._both_ways(changed(self.snapshot, self.unit, change))
-        return None if change == least else _Flip(change, unproved / abs(slope) or abs(change - before))
+        return None if change == least else _Flip(change, unproved / abs(slope) or abs(change - before), pair)
 
     def _flips(self) -> Iterator[str]:
-        found = list(self._start_up_flip() if self.for_reliability else (*self._energy_flip(), *self._start_up_flip()))
+        found = [*self._energy_flip(), *self._start_up_flip()]
         if found:
             yield f"With all else as it was, the decision flips at {', or at '.join(found)}."
         else:
             yield f"No {'start-up ' * self.for_reliability}offer that it could make would flip the decision."
 
     def _energy_flip(self) -> Iterator[str]:
-        offers, row = self.snapshot.offers, self.row
-        prices = offers.price[(offers.owner == row)[:, None] & (offers.end > offers.start)]
-        least = -OFFER_PRICE_LIMIT - prices.min()
-        found = self._break_even(with_dearer_energy, lambda made: made.level[row] @ made.committed[row], least)
-        if found and prices.max() + found.change <= OFFER_PRICE_LIMIT:
-            if np.ptp(prices) < 0.005:
+        if found := self.energy_flip:
+            if np.ptp(prices := self._offer_prices) < SAME_PRICE:
                 yield f"an energy offer of {wording.price(prices[0] + found.change)} ({found.words(wording.price)})"
             else:
                 yield f"an energy offer whose every step is {found.words(wording.price)}"
