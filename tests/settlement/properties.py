@@ -34,6 +34,7 @@ class Tables:
         self.prices = {"DAM": binding(result.prices), "RT": result.prices.query("engine == 'RT'")}
         self.missed = any(event.type == "miss_dispatch" for event in result.case.events)
         self.plain = [each.name for each in result.case.resources if each.type == "non_quick_start"]
+        self.with_minimum = {event.resource for event in result.case.events if event.type == "minimum"}
         self.plants = [each for each in result.case.resources if each.type == "combined_cycle"]
 
     def rows(self, engine, name):
@@ -105,7 +106,7 @@ def each_guarantee_brings_profit_to_zero_and_no_further(tables):
             assert claim.amount == 0
             continue
         profit = claim.operating_profit - claim.speed_no_load + claim.make_whole
-        if claim.resource in tables.plain:
+        if claim.resource in tables.plain and claim.resource not in tables.with_minimum:
             assert profit == approx(_running_profit(tables, claim) + claim.make_whole, abs=0.05)
         profit += claim.ramp_revenue - claim.start_up
         assert profit + paid == approx(max(profit, 0), abs=0.01)

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from timeline.case.clock import HOUR, INTERVAL, Clock, intervals_between
-from timeline.settlement.curves import ENERGY, Mask, stretches
-from timeline.settlement.limits import SAME_MW
+from timeline.settlement.curves import ENERGY, SAME_MW, Mask, stretches
 from timeline.settlement.markets import NO_START, minutes
 from timeline.settlement.offers import Offered
 
@@ -69,13 +68,6 @@ def by_operator(rt: Offered, event_type: str) -> Mask:
     return (
         rt.each(lambda _, view: view.known.during(names[0], event_type) | view.known.during(names[1], event_type)) > 0
     )
-
-
-def by_own_minimum(rt: Offered) -> Mask:
-    """Held on by a `minimum`, which the participant asks for, and not by the operator as well."""
-    names = {rt.unit.name, *rt.unit.meters}
-    asked = rt.each(lambda _, view: sum(view.known.minimum(name) for name in names)) > 0
-    return asked & ~by_operator(rt, "force_commitment")
 
 
 def spells_of(rt: Offered) -> list[Spell]:

@@ -13,6 +13,7 @@ from timeline.case.values import Array, Points, Steps
 Mask = NDArray[np.bool_]
 PRODUCTS = ("energy", "10S", "10N", "30R")
 ENERGY, RESERVE = 0, slice(1, None)
+SAME_MW = 0.005
 
 
 def stretches(holds: Mask) -> list[slice]:

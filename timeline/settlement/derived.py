@@ -18,6 +18,7 @@ from timeline.settlement.guarantees import Claim
 from timeline.settlement.make_whole import Position
 from timeline.settlement.markets import QUANTITIES, Market
 from timeline.settlement.offers import REGIONS, Offered
+from timeline.settlement.verbal import held_on
 
 Found = tuple[list[Any], Array]
 """Rows of a table: each one's labels; and each one's start, end and values."""
@@ -81,15 +82,15 @@ def digq_table(found: list[Found], clock: Clock) -> pd.DataFrame:
 
 
 def dipc(positions: list[Position]) -> Iterator[Found]:
-    """The steps of each turbine's curves while its pseudo-unit is committed."""
+    """The steps of each turbine's curves while its pseudo-unit is committed, or kept on verbally."""
     for position in positions:
         offered = position.offered
-        if not offered.schedule.committed.any():
+        if not (held := held_on(offered)).any():
             continue
         for basis, mw in _bases(position).items():
             for product, name in enumerate(PRODUCTS):
                 for meter, steps in _steps(offered, mw, product):
-                    present = offered.schedule.committed & (steps[..., 2] - steps[..., 1] > 1e-6)
+                    present = held & (steps[..., 2] - steps[..., 1] > 1e-6)
                     step, first, found = _unchanged(offered.market, steps, present)
                     order = np.lexsort((step, first))
                     labels = [(meter, offered.unit.name, basis, name, region) for region in REGIONS]
@@ -112,7 +113,7 @@ def digq(positions: list[Position], claims: list[Claim]) -> Iterator[Found]:
             eligible[intervals_between(claim.start, claim.end)] = True
         for basis, mw in _bases(position).items():
             steam = offered.terms.split(mw)[0][1]
-            parts[unit.meters[1], f"{prefix}_make_whole", basis].append((offered, offered.schedule.committed, steam))
+            parts[unit.meters[1], f"{prefix}_make_whole", basis].append((offered, held_on(offered), steam))
             if basis != "rt_schedule":
                 parts[unit.meters[1], f"{prefix}_guarantee", basis].append(
                     (offered, eligible[:: market.intervals_each], steam)

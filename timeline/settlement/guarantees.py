@@ -8,13 +8,16 @@ import numpy as np
 
 from timeline.case.clock import HOUR, INTERVAL, INTERVALS_PER_HOUR
 from timeline.case.values import Array
-from timeline.settlement.commitments import PD_STARTS, Instruction, Spell, at_mlp, by_own_minimum, covered, spells_of
+from timeline.settlement.commitments import PD_STARTS, Instruction, Spell, at_mlp, covered, spells_of
 from timeline.settlement.curves import ENERGY, Mask, stretches
 from timeline.settlement.make_whole import Position, by_interval
 from timeline.settlement.markets import NO_START
 from timeline.settlement.offers import Offered
+from timeline.settlement.own_minimum import owed_day_ahead, owed_in_real_time
+from timeline.settlement.verbal import kept_on
 
 TERMS = ("start_up", "speed_no_load", "operating_profit", "ramp_revenue", "make_whole")
+_SHORTFALL = np.array([1, 1, -1, -1, -1])
 
 
 @dataclass(frozen=True)
@@ -32,25 +35,19 @@ class Claim:
 
     @property
     def amount(self) -> float:
-        return max(0.0, float(self.terms @ (1, 1, -1, -1, -1))) if self.eligible else 0.0
+        return max(0.0, float(self.terms @ _SHORTFALL)) if self.eligible else 0.0
 
 
 def claims_of(dam: Position, rt: Position, instructions: list[Instruction]) -> list[Claim]:
     """A unit's DAM blocks, then its commitments outside them."""
     spells = spells_of(rt.offered) if rt.offered.market.periods else None
     paid: dict[int, Array] = {}  # by the first interval of a spell: the DAM's start-up that it has used
-    asked = _asked_to_run(rt.offered, instructions) if spells else np.zeros(0, dtype=bool)
-    claims = list(_day_ahead(dam, rt.offered, spells, asked, paid))
+    owed = owed_in_real_time(rt.offered, spells, instructions) if spells else np.zeros(0, dtype=bool)
+    claims = list(_day_ahead(dam, rt.offered, spells, instructions, owed, paid))
     if spells:
         scheduled = by_interval(dam.offered.schedule.committed, rt.offered.market.periods)
-        claims += _real_time(rt, spells, asked & ~scheduled, instructions, paid)
+        claims += _real_time(rt, spells, ~scheduled, instructions, owed, paid)
     return claims
-
-
-def _asked_to_run(rt: Offered, instructions: list[Instruction]) -> Mask:
-    """All but the time that a unit owes to its own `minimum`."""
-    by_market = covered([each for each in instructions if each.kind != "operator"], rt.market.periods)
-    return by_market | ~by_own_minimum(rt)
 
 
 def _part_run(dam: Offered, rt: Offered) -> Array:
@@ -65,11 +62,16 @@ def _part_run(dam: Offered, rt: Offered) -> Array:
 
 
 def _day_ahead(
-    dam: Position, rt: Offered, spells: list[Spell] | None, asked: Mask, paid: dict[int, Array]
+    dam: Position,
+    rt: Offered,
+    spells: list[Spell] | None,
+    instructions: list[Instruction],
+    owed_in_rt: Mask,
+    paid: dict[int, Array],
 ) -> Iterator[Claim]:
     """Speed-no-load and an hour's loss count only for the part of it that was run. An hour's profit counts whole."""
     offered, schedule, part_run = dam.offered, dam.offered.schedule, _part_run(dam.offered, rt)
-    profit = _operating_profit(offered, offered.mw)
+    profit, owed = _operating_profit(offered, offered.mw), owed_day_ahead(offered, instructions)
     running = offered.speed_no_load * part_run, np.where(profit < 0, profit * part_run, profit), dam.make_whole
     for view, _ in offered.views:
         for hours in stretches(schedule.committed[view.periods]):
@@ -83,17 +85,25 @@ def _day_ahead(
                 eligible, starts = bool(ran), starts and (bool(unpaid) or not ran)
                 if starts and unpaid:
                     paid[unpaid[0]] = offered.start_up[:, block.start]
-                restarts = [each for each in unpaid if each >= first and asked[each] and each not in paid]
+                restarts = [each for each in unpaid if each >= first and not owed_in_rt[each] and each not in paid]
             start_up = offered.start_up[:, block.start] * starts
             ramp = _ramp_revenue(offered, block.start, schedule.starting) * starts
+            terms = _terms(block, start_up, ramp, running, owed)
             for restart in restarts:  # the DAM did not foresee it, so it is valued in RT
                 paid[restart] = rt.start_up[:, restart]
-                start_up, ramp = start_up + paid[restart], ramp + _ramp_revenue(rt, restart, rt.schedule.starting)
-            yield from _claims("dam_guarantee", offered, block, eligible, start_up, ramp, running)
+                terms[:, TERMS.index("start_up")] += paid[restart]
+                terms[:, TERMS.index("ramp_revenue")] += _ramp_revenue(rt, restart, rt.schedule.starting)
+            asked_for = bool(restarts) or not owed[block].all()
+            yield from _claims("dam_guarantee", offered, block, eligible and asked_for, terms)
 
 
 def _real_time(
-    rt: Position, spells: list[Spell], claimable: Mask, instructions: list[Instruction], paid: dict[int, Array]
+    rt: Position,
+    spells: list[Spell],
+    claimable: Mask,
+    instructions: list[Instruction],
+    owed: Mask,
+    paid: dict[int, Array],
 ) -> Iterator[Claim]:
     offered, intervals = rt.offered, len(claimable)
     if offered.unit.is_pseudo:  # Table 11. Profit at the EOP has the make-whole payment in it already.
@@ -113,7 +123,12 @@ def _real_time(
             starts = spell.started and number == 0 and bool(started_by_pd[first : span.start].all())
             start_up = np.maximum(offered.start_up[:, first] - paid.get(first, 0.0), 0) * starts
             ramp = _ramp_revenue(offered, first, offered.schedule.starting) * (starts and first not in paid)
-            yield from _claims("rt_guarantee", offered, span, spell.completed, start_up, ramp, running)
+            terms = _terms(span, start_up, ramp, running, owed)
+            yield from _claims("rt_guarantee", offered, span, spell.completed and not owed[span].all(), terms)
+    # K4: this time is a claim of its own, so that what the unit earned before it does not pay for it.
+    no_start = np.zeros(len(offered.unit.meters))
+    for span in stretches(kept_on(offered) & claimable):
+        yield from _claims("rt_guarantee", offered, span, True, _terms(span, no_start, no_start, running, owed))
 
 
 def _operating_profit(offered: Offered, mw: Array) -> Array:
@@ -130,13 +145,23 @@ def _ramp_revenue(offered: Offered, first: int, starting: Mask) -> Array:
     return (offered.metered[:, ramp, ENERGY] * offered.terms.prices[:, ramp, ENERGY]) @ offered.market.hours[ramp]
 
 
-def _claims(
-    item: str, offered: Offered, span: slice, eligible: bool, start_up: Array, ramp: Array, running: tuple[Array, ...]
-) -> Iterator[Claim]:
-    """`running` is the speed-no-load, operating profit and make-whole, each in $ by meter and period."""
+def _terms(span: slice, start_up: Array, ramp: Array, running: tuple[Array, ...], owed: Mask) -> Array:
+    """$ by meter and term. `running` is the speed-no-load, operating profit and make-whole, by meter and period.
+
+    S3: what is `owed` to the unit's own minimum is left out, but for any gain: a minimum never raises a guarantee.
+    """
+
+    def over(periods: Mask) -> Array:
+        speed_no_load, profit, make_whole = (each[:, span][:, periods].sum(axis=1) for each in running)
+        return np.column_stack([start_up * periods[0], speed_no_load, profit, ramp * periods[0], make_whole])
+
+    terms = over(~owed[span])
+    terms[:, TERMS.index("operating_profit")] += np.maximum(-over(owed[span]) @ _SHORTFALL, 0)
+    return terms
+
+
+def _claims(item: str, offered: Offered, span: slice, eligible: bool, terms: Array) -> Iterator[Claim]:
     market = offered.market
-    speed_no_load, profit, make_whole = (each[:, span].sum(axis=1) for each in running)
-    terms = np.column_stack([start_up, speed_no_load, profit, ramp, make_whole])
     start = span.start * market.minutes
     end = start + INTERVAL * round(market.hours[span].sum() * HOUR / INTERVAL)
     for meter, row in zip(offered.unit.meters, terms, strict=True):

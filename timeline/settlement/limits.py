@@ -10,14 +10,13 @@ import numpy as np
 from timeline.case.clock import DAY, HOUR
 from timeline.case.values import Array
 from timeline.settlement.capability import Capability
-from timeline.settlement.curves import ENERGY, RESERVE, Mask, reach
+from timeline.settlement.curves import ENERGY, RESERVE, SAME_MW, Mask, reach
 from timeline.settlement.markets import View
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import Unit
-from timeline.settlement.verbal import range_without_it, told
+from timeline.settlement.verbal import displaced, held_on, range_without_it, told
 
 FIRST_HOUR_RAMP = 30  # minutes (R3)
-SAME_MW = 0.005
 SAME_PRICE = 0.005  # offers are in cents; anything finer is a tie-break or the solver's tolerance
 
 
@@ -40,7 +39,8 @@ class Limits:
         return Limits(*(getattr(self, field.name)[periods] for field in fields(self)))
 
 
-def limits_of(offered: Offered) -> Limits:
+def limits_of(offered: Offered, with_water: bool = False) -> Limits:
+    """`with_water`, no daily maximum or cascade holds back a unit that a verbal dispatch has displaced (K4)."""
     unit, mw, can = offered.unit, offered.mw[:, ENERGY], Capability(offered)
     (minimum, capacity), (slowest, fastest) = can.range(), _ramp_range(can)
     if (verbal := told(offered)).any():
@@ -52,12 +52,15 @@ def limits_of(offered: Offered) -> Limits:
         )
     held_back, pushed = _energy_limited(can)
     pushed &= ~verbal
+    if with_water:
+        held_back &= ~(verbal | displaced(can, verbal)[1])
     for bus in unit.buses(offered.market.case):
         held_back |= offered.market.is_cut_off(bus)
     if unit.type in ("import", "export"):  # N3: RT cannot move it, and its reserve's price leaves out the intertie
         held_back[:] = True
     if unit.commits:
-        held_back, pushed = held_back | ~offered.schedule.committed, pushed | ~offered.schedule.committed
+        free_to_leave = ~held_on(offered)
+        held_back, pushed = held_back | free_to_leave, pushed | free_to_leave
     return Limits(
         np.where(pushed | (lowest > mw - SAME_MW), mw, lowest),
         np.where(held_back | (highest < mw + SAME_MW), mw, highest),

@@ -10,9 +10,12 @@ import numpy as np
 
 from timeline.case.clock import HOUR
 from timeline.case.values import Array
-from timeline.settlement.curves import ENERGY, RESERVE, Mask
-from timeline.settlement.limits import SAME_MW, SAME_PRICE, Limits, limits_of
+from timeline.settlement.capability import Capability
+from timeline.settlement.curves import ENERGY, RESERVE, SAME_MW, Mask
+from timeline.settlement.limits import SAME_PRICE, Limits, limits_of
 from timeline.settlement.offers import Offered, Terms
+from timeline.settlement.unused_water import is_energy_limited, part_lost
+from timeline.settlement.verbal import displaced, held_on, told
 
 NO_MAKE_WHOLE = ("fixed", "virtual_supply", "virtual_demand")
 _NUDGE = 1e-5  # MW
@@ -108,12 +111,22 @@ def terms_faced(offered: Offered) -> Terms:
 
 def operating_point(offered: Offered) -> Array:
     """The EOP by period and product, with a load's consumption positive."""
+    point = _best_point(offered)
+    if (verbal := told(offered)).any() and is_energy_limited(offered):
+        # K4: it may rise only on the water that the instruction left unused.
+        move = _best_point(offered, with_water=True) - offered.mw
+        rises = (move[:, ENERGY] > 0) & (verbal | displaced(Capability(offered), verbal)[1])
+        point[rises] = (offered.mw + move * part_lost(offered, move[:, ENERGY] * rises)[:, None])[rises]
+    return point
+
+
+def _best_point(offered: Offered, with_water: bool = False) -> Array:
     unit, market, point = offered.unit, offered.market, offered.mw.copy()
-    free = market.cleared & offered.schedule.committed if unit.commits else market.cleared
+    free = market.cleared & held_on(offered) if unit.commits else market.cleared
     if unit.type in NO_MAKE_WHOLE or (unit.type == "price_responsive_load" and not market.day_ahead) or not free.any():
         return point
     periods = np.flatnonzero(free)
-    choice = _Choice(terms_faced(offered)[periods], limits_of(offered)[periods], point[periods])
+    choice = _Choice(terms_faced(offered)[periods], limits_of(offered, with_water)[periods], point[periods])
     energy = choice.best_break_point()
     best = choice.at(choice.refined(energy) if choice.has_reserve else energy)[0]
     moved = np.abs(best - choice.scheduled)

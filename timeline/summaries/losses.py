@@ -8,6 +8,7 @@ from timeline.settlement.curves import ENERGY
 from timeline.settlement.markets import markets_of
 from timeline.settlement.offers import Offered
 from timeline.settlement.units import units_of
+from timeline.settlement.verbal import held_on
 
 A_CENT = 0.01
 
@@ -17,7 +18,7 @@ def _losing_spells(rt: Offered) -> list[tuple[float, float]]:
     hours = rt.market.hours
     profit = rt.terms.operating_profit(rt.mw).sum(axis=(0, 2)) * hours - rt.speed_no_load.sum(axis=0)
     holding, spells = ~(rt.mw[:, ENERGY] < rt.schedule.mw_before), []
-    for stretch in stretches(at_mlp(rt) & ~rt.schedule.committed):
+    for stretch in stretches(at_mlp(rt) & ~held_on(rt)):
         ran_on = slice(stretch.start, stretch.start + np.flatnonzero(holding[stretch]).max(initial=-1) + 1)
         if (loss := -float(profit[ran_on].sum())) >= A_CENT:
             spells.append((float(hours[ran_on].sum()), loss))

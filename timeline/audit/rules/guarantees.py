@@ -1,4 +1,4 @@
-"""S4: no DAM guarantee for hours not run."""
+"""S3, S4: no DAM guarantee for hours not run, nor for a start that the owner's own minimum forced."""
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from timeline.audit.reading.reference_levels import energy_as_used, no_load_as_u
 from timeline.audit.reading.tables import Vector
 from timeline.audit.reading.units import PRODUCTS
 from timeline.case.clock import DAY, HOUR, INTERVAL, INTERVALS_PER_HOUR
+from timeline.case.events import Forced, Minimum
 from timeline.case.hourly import standing_at
 from timeline.results.result_tables import ResultTables
 
@@ -39,11 +40,38 @@ def check_guarantees(result: ResultTables, record: Record) -> None:
         for name, member in record.known_data.members(run.started).items():
             if member.commits and (owner[name], run.first // DAY) in claimed:
                 counts = [(member.physical.name, run.first + hour * HOUR) not in refused for hour in range(24)]
-                lost = (_part_at_mlp(record, member, run.first) * counts) @ _running_loss(record, member, hours)
+                loss = _part_at_mlp(record, member, run.first) * counts * _running_loss(record, member, hours)
+                lost = _less_own_minimum(record, member, hours, run.started, loss).sum()
                 due[owner[name]] = due.get(owner[name], 0.0) + lost
         for name, most in due.items():
             if (found := claimed[name, run.first // DAY]) > most + DOLLARS:
                 record.findings.add("guarantee_hours", name, run.first, run.name, found=found, due=most)
+
+
+def _less_own_minimum(record: Record, member: Member, hours: Vector, known_at: int, loss: Vector) -> Vector:
+    """No loss counts in the MGBRT of a start in a minimum's hour.
+
+    Near any minimum a profit need not count either, since it may have gone to pay for such a start.
+    """
+    own, starts = {member.spec.name, member.physical.name}, record.hourly.start[hours]
+    names = own | ({member.plant.steam_turbine.name} if member.plant else set())
+    events = [each for each in record.case.events if isinstance(each, Minimum | Forced) and each.resource in names]
+    mgbrt, mgbdt = int(np.ceil(member.physical.mgbrt)), member.physical.mgbdt.hot
+    near, asked, forced = np.zeros((3, len(hours)), dtype=bool)
+    for event in (each for each in events if each.known <= known_at):
+        during = (event.begins <= starts + HOUR - INTERVAL) & (starts < event.ends)
+        if isinstance(event, Minimum):
+            margin = (1 + mgbrt + mgbdt) * HOUR
+            near |= (event.begins - margin < starts) & (starts < event.ends + margin)
+            asked |= during & (event.resource in own and event.min_mw > 0)
+        else:
+            forced |= (event.begins < starts + HOUR) & (starts < event.ends)
+    committed, loss = record.hourly.outputs.get("committed", member.spec.name, hours) == 1, loss.copy()
+    loss[near] = np.maximum(loss[near], 0)
+    for first in 1 + np.flatnonzero((committed & asked & ~forced)[1:] & ~committed[:-1]):
+        run_time = slice(first, first + mgbrt)
+        loss[run_time] *= forced[run_time] | ~np.logical_and.accumulate(committed[run_time])
+    return loss
 
 
 def _part_at_mlp(record: Record, member: Member, midnight: int) -> Vector:
