@@ -64,6 +64,55 @@ def test_a_pseudo_unit_is_judged_by_its_turbine_and_a_load_by_its_ramp_down():
     assert len(pickle.loads(pickle.dumps(case)).warnings) == 2
 
 
+def causes(*resources, **more):
+    return load_case({"date": "2025-06-24", "resources": list(resources), **more}).warnings
+
+
+def dam(name="dam", **more):
+    return {"name": name, "type": "hydro", "max_mw": 10, **more}
+
+
+def test_a_slow_store_can_offer_its_discharge_and_its_charging_as_reserve():
+    store = {"name": "bat", "type": "storage", "max_mw": 15, "max_mwh": 60, "ramp": [[15, 1, 1]]}
+    store["reserve_offers"] = {"10S": [[1, 100]]}
+    (found,) = causes(store)
+    assert "30 MW can be scheduled as 10-minute reserve" in found
+    assert causes(store | {"max_charge_mw": 5}) == causes(store | {"reserve_ramp": 5}) == []
+
+
+@pytest.mark.parametrize(
+    ("unit", "more", "said"),
+    [
+        (dam(min_daily_energy=241), {}, "241 MWh cannot be made on 2025-06-24: 'dam' can make at most 240 MWh"),
+        (dam(min_daily_energy=240), {}, None),
+        (
+            dam(min_daily_energy=200),
+            {"days": 2, "events": [{"type": "trip", "resource": "dam", "at": "2025-06-25 18:00"}]},
+            "on 2025-06-25: 'dam' can make at most 180 MWh",
+        ),
+        (dam(must_run=5, max_daily_energy=119), {}, "must-runs and minimums need 120 MWh of 'dam'"),
+        (dam(must_run=5, max_daily_energy=120), {}, None),
+        (
+            dam(must_run=5),
+            {"events": [{"type": "set", "path": "resources.dam.max_daily_energy", "value": 100, "at": "08:00"}]},
+            "need 120 MWh",
+        ),
+    ],
+)
+def test_a_daily_limit_that_cannot_be_met(unit, more, said):
+    assert [said in warning for warning in causes(unit, **more)] == [True] * bool(said)
+
+
+def test_a_forebay_is_judged_by_all_its_stations():
+    def found(**limits):
+        stations = dam("a", must_run=2, max_daily_energy=100), dam("b", min_daily_energy=30)
+        return causes(*stations, forebays=[{"name": "lake", "resources": ["a", "b"], **limits}])
+
+    assert "'lake' can make at most 340 MWh" in found(min_daily_energy=341)[0]  # 100 + 24 x 10
+    assert "need 78 MWh of 'lake'" in found(max_daily_energy=77)[0]  # 24 x 2 + 30
+    assert found(min_daily_energy=340) == found(max_daily_energy=78) == []
+
+
 def test_validate_and_run_name_the_line_and_the_log_keeps_the_warning(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     Path("case.yaml").write_text(

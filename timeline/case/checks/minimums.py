@@ -1,21 +1,22 @@
-"""Minimums and must-runs that cannot be met. A run gives what it can of them (R5, U4), so they are only warned of."""
+"""Minimums, must-runs and daily limits that cannot be met. A run does what it can (R5, U4, H2), so these only warn."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from timeline.case.checks.links import units
-from timeline.case.clock import HOUR, INTERVAL, intervals_between, round_up
+from timeline.case.checks.links import listed, units
+from timeline.case.clock import DAY, HOUR, INTERVAL, intervals_between, round_up
 from timeline.case.events import Minimum
 from timeline.case.faults import Fault
 from timeline.case.known import Knowledge, Known
 from timeline.case.places import Location
-from timeline.case.resources import CombinedCycle, NonQuickStart, PseudoUnit
+from timeline.case.resources import CombinedCycle, Generates, NonQuickStart, PseudoUnit
 from timeline.case.schema import Case
 from timeline.case.values import Array, given_else
 
 SHORT = 1e-6  # MW
+SHORT_MWH = 0.05
 
 
 def _own_limit(known: Known, unit: Any) -> Array:
@@ -100,3 +101,51 @@ def minimums_out_of_reach(case: Case) -> Iterator[Fault]:
     for at, unit in units(known.case):
         if getattr(unit, "must_run", None) is not None:
             yield from _unmet(known, (*at, "must_run"), "must-run", unit.name, given_else(unit.must_run, 0.0), 0)
+
+
+def _by_day(case: Case, mw: Array) -> Array:
+    return mw[: case.days * DAY // INTERVAL].reshape(case.days, -1).sum(axis=1) * INTERVAL / HOUR
+
+
+def _daily(case: Case, holder: Any, key: str, otherwise: float) -> Array:
+    return np.array((getattr(holder, key, None) or (otherwise,) * case.days)[: case.days])
+
+
+def _daily_range(known: Known, unit: Any) -> tuple[Array, Array]:
+    """By day, the MWh that its must-run and minimums need, and the most that it can make."""
+    most = _most(known, unit.name, 0)
+    least = np.maximum(known.minimum(unit.name), given_else(getattr(unit, "must_run", None), 0.0))
+    return _by_day(known.case, np.minimum(least, most)), _by_day(known.case, most)
+
+
+def _broken(case: Case, at: Location, holder: Any, needed: Array, possible: Array) -> Iterator[Fault]:
+    least, most = _daily(case, holder, "min_daily_energy", 0.0), _daily(case, holder, "max_daily_energy", np.inf)
+    for day in np.flatnonzero(least > possible + SHORT_MWH)[:1].tolist():
+        yield Fault(
+            (*at, "min_daily_energy"),
+            f"{least[day]:g} MWh cannot be made on {case.clock.time(day * DAY):%Y-%m-%d}: {holder.name!r} can make at "
+            f"most {round(possible[day], 2):g} MWh, and the rest is a violation (H2); lower it, or check the sizes, "
+            "offers, outages and daily maximums that limit it",
+        )
+    for day in np.flatnonzero(needed > most + SHORT_MWH)[:1].tolist():
+        yield Fault(
+            (*at, "max_daily_energy"),
+            f"{most[day]:g} MWh cannot be kept to on {case.clock.time(day * DAY):%Y-%m-%d}: must-runs and minimums "
+            f"need {round(needed[day], 2):g} MWh of {holder.name!r}, and the excess is a violation (H2); raise it, or "
+            "lower them",
+        )
+
+
+def daily_limits_out_of_reach(case: Case) -> Iterator[Fault]:
+    known = Knowledge(case).at(case.clock.end - 1)
+    resources = {resource.name: resource for resource in known.case.resources}
+    for at, unit in units(known.case):
+        if isinstance(unit, Generates) and (unit.max_daily_energy or getattr(unit, "min_daily_energy", None)):
+            yield from _broken(case, at, unit, *_daily_range(known, unit))
+    for at, forebay in listed(("forebays",), known.case.forebays):
+        needed, possible = np.zeros((2, case.days))
+        for member in map(resources.__getitem__, forebay.resources):
+            least, most = _daily_range(known, member)
+            needed += np.maximum(least, np.minimum(most, _daily(case, member, "min_daily_energy", 0.0)))
+            possible += np.minimum(most, np.maximum(least, _daily(case, member, "max_daily_energy", np.inf)))
+        yield from _broken(case, at, forebay, needed, possible)

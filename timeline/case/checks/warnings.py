@@ -13,12 +13,20 @@ from timeline.case.checks.costs import (
 )
 from timeline.case.checks.following_dispatch import persistence_with_no_forecast
 from timeline.case.checks.links import units
-from timeline.case.checks.minimums import minimums_out_of_reach
+from timeline.case.checks.minimums import daily_limits_out_of_reach, minimums_out_of_reach
 from timeline.case.checks.network import events_at_unloaded_buses
 from timeline.case.faults import Fault
 from timeline.case.paths import path_to
 from timeline.case.places import Location
-from timeline.case.resources import CombinedCycle, DispatchableLoad, Generates, NonQuickStart, PseudoUnit, Starts
+from timeline.case.resources import (
+    CombinedCycle,
+    DispatchableLoad,
+    Generates,
+    NonQuickStart,
+    PseudoUnit,
+    Starts,
+    Storage,
+)
 from timeline.case.schema import Case
 from timeline.case.values import THERMAL_STATES, Offer, States
 
@@ -61,7 +69,7 @@ def _most_offered(offer: Offer | None) -> float:
     return max((curve[-1][1] for curve in offer.values if curve), default=0) if offer else 0
 
 
-def _beyond_ramp(at: Location, unit: Generates | DispatchableLoad, room: float) -> Iterator[Fault]:
+def _beyond_ramp(at: Location, unit: Generates | DispatchableLoad | Storage, room: float) -> Iterator[Fault]:
     """O2: only `reserve_ramp` limits reserve. A load gives it by ramping down."""
     curves = unit.real_time_ramp.values if unit.real_time_ramp else (unit.ramp or (),)
     rates = [down if isinstance(unit, DispatchableLoad) else up for curve in curves for _, up, down in curve]
@@ -90,6 +98,9 @@ def reserve_beyond_ramp(case: Case) -> Iterator[Fault]:
                 yield from _beyond_ramp((*at, "pseudo_units", number), pseudo_unit, room)
         elif isinstance(unit, DispatchableLoad):
             yield from _beyond_ramp(at, unit, _most_offered(unit.bid) if unit.max_mw is None else unit.max_mw)
+        elif isinstance(unit, Storage):  # it can stop charging too
+            charging = unit.max_mw if unit.max_charge_mw is None else unit.max_charge_mw
+            yield from _beyond_ramp(at, unit, unit.max_mw + charging)
         elif isinstance(unit, Generates):
             yield from _beyond_ramp(at, unit, unit.max_mw - getattr(unit, "mlp", 0))
 
@@ -98,6 +109,7 @@ CHECKS = (
     unreachable_states,
     reserve_beyond_ramp,
     minimums_out_of_reach,
+    daily_limits_out_of_reach,
     offers_changed_by_events,
     plants_costs_and_owners,
     owners_spelt_two_ways,
