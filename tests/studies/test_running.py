@@ -5,6 +5,7 @@ import pytest
 import timeline
 from tests.ieso.reports import AFTER, DAY, tables, write
 from tests.markets import DAM_ALONE
+from timeline.cli.shared.study_lines import study_lines
 from timeline.errors import Notice
 from timeline.results.table_files import read_table
 
@@ -35,3 +36,5 @@ def test_offers_are_ranked_on_true_costs_over_the_dates_that_can_be_built(tmp_pa
         ["all", 48],
     ]
     assert all(title in (tmp_path / "out/report.html").read_text("utf-8") for title in ("Profit of Me", "By season"))
+    means, *ranked = ("\n".join(lines) for lines in study_lines(result))
+    assert "Production cost $" in means and "Cost $" not in means and "Production cost" not in "".join(ranked)

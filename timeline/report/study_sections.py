@@ -34,7 +34,8 @@ def ranking(study: StudyResult) -> Parts:
         lines = study.by_day("profit").loc[names[:MOST_LINES]]
         note = f"The first {MOST_LINES} rows." * (len(names) > MOST_LINES)
         yield Chart("profit_by_day", f"Profit by {day}", [charts.by_period(lines, "Profit ($)", "$")], note)
-    yield _table("What makes the profit", study.earnings_in_words(rows), note="Uplift is make-whole and guarantees.")
+    note = "Uplift is make-whole and guarantees. The cost is the party's own, not the system's production cost."
+    yield _table("What makes the profit", study.earnings_in_words(rows), note=note)
 
 
 def _changes(study: StudyResult, title: str, rows: pd.DataFrame, unit: str, what: str = "") -> Table:

@@ -13,7 +13,7 @@ from timeline.summaries.study import Cells, StudyResult, short
 MOST_ROWS = 40
 MOST_DAYS_ACROSS = 7
 _SHOWN = {
-    "production_cost": ("Cost $", "$"),
+    "production_cost": ("Production cost $", "$"),
     "cost_change": ("Change $", "$"),
     "cost_change_error": ("+/-", "$"),
     "uplift": ("Uplift $", "$"),
