@@ -35,9 +35,10 @@ def test_a_start_is_advised_on_the_ct_alone_until_the_st_synchronises():
 
 
 def test_a_turbine_told_up_is_made_whole_with_its_steam():
-    # PSU2 asks $45 at a price of $30, for 30 MW above its DAM schedule and then 55.
+    # PSU2 asks $45, for 30 MW above its DAM schedule and then 55. The price is PSU1's $30, but in the first
+    # interval, where PSU1 falls as fast as it can and one MW less would save the base unit's $10.
     paid = good("station").settlement.query("item == 'rt_make_whole' and hour_ending == 14")
-    assert paid["amount"].sum() == approx(15 * (30 + 11 * 55) / 12, abs=0.01)
+    assert paid["amount"].sum() == approx((35 * 30 + 15 * 11 * 55) / 12, abs=0.01)
     assert column(good("station").dispatch, "energy_mw", resource="CT2", start=at("13:30")) == [150]
     assert "verbally dispatched CT2 to 150 MW at 13:00" in timeline.explain(good("station"), "PSU2", "13:30")
 

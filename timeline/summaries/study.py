@@ -106,7 +106,7 @@ class StudyResult:
 
     def earnings_in_words(self, rows: pd.DataFrame) -> Cells:
         """What makes each profit in `ranking`."""
-        titles = {"energy_mwh": "MWh", "net_amount": "Paid $", "uplift_paid": "of it uplift $", "cost": "Cost $"}
+        titles = {"energy_mwh": "MWh", "net_amount": "Paid $", "uplift_paid": "of it uplift $", "cost": "Own cost $"}
         columns = {title: [amount(value, "$") for value in rows[name]] for name, title in titles.items()}
         return [("Variant", *columns), *zip(self.names(rows), *columns.values(), strict=True)]
 
