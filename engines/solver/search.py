@@ -12,6 +12,7 @@ from engines.solver.program import Point, Program
 INTEGRAL = 1e-6
 NEGLIGIBLE = 0.01  # $
 FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
+HANDFUL = 50  # choices, such as two units' hours; the best of so few takes little longer than a good one
 WIDTHS = (1, 2)  # hours around a start or stop that a try may move it by
 NODES_A_TRY = 100
 MOST_POLISHES = 8
@@ -162,6 +163,11 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
         for x in chain([guess] if untried else [], _tries(program, relaxation, hints, gap, proved)):
             if found := good(x):
                 return found
+    if program.shortcuts and undecided.sum() <= HANDFUL and not program.real_time:
+        point = _branch_and_bound(replace(program, node_limit=min(program.node_limit, NODES_A_TRY)), relaxation, 0, 0)
+        proved = max(proved, point.proved) if point else proved
+        if point and (found := good(point.x)):
+            return found
     best = relaxation
     for wanted in (gap, gap / 2, 0.0):  # each round knows better than the last what the gap comes to in dollars
         best = _branch_and_bound(program, best, wanted * stake(program, best.x), wanted) or program.judged().solve()
