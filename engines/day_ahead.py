@@ -8,7 +8,7 @@ from engines import pre_dispatch
 from engines.market.arrays import TOLERANCE, Mask
 from engines.market.schedule import Pass, Schedule
 from engines.market.snapshot import Snapshot
-from engines.mitigation import at_reference_levels
+from engines.mitigation import at_reference_levels, with_added_guarantees
 from engines.solver.basis import Basis
 
 NOMINAL = 0.01  # $: adding something is never free, or pass 2 could add what it does not need
@@ -62,21 +62,26 @@ def _pass_two(snapshot: Snapshot, first: Schedule, basis: Basis) -> list[Schedul
 def solve(snapshot: Snapshot, basis: Basis | None = None) -> Schedule:
     basis = basis or Basis()
     first = pre_dispatch.solve(snapshot, basis)
-    snapshot = at_reference_levels(snapshot, first.mitigated)  # M4: only pass 1 tests
+    offered, tests = snapshot, first.failed_conduct
+    snapshot = at_reference_levels(offered, first.mitigated)  # M4: only pass 1 tests prices
     runs = [first, *_pass_two(snapshot, first, basis)]
     second, third = runs[-1], first
     added_imports = snapshot.fleet.of_type("import")[:, None] & (second.level > first.level + TOLERANCE)
     if added_imports.any() or (second.committed != first.committed).any():
         view = replace(
-            _pinned(snapshot, second.committed),
+            _pinned(offered, second.committed),
             minimum=np.where(added_imports, second.level, snapshot.minimum),
             network=replace(snapshot.network, watched=frozenset(first.watched)),
         )
-        runs.append(third := pre_dispatch.solve(view, basis))
+        runs.append(third := pre_dispatch.solve(at_reference_levels(view, first.mitigated), basis))
+        tests = with_added_guarantees(view, first, third, lambda each: pre_dispatch.solve(each, basis))
+        if tests != first.failed_conduct:
+            lowered = replace(third, failed_conduct=tests).mitigated
+            runs.append(third := pre_dispatch.solve(at_reference_levels(view, lowered), basis))
     return replace(
         third,
         gap=float(np.max([run.gap for run in runs])),
-        failed_conduct=first.failed_conduct,
+        failed_conduct=tests,
         passes=tuple(Pass(run.committed, run.level) for run in (first, second, third)),
         peak_violations=() if second is first else second.violations,
         timings={part: sum(run.timings[part] for run in runs) for part in first.timings},

@@ -45,8 +45,26 @@ def with_mitigation(snapshot: Snapshot, solve: Callable[[Snapshot], Schedule]) -
     at_reference = solved_with(kept + failed)
     tests = kept + [_impact(test, snapshot, rules, as_offered, at_reference) for test in failed]
     raised = list(_raised_guarantees(snapshot, rules, as_offered, outcome(tests), timed))
-    final = outcome(list({(test.item, test.row, test.period): test for test in tests + raised}.values()))
+    final = outcome(_superseded(tests, raised))
     return replace(final, timings={part: sum(each.timings[part] for each in made) for part in final.timings})
+
+
+def with_added_guarantees(
+    snapshot: Snapshot, first: Schedule, third: Schedule, solve: Callable[[Snapshot], Schedule]
+) -> tuple[FailedConduct, ...]:
+    """M4: the DAM's tests, with those of the units that pass 2 added. Their need shows only at peak demand."""
+    if (rules := snapshot.mitigation) is None:
+        return first.failed_conduct
+    added, above_average = third.committed & ~first.committed, snapshot.peak_demand - snapshot.demand
+    third = replace(third, failed_conduct=first.failed_conduct)
+    raised = _raised_guarantees(
+        snapshot, rules, third, third, lambda view: solve(replace(view, demand=view.demand + above_average))
+    )
+    return tuple(_superseded(list(first.failed_conduct), [test for test in raised if added[test.row].any()]))
+
+
+def _superseded(tests: list[FailedConduct], newer: list[FailedConduct]) -> list[FailedConduct]:
+    return list({(test.item, test.row, test.period): test for test in tests + newer}.values())
 
 
 def at_reference_levels(snapshot: Snapshot, mitigated: Mask | None) -> Snapshot:

@@ -199,6 +199,11 @@ def test_a_guarantee_takes_solves_only_for_a_committed_offer_that_fails_conduct(
     assert len(solves) == count
 
 
+def test_a_unit_that_only_peak_demand_needs_is_judged_on_its_guarantee():
+    result = dam([needed()], load={"actual": 80, "peak": midday(140)})
+    assert guarantee(result) == approx(4 * 50 * (40 - 20))
+
+
 def test_pd_mitigates_the_start_and_the_extension_of_a_unit_that_clears_the_congestion():
     load = {"actual": midday(140, "12:00"), "day_ahead": 80}
     case = pocket([needed(mgbrt=1)], load, set={"settings.pre_dispatch.hours": [8, 10, 11]})
