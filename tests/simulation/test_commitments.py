@@ -46,6 +46,14 @@ def test_c1_the_down_time_is_at_least_the_ramp_down_and_up():
     assert flags(simulation) == ["00:00 AtMLP", "01:00 EvalSD", "01:05 SD", "02:40 AtZero", "03:20 SU", "05:00 AtMLP"]
 
 
+def test_c1_a_ramp_that_slows_during_the_day_sets_the_down_time():
+    # From 01:00 it takes 20 minutes down and 200 up: 3 h 40 from leaving MLP at 05:00.
+    curves = {"00:00": [[200, 5, 5]], "01:00": [[200, 0.5, 5]]}
+    slowing = {"mgbdt": 0, "lead_time": 0, "real_time_ramp": curves, "initial": ONLINE}
+    simulation = scripted(dam=["00:00-05:00", "08:00-14:00"], gas=slowing).run_until("09:05")
+    assert flags(simulation) == ["00:00 AtMLP", "05:00 EvalSD", "05:05 SD", "05:20 AtZero", "05:40 SU", "09:00 AtMLP"]
+
+
 @pytest.mark.parametrize(
     ("hours_down", "state", "due"), [(0.5, "hot", "05:20"), (1, "warm", "03:20"), (17, "cold", "01:20")]
 )

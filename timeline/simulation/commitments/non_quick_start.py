@@ -176,12 +176,13 @@ class Unit:
         highest = int(self.mlp_series.argmax()) * INTERVAL
         there_and_back = 0
         if self.has_real_time:
-            for minute in {
-                highest,
-                *(start * INTERVAL for start in (spec.real_time_ramp.starts if spec.real_time_ramp else ())),
-            }:
+            changes = [start * INTERVAL for start in (spec.real_time_ramp.starts if spec.real_time_ramp else ())]
+            for minute in {highest, *changes}:
                 falling = self._ramp(minute).down.minutes_to(self.mlp_series[[self.interval(highest)]])[0]
-                rising = max(self.ramp_time(max(each, INTERVAL)) for each in (highest, minute + HOUR))
+                # A climb of over an hour is slowest when it ends with its curve, and so lies wholly under it.
+                curve_ends = min((each for each in changes if each > minute), default=len(self.out) * INTERVAL)
+                arrivals = (highest, minute + HOUR, curve_ends) if changes else (highest, minute + HOUR)
+                rising = max(self.ramp_time(max(each, INTERVAL)) for each in arrivals)
                 there_and_back = max(there_and_back, round_up(falling, INTERVAL) + rising)
         too_long = [time for time, down in zip(self.profile_time, mgbdt, strict=True) if time > down]
         return max(mgbdt[0], there_and_back, INTERVAL, *too_long)
