@@ -38,7 +38,7 @@ class _Columns:
     cost: Any = 0.0
     preference: Any = 0.0
     tie_break: Any = 0.0
-    integer: bool = False
+    integer: Any = False
     violation: bool = False
     guess: Any = np.nan
     major: bool = False
@@ -101,7 +101,8 @@ class Model:
         return variable
 
     def binary(self, name: str, guess: Any, lower: Any = 0.0, upper: Any = 1.0, **traits: Any) -> cp.Variable:
-        return self.variable(name, lower, np.broadcast_to(upper, guess.shape), integer=True, guess=guess, **traits)
+        traits = {"integer": True, "guess": guess, **traits}
+        return self.variable(name, lower, np.broadcast_to(upper, guess.shape), **traits)
 
     def given(self, name: str, values: Array, periods: Index | None = None, **traits: Any) -> cp.Variable:
         """Data that changes from run to run. Its `Solution.marginal_cost` is its shadow price."""
@@ -239,7 +240,7 @@ class Model:
         """By column, the discrete choices that a solution of the same rules made."""
         values = np.zeros(self._size)
         for name, columns in self._columns.items():
-            if columns.integer:
+            if np.any(columns.integer):
                 values[columns.span] = solution.value(name).ravel(order="F")
         return values
 

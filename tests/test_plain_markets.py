@@ -67,3 +67,7 @@ def with_mw(resource, mw):
 def test_each_property_can_fail(corrupt, fault):
     assert faults(RIVER, river(), foreseen=True) == []
     assert fault in faults(RIVER, corrupt(river()), foreseen=True)
+
+
+def test_a_lossy_store_in_a_surplus_is_proved_best():
+    assert faults_of_seed(515, "scipy", audit=True) == []

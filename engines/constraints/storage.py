@@ -49,9 +49,11 @@ def stored_energy(model: Model, dispatch: Dispatch, mwh: cp.Expression, held: He
 
 
 def _one_way(model: Model, dispatch: Dispatch, discharging: int, charging: int) -> None:
+    """N4. An hour of RT's tail stands for intervals that may each go either way, so there it may share the time."""
     level, expected = dispatch.level, earlier_level(model, dispatch.range)
     most_out, most_in = dispatch.range.high[discharging], dispatch.range.high[charging]
-    charges = model.binary(f"charges {charging}", guess(expected[charging] > expected[discharging], expected[charging]))
+    likely = guess(expected[charging] > expected[discharging], expected[charging])
+    charges = model.binary(f"charges {charging}", likely, integer=~model.snapshot.horizon.in_tail)
     model.require("N4", lambda: level[charging] <= cp.multiply(most_in, charges))
     model.require("N4", lambda: level[discharging] <= cp.multiply(most_out, 1 - charges))
 
