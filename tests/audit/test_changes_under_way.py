@@ -84,3 +84,38 @@ def test_an_hour_counts_mw_taken_out_of_its_offer_but_not_mw_added(offered, capa
     assert "dam_make_whole" not in set(result.settlement["item"])  # S3: its own offer held it back
     beyond = edit("schedules", {"or_10s_mw": 1.0}, run=DAM, resource="base", start="00:00")
     assert "reserve_room" in checks(beyond(result), "01:00")
+
+
+def with_events(time, unit, demand, *events):
+    market = {
+        "date": DATE,
+        "demand": [{"actual": demand}],
+        "resources": [BASE, PEAKER, unit],
+        "events": [{"resource": "gas", **event} for event in events],
+        "settings": {"pre_dispatch": {"hours": "none"}, "real_time": {"look_ahead": 1}},
+    }
+    return timeline.Simulation(timeline.load_case(market)).run_until(time).result()
+
+
+def test_a_unit_waits_from_when_it_learns_that_it_will_be_late():
+    """For 50 MW at 01:00 it sets out at 00:10, and has 20 MW when it learns, at 00:30, of half an hour's delay."""
+    late = {"type": "late_start", "minutes": 30, "at": "01:00", "known_at": "00:30"}
+    result = with_events("01:35", GAS, 200, late)
+    assert gas(result).energy_mw[[at("00:25"), at("00:35"), at("01:25")]].tolist() == [20, 20, 50]
+    assert checks(result, "01:35") == set()
+
+
+def test_a_decom_stands_for_a_unit_that_arrives_after_its_commitment_has_ended():
+    """It is wanted from 01:00 to 02:00, arrives 90 minutes late, and makes up its hour of MGBRT."""
+    late = {"type": "late_start", "minutes": 90, "at": "00:10"}
+    result = with_events("03:35", GAS | {"mgbrt": 1}, {"00:00": 100, "01:00": 150, "02:00": 100}, late)
+    assert gas(result).flag[[at("02:25"), at("02:30"), at("03:30")]].tolist() == ["SU", "AtMLP", "EvalSD"]
+    assert checks(result, "03:35") == set()
+
+
+def test_a_unit_that_is_taken_off_cannot_miss_upward():
+    events = {"type": "force_decommitment", "at": "00:10"}, {"type": "miss_dispatch", "mw": 2, "at": "00:10"}
+    result = with_events("00:20", GAS | {"initial": {"mw": 100, "hours": 9}}, 200, *events)
+    assert gas(result).metered_mw[[at("00:10"), at("00:15")]].tolist() == [95, 90]
+    assert checks(result, "00:20") == set()
+    assert "metered" in checks(edit("dispatch", {"metered_mw": 92.0}, resource="gas", start="00:15")(result), "00:20")

@@ -35,7 +35,8 @@ def check_flagged_output(periods: Periods, unit: Unit) -> Vector:
     lowest = np.minimum(unit.ramp.down(unit.before, INTERVAL), unit.most)
     due = np.select([flag == "AtZero", flag == "SU", falling], [0.0, reach, lowest], np.nan)
     # A unit that learns of its delay on the way up waits where it is.
-    delayed = min((event.begins for event in periods.record.events(unit.member.aliases, "late_start")), default=np.inf)
+    delays = periods.record.events(unit.member.aliases, "late_start")
+    delayed = min((min(event.begins, event.known) for event in delays), default=np.inf)
     waits = (flag == "SU") & (periods.start >= delayed) & (abs(mw - unit.before) <= MW)
     periods.breach("flag_output", unit.name, ~unit.out & ~waits & (abs(mw - due) > MW), flag=flag, mw=mw, due=due)
     return np.array([unit.mlp, unit.out, unit.forced_off])
@@ -175,6 +176,9 @@ def _instructed(history: History, ledger: list[Instruction]) -> None:
     record, flag, minute = history.record, history.flag, history.minute
     released = np.zeros(len(flag), dtype=bool)
     overtaken = ~np.isin(flag, ("AtMLP", "EvalSD"))  # a DECOM stands until the unit leaves, or is committed again
+    for row in (each for each in ledger if each.action == "START"):  # a unit that is late has not left
+        due = slice(*np.searchsorted(minute, [row.start, min(row.start + history.lateness, row.cancelled)]))
+        overtaken[due] &= np.logical_or.accumulate(flag[due] == "AtMLP")
     for row in ledger:
         if row.action in HOLDS:
             overtaken[slice(*np.searchsorted(minute, [row.start, min(row.end, row.cancelled)]))] = True

@@ -21,6 +21,11 @@ def _runs(unit: Unit) -> Vector:
     return np.isin(unit.flag, ("AtMLP", "EvalSD")) & (unit.mw > unit.mlp - ROUNDING) if unit.member.commits else unit.on
 
 
+def _most(unit: Unit) -> Vector:
+    """A unit that the operator has taken off is available for no more than its way down."""
+    return np.where(unit.forced_off, unit.mw, unit.able) if unit.member.commits else unit.able
+
+
 def _expect(periods: Periods, name: str, due: Vector) -> None:
     found = periods.output("metered_mw", name)
     periods.breach("metered", name, abs(found - due) > MW, mw=found, due=due)
@@ -31,7 +36,7 @@ def _strayed(mw: Vector, miss: Vector, least: Vector, most: Vector) -> Vector:
 
 
 def _resource(periods: Periods, unit: Unit) -> None:
-    least, most, spec = unit.mlp, unit.able, unit.spec
+    least, most, spec = unit.mlp, _most(unit), unit.spec
     if unit.kind == "storage":
         begin = periods.span.start
         initial = periods.axis.outputs.get("stored_mwh", unit.name, begin - 1) if begin else spec.initial_mwh
@@ -52,8 +57,8 @@ def _plant(periods: Periods, steam_turbine: str, own: list[Unit]) -> None:
     for unit in own:
         assert unit.regions is not None
         turbine, runs = unit.member.physical.name, _runs(unit)
-        mw, low, high = periods.output("energy_mw", turbine), *map(unit.regions.steam, (unit.mlp, unit.able))
-        _expect(periods, turbine, _strayed(mw, _miss(periods, turbine) * runs, unit.mlp - low, unit.able - high))
+        mw, low, high = periods.output("energy_mw", turbine), *map(unit.regions.steam, (unit.mlp, _most(unit)))
+        _expect(periods, turbine, _strayed(mw, _miss(periods, turbine) * runs, unit.mlp - low, _most(unit) - high))
         least, most = least + (low - unit.mw + mw) * runs, most + (high - unit.mw + mw) * runs
         total = total + periods.output("metered_mw", turbine) - periods.output("metered_mw", unit.name)
     most = np.minimum(most, periods.derated(steam_turbine, np.inf)[:, 0])
