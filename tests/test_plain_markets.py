@@ -69,5 +69,6 @@ def test_each_property_can_fail(corrupt, fault):
     assert fault in faults(RIVER, corrupt(river()), foreseen=True)
 
 
-def test_a_lossy_store_in_a_surplus_is_proved_best():
-    assert faults_of_seed(515, "scipy", audit=True) == []
+@pytest.mark.parametrize("seed", [515, 941])
+def test_a_lossy_store_in_a_surplus_is_proved_best(seed):
+    assert faults_of_seed(seed, "scipy", audit=True) == []

@@ -11,6 +11,7 @@ from engines.solver.program import Point, Program
 
 INTEGRAL = 1e-6
 NEGLIGIBLE = 0.01  # $
+PRECISION = 1e-7  # of a cost; the solver's tolerance, at a penalty's price, comes to more than a cent
 FEW_CHOICES = 120  # a MILP this small is as quick as the tries before it
 HANDFUL = 50  # choices, such as two units' hours; the best of so few takes little longer than a good one
 WIDTHS = (1, 2)  # hours around a start or stop that a try may move it by
@@ -58,7 +59,7 @@ def _with_choices(program: Program, x: Array, proved: float, certain: bool = Fal
 
 def gap_of(program: Program, point: Point, proved: float) -> float:
     short = dot(program.judged_cost, point.x) - proved
-    return 0.0 if short <= NEGLIGIBLE else short / stake(program, point.x)
+    return 0.0 if short <= max(NEGLIGIBLE, PRECISION * abs(point.cost)) else short / stake(program, point.x)
 
 
 def within_narrower_bounds(program: Program, narrowed: Program) -> Found | None:
