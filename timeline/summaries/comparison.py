@@ -14,8 +14,8 @@ from timeline.summaries.summary import Summarised
 MOST_CAUSES_TOLD = 6
 LONGEST_EVENT = 200  # characters
 MOST_PROFITS_TOLD = 4
-NOISE_SHARE = 1 / 3000
-"""Of as-offered cost: the worst that benchmarks/noise.py found on the bundled day, about $1,000."""
+NOISE_SHARE = 1 / 2000
+"""Of as-offered cost: the worst that benchmarks/noise.py found on the bundled day, about $1,400, rounded up."""
 Run = TypeVar("Run", bound=Summarised)
 
 
