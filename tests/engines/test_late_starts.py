@@ -50,3 +50,12 @@ def test_the_audit_does_not_take_a_run_that_publishes_at_once_to_know_its_own_st
     result = until("13:00", demand, [*OTHERS, gas(mgbrt=4)], events=[LATE], set=settings)
     assert planned(result, 8, "gas")[1] == 200
     assert [str(breach) for breach in audit(result, until="13:00")] == []
+
+
+def test_a_steam_turbine_is_not_committed_while_its_pseudo_unit_is_late():
+    turbine = {"name": "CT", "max_mw": 150, "mlp": 80, "mgbrt": 4, "lead_time": 1}
+    unit = {"name": "gas", "offer": [[50, 200]], "combustion_turbine": turbine}
+    steam = {"name": "ST", "max_mw": 50, "mlp": [20]}
+    result = day({"name": "plant", "type": "combined_cycle", "steam_turbine": steam, "pseudo_units": [unit]}, hours=[8])
+    committed = column(result.schedules, "committed", run="PD-20250624-0800", resource="ST")
+    assert committed[1:3] == [False, True]  # due at 10:00, and there at 11:30

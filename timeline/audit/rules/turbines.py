@@ -23,7 +23,7 @@ def check_turbines(periods: Periods, units: Units) -> None:
                 periods.breach("turbine_state", turbine, differs, what=column)
             _compare(periods, plant.steam_turbine.name, sum(steam))
             if periods.hourly:
-                due = np.any([unit.on & unit.regions.combined for unit in own if unit.regions], axis=0)
+                due = np.any([unit.on & (part[0] > 0) for unit, part in zip(own, steam, strict=True)], axis=0)
                 differs = abs(periods.output("committed", plant.steam_turbine.name) - due) > 0
                 periods.breach("turbine_state", plant.steam_turbine.name, differs, what="committed")
 
