@@ -14,6 +14,7 @@ from engines.constraints.algebra import grouped
 from engines.constraints.commitment import Status, commit, ramp_up_energy
 from engines.constraints.committed_output import output_needs_commitment
 from engines.constraints.handover import hand_over
+from engines.constraints.minimums import approach_at_full_rate
 from engines.constraints.offers import Dispatch, energy, energy_offers
 from engines.constraints.river_handover import ramps_toward_tomorrow
 from engines.constraints.steam import steam_transfers
@@ -72,6 +73,7 @@ def _state(model: Model, reach: OperatingRange, families: Sequence[Family]) -> M
     shutdown.reserve_only_at_mlp(model, dispatch, held)
     steam_limits(model, dispatch, status, held)
     ramping.ramp_limits(model, dispatch, status, within_ramp)
+    approach_at_full_rate(model, dispatch, status)
     hand_over(model, dispatch, status)
     sides = hydro.forbidden_regions(model, dispatch)
     hydro.starts_a_day(model, dispatch)

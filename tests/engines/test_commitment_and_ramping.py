@@ -111,3 +111,14 @@ def test_an_offline_pseudo_unit_stays_off_when_its_mlp_falls_faster_than_it_coul
     plant["steam_turbine"] = {"name": "ST", "max_mw": 100, "mlp": 40}
     trip = {"at": "03:00", "until": "06:00", "known_at": "2025-06-23 00:00", "type": "trip", "resource": "ST"}
     assert set(scheduled(day_ahead(100, [BASE, plant], events=[trip]), "PSU")) == {0}
+
+
+def test_a_unit_that_is_on_before_its_minimum_climbs_toward_it_at_full_rate():
+    """It is started at MLP for HE5 and HE6, and gains 30 MW an hour. Had it started for HE7, it would reach 115."""
+    slow = gas(ramp=[[200, 0.5, 0.5]], mgbrt=1)
+    minimum = {"type": "minimum", "resource": "gas", "min_mw": 190, "at": "06:00", "until": "12:00"}
+    demand = [300] * 4 + [500] * 2 + [300] * 18
+    events = [minimum | {"known_at": "2025-06-22 00:00"}]
+    result = day_ahead(demand, [generator("base", 10, 400), slow], events=events)
+    assert scheduled(result, "gas")[4:10] == pytest.approx([100, 100, 130, 160, 190, 190])
+    assert result.audit() == []
