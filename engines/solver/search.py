@@ -165,10 +165,11 @@ def search(program: Program, gap: float, hints: Hints, proved: float, relaxation
             if found := good(x):
                 return found
     if program.shortcuts and undecided.sum() <= HANDFUL and not program.real_time:
-        point = _branch_and_bound(replace(program, node_limit=min(program.node_limit, NODES_A_TRY)), relaxation, 0, 0)
-        proved = max(proved, point.proved) if point else proved
-        if point and (found := good(point.x)):
-            return found
+        brief = replace(program, node_limit=min(program.node_limit, NODES_A_TRY))
+        if exact := _branch_and_bound(brief, relaxation, 0, 0):
+            proved = max(proved, exact.proved)
+            if found := good(exact.x):
+                return found
     best = relaxation
     for wanted in (gap, gap / 2, 0.0):  # each round knows better than the last what the gap comes to in dollars
         best = _branch_and_bound(program, best, wanted * stake(program, best.x), wanted) or program.judged().solve()
