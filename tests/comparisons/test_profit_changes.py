@@ -61,8 +61,8 @@ def test_a_pseudo_units_offer_puts_its_plant_first():
 
 
 def test_a_difference_under_the_noise_is_given_no_cause():
-    # 240 MWh at a cent more, where the day costs $120,000 and a three-thousandth of that is $40.
+    # 240 MWh at a cent more, where the day costs $120,000 and a two-thousandth of that is $60.
     pair = [day_ahead(260, [generator("base", 18.4, 250), generator("mine", price, 20)]) for price in (40, 40.01)]
     story = timeline.compare(*pair).story()
     assert "Their inputs differed by then:" in story
-    assert "by about $40, so it could explain the difference in production cost (+$2)" in story[-1]
+    assert "by about $60, so it could explain the difference in production cost (+$2)" in story[-1]

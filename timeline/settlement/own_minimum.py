@@ -20,7 +20,7 @@ def _whole_hours(offered: Offered, holds: Mask) -> Mask:
 def _by_period(offered: Offered, instructions: list[Instruction]) -> Mask:
     market = offered.market
     by_interval = covered(instructions, market.periods * market.intervals_each)
-    return np.asarray(by_interval.reshape(market.periods, -1).any(axis=1))
+    return np.asarray(by_interval.reshape(market.periods, market.intervals_each).any(axis=1))
 
 
 def _asked(offered: Offered, holds: list[Instruction]) -> tuple[Mask, Mask]:
